@@ -1,0 +1,51 @@
+"""Minute weather for building simulation.
+
+The names in ``__all__`` are the whole public interface; the submodules may change at any time.
+They load on first use, so that the command line and the engine's process start quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from eaplugin._version import __version__
+from eaplugin.errors import EapluginError, InputError, SimulationError
+
+if TYPE_CHECKING:
+    from eaplugin.energyplus.attachment import attach
+    from eaplugin.energyplus.runner import RunResult, run
+    from eaplugin.provider import WeatherProvider
+    from eaplugin.weather import Remark, Site, Weather
+
+__all__ = [
+    "EapluginError",
+    "InputError",
+    "Remark",
+    "RunResult",
+    "SimulationError",
+    "Site",
+    "Weather",
+    "WeatherProvider",
+    "__version__",
+    "attach",
+    "run",
+]
+
+_HOMES = {
+    "Remark": "weather",
+    "RunResult": "energyplus.runner",
+    "Site": "weather",
+    "Weather": "weather",
+    "WeatherProvider": "provider",
+    "attach": "energyplus.attachment",
+    "run": "energyplus.runner",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'eaplugin' has no attribute {name!r}")
+    return getattr(import_module(f"eaplugin.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

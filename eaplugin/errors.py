@@ -1,0 +1,13 @@
+"""The errors that users are meant to see. Each message names the place, the cause and the way out."""
+
+
+class EapluginError(Exception):
+    """Base of every error that eaplugin raises on purpose."""
+
+
+class InputError(EapluginError, ValueError):
+    """A file, an argument or the installation cannot be used. The command line exits with status 2."""
+
+
+class SimulationError(EapluginError, RuntimeError):
+    """EnergyPlus did not finish. The command line exits with status 1."""

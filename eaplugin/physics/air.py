@@ -1,0 +1,41 @@
+"""Moist air. Saturation is over liquid water at every temperature, as in JMA's records and in EPW files."""
+
+import numpy as np
+
+from eaplugin.weather import Array
+
+KELVIN = 273.15
+
+
+def saturation_pressure(temperature: Array) -> Array:
+    """Return the saturation vapour pressure [Pa] at a temperature [C] (Hyland and Wexler 1983, over water)."""
+    t = temperature + KELVIN
+    polynomial = 1.3914993 + t * (-4.8640239e-2 + t * (4.1764768e-5 - 1.4452093e-8 * t))
+    return np.exp(-5800.2206 / t + polynomial + 6.5459673 * np.log(t))
+
+
+def vapour_pressure(temp_air: Array, relative_humidity: Array) -> Array:
+    """Return the vapour pressure [Pa] of air at a temperature [C] and relative humidity [%], at least 0.1 %."""
+    return saturation_pressure(temp_air) * np.maximum(relative_humidity, 0.1) / 100
+
+
+def dew_point(vapour: Array) -> Array:
+    """Return the temperature [C] at which a vapour pressure [Pa] saturates; within 0.002 K from -70 to 50 C."""
+
+    def magnus(pressure: Array) -> Array:
+        x = np.log(pressure / 611.2)
+        return 243.12 * x / (17.62 - x)
+
+    # Magnus's formula inverts in closed form. Applying it to the guess's own pressure shows its error there.
+    guess = magnus(vapour)
+    return 2 * guess - magnus(saturation_pressure(guess))
+
+
+def precipitable_water(temp_dew: Array) -> Array:
+    """Return precipitable water [cm] from the dew point [C] (Perez et al. 1990)."""
+    return np.exp(0.07 * temp_dew - 0.075)
+
+
+def pressure_below(pressure: Array, depth: float) -> Array:
+    """Return the pressure [Pa] `depth` metres below a barometer, in air of 15 C. Good for tens of metres."""
+    return pressure * float(np.exp(9.80665 * depth / (287.05 * (15 + KELVIN))))

@@ -1,0 +1,201 @@
+"""`Weather`, the one value that travels from a source to a simulation, and the glossary of its columns.
+
+Time is local standard time. A row is stamped at the end of its interval: a flux is the mean of the interval,
+rain and sunshine are its sum, and a state holds at the stamp. Only readers and writers know any other convention.
+"""
+
+import datetime as dt
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from eaplugin.errors import InputError
+
+Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+Codes: TypeAlias = NDArray[np.int8]
+
+MINUTES_A_DAY = 1440
+STEPS = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
+
+
+class Remark(IntEnum):
+    """How a value came to be. 0 to 5 are the EA method's codes (Akasaka 2023, table 7.1).
+
+    A value made from others takes the highest of their remarks.
+    """
+
+    OBSERVED = 0
+    SHORT_GAP = 1
+    LONG_GAP = 2
+    CORRECTED = 3
+    SMOOTHED = 4
+    ESTIMATED = 5
+    SYNTHESIZED = 6
+
+
+class Element(NamedTuple):
+    """A column's unit, its relation to the interval, the decimals of a minute's value, and its possible range."""
+
+    unit: str
+    kind: Literal["state", "mean", "sum"]
+    decimals: int
+    lowest: float
+    highest: float
+
+
+ELEMENTS: Mapping[str, Element] = {
+    "temp_air": Element("C", "state", 2, -90, 70),
+    "temp_dew": Element("C", "state", 2, -90, 70),  # over water, also below 0 C
+    "relative_humidity": Element("%", "state", 2, 0, 110),  # over water, also below 0 C
+    "pressure": Element("Pa", "state", 0, 31000, 120000),
+    "ghi": Element("W/m2", "mean", 2, -50, 2200),
+    "dni": Element("W/m2", "mean", 2, -50, 1500),
+    "dhi": Element("W/m2", "mean", 2, -50, 1500),
+    "longwave_down": Element("W/m2", "mean", 2, 30, 800),
+    "ghi_extra": Element("W/m2", "mean", 2, 0, 1500),
+    "dni_extra": Element("W/m2", "mean", 2, 0, 1500),
+    "global_illuminance": Element("lx", "mean", 0, 0, 300000),
+    "direct_illuminance": Element("lx", "mean", 0, 0, 300000),
+    "diffuse_illuminance": Element("lx", "mean", 0, 0, 300000),
+    "zenith_luminance": Element("cd/m2", "mean", 0, 0, 300000),
+    "wind_speed": Element("m/s", "state", 2, 0, 90),  # at 10 m
+    "wind_direction": Element("degrees", "state", 1, 0, 360),  # whence it blows, clockwise from north
+    "total_sky_cover": Element("tenths", "state", 1, 0, 10),
+    "opaque_sky_cover": Element("tenths", "state", 1, 0, 10),
+    "precipitable_water": Element("cm", "state", 2, 0, 15),
+    "precipitation": Element("mm", "sum", 3, 0, 400),
+    "sunshine_duration": Element("s", "sum", 0, 0, 3600),
+    "snow_depth": Element("cm", "state", 1, 0, 998),
+    "solar_elevation": Element("degrees", "state", 3, -90, 90),  # geometric
+    "solar_azimuth": Element("degrees", "state", 3, 0, 360),  # clockwise from north
+    # Passed on from a source that has them, and NaN otherwise:
+    "visibility": Element("km", "state", 1, 0, 9998),
+    "ceiling_height": Element("m", "state", 0, 0, 99998),
+    "aerosol_optical_depth": Element("1", "state", 4, 0, 0.998),
+    "albedo": Element("1", "state", 3, 0, 1),
+}
+
+#: The elements that stations observe. The overall shares of observed, filled and synthesized values count these.
+MAIN_ELEMENTS = ("temp_air", "relative_humidity", "pressure", "ghi", "wind_speed", "wind_direction", "precipitation")
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place: degrees north and east, metres above the sea, and hours ahead of UTC in standard time."""
+
+    name: str
+    latitude: float
+    longitude: float
+    elevation: float
+    utc_offset: float
+    region: str = ""
+    country: str = ""
+    wmo: str = ""
+
+
+def distance_km(site: Site, latitude: float, longitude: float) -> float:
+    """Return the great-circle distance from a site to a point."""
+    a, b, across = math.radians(site.latitude), math.radians(latitude), math.radians(site.longitude - longitude)
+    return 6371.0 * math.acos(min(1.0, math.sin(a) * math.sin(b) + math.cos(a) * math.cos(b) * math.cos(across)))
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where weather came from, and what must be said wherever it goes."""
+
+    name: str
+    #: "given" is a file that does not say how its values were made.
+    nature: Literal["observed", "given", "synthetic"]
+    credit: str
+    #: A typical year's dates are nominal, and its end leads into its beginning.
+    typical: bool = False
+    japanese_holidays: bool = False
+    #: The fields of a source EPW's header lines, by the line's first word.
+    header: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: What was corrected or is doubtful, in whole sentences.
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """Whole days of weather at one step [minutes]: a table of values, and a table of their remarks."""
+
+    site: Site
+    table: pd.DataFrame
+    remarks: pd.DataFrame
+    step: int
+    origin: Origin
+
+    @property
+    def first_day(self) -> dt.date:
+        """The date of the first row."""
+        first: dt.date = (self.table.index[0] - dt.timedelta(minutes=self.step)).date()
+        return first
+
+    @property
+    def days(self) -> int:
+        """The number of days in the table."""
+        return len(self.table) * self.step // MINUTES_A_DAY
+
+
+def assemble(
+    site: Site,
+    origin: Origin,
+    first_day: dt.date,
+    step: int,
+    values: Mapping[str, Array],
+    remarks: Mapping[str, Codes] | Remark,
+) -> Weather:
+    """Make a `Weather` of columns that start with `first_day`. One remark may stand for all."""
+    names = [name for name in ELEMENTS if name in values]
+    index = stamps(site, first_day, step, len(values[names[0]]))
+    if isinstance(remarks, Remark):
+        remarks = dict.fromkeys(names, np.full(len(index), remarks, dtype=np.int8))
+    table = pd.DataFrame({name: values[name] for name in names}, index=index, dtype=np.float64)
+    codes = pd.DataFrame({name: remarks[name] for name in names}, index=index, dtype=np.int8)
+    return Weather(site, table, codes, step, origin)
+
+
+def stamps(site: Site, first_day: dt.date, step: int, count: int) -> pd.DatetimeIndex:
+    """Return the ends of `count` intervals from the start of a day, with the site's fixed offset from UTC."""
+    midnight = dt.datetime.combine(first_day, dt.time(), dt.timezone(dt.timedelta(hours=site.utc_offset)))
+    return pd.date_range(midnight + dt.timedelta(minutes=step), periods=count, freq=f"{step}min", name="time")
+
+
+def check_step(step: object) -> int:
+    """Return `step` if it is a whole number of minutes that divides an hour."""
+    if isinstance(step, bool) or step not in STEPS:
+        raise InputError(f"The step must be minutes that divide an hour ({', '.join(map(str, STEPS))}), not {step!r}.")
+    return STEPS[STEPS.index(step)]
+
+
+class Tally:
+    """Counts remarks, to say what share of the values was observed, filled and synthesized."""
+
+    def __init__(self) -> None:
+        self._counts: dict[str, NDArray[np.intp]] = {}
+
+    def add(self, weather: Weather) -> Weather:
+        """Count the values that `weather` holds, and pass it on."""
+        for name in weather.table.columns:
+            codes = weather.remarks[name].to_numpy()[weather.table[name].notna().to_numpy()]
+            if len(codes):
+                self._counts[name] = self._counts.get(name, 0) + np.bincount(codes, minlength=len(Remark))
+        return weather
+
+    def shares(self, names: tuple[str, ...] = MAIN_ELEMENTS) -> dict[str, float]:
+        """Return the three shares over some elements. "Filled" is every remark from 1 to 5."""
+        counts = np.sum([self._counts[name] for name in names], axis=0)
+        parts = {"observed": counts[0], "filled": counts[1:-1].sum(), "synthesized": counts[-1]}
+        return {key: round(float(count / counts.sum()), 6) for key, count in parts.items()}
+
+    def shares_by_element(self) -> dict[str, dict[str, float]]:
+        """Return the three shares of each element that has values."""
+        return {name: self.shares((name,)) for name in self._counts}
