@@ -1,0 +1,1 @@
+"""Readers and writers. Each converts between one file format and `Weather`."""

@@ -1,0 +1,55 @@
+"""The layout that the EPW reader and writer share."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+WIDTH = 35
+REMARKS_FIELD = 5
+
+
+class Field(NamedTuple):
+    """A column's position (from 0), the code for no value, the decimals written, and EPW units for each of ours."""
+
+    position: int
+    missing: float
+    decimals: int
+    factor: float = 1.0
+
+
+FIELDS: Mapping[str, Field] = {
+    "temp_air": Field(6, 99.9, 2),
+    "temp_dew": Field(7, 99.9, 2),
+    "relative_humidity": Field(8, 999, 2),
+    "pressure": Field(9, 999999, 0),
+    "ghi_extra": Field(10, 9999, 0),
+    "dni_extra": Field(11, 9999, 0),
+    "longwave_down": Field(12, 9999, 2),
+    "ghi": Field(13, 9999, 3),
+    "dni": Field(14, 9999, 3),
+    "dhi": Field(15, 9999, 3),
+    "global_illuminance": Field(16, 999999, 0),
+    "direct_illuminance": Field(17, 999999, 0),
+    "diffuse_illuminance": Field(18, 999999, 0),
+    "zenith_luminance": Field(19, 9999, 0),
+    "wind_direction": Field(20, 999, 1),
+    "wind_speed": Field(21, 999, 2),
+    "total_sky_cover": Field(22, 99, 0),
+    "opaque_sky_cover": Field(23, 99, 0),
+    "visibility": Field(24, 9999, 1),
+    "ceiling_height": Field(25, 99999, 0),
+    "precipitable_water": Field(28, 999, 1, factor=10),
+    "aerosol_optical_depth": Field(29, 0.999, 4),
+    "snow_depth": Field(30, 999, 1),
+    "albedo": Field(32, 999, 3),
+    "precipitation": Field(33, 999, 3),
+}
+
+#: The version of what eaplugin adds to the format: the mark below, and "R" with one remark for each of FIELDS,
+#: in their order, as the data source field.
+LAYOUT = 1
+
+#: Ends the first comment line of every EPW that eaplugin writes.
+MARK = re.compile(r"\[eaplugin-epw (\d+) (observed|given|synthetic) (typical|dated)\]$")
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

@@ -1,0 +1,125 @@
+"""The eight header lines of an EPW. What a source EPW's header has is kept, and the rest is made from the weather."""
+
+import calendar
+import datetime as dt
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from eaplugin.formats.epw.fields import LAYOUT, WEEKDAYS
+from eaplugin.periods import date_of
+from eaplugin.physics.ground import ground_temperature
+from eaplugin.weather import Weather
+
+_COMMON_YEAR = pd.date_range("2017-01-01", "2017-12-31")
+_SOURCES = {
+    "observed": "eaplugin from observations",
+    "given": "eaplugin from a file",
+    "synthetic": "eaplugin SYNTHETIC",
+}
+
+
+def header_lines(source: Weather, days: Sequence[int], step: int, description: str, with_years: bool) -> list[str]:
+    """Return the header for some days of a source at a step. `with_years` dates the data period in full."""
+    site, origin = source.site, source.origin
+    first = source.first_day
+    dates = [first + dt.timedelta(days=day) for day in days]
+    year = _daily_temperature(source, dates[0].year)
+    position = (f"{number:.10g}" for number in (site.latitude, site.longitude, site.utc_offset, site.elevation))
+    place = (site.name, site.region, site.country, _SOURCES[origin.nature], site.wmo)
+    mark = f"[eaplugin-epw {LAYOUT} {origin.nature} {'typical' if origin.typical else 'dated'}]"
+    ends = (f"{date.month}/{date.day}" + (f"/{date.year}" if with_years else "") for date in (dates[0], dates[-1]))
+    lines = [
+        ["LOCATION", *(name or "-" for name in place), *position],
+        ["DESIGN CONDITIONS", *(_kept(source, "DESIGN") or ["0"])],
+        ["TYPICAL/EXTREME PERIODS", *(_kept(source, "TYPICAL") or _weeks(year, site.latitude))],
+        ["GROUND TEMPERATURES", *(_kept(source, "GROUND") or _ground(year))],
+        ["HOLIDAYS/DAYLIGHT SAVINGS", "Yes" if _leap(source, dates) else "No", *_special_days(source, dates)],
+        ["COMMENTS 1", " ".join([description, *origin.notes, mark])],
+        ["COMMENTS 2", f"Credit: {origin.credit}"],
+        ["DATA PERIODS", "1", str(60 // step), "Data", WEEKDAYS[dates[0].weekday()], *ends],
+    ]
+    return [",".join(map(_as_text, line)) for line in lines]
+
+
+def _as_text(field: str) -> str:
+    """Keep any text within one field of one line, and keep a spreadsheet from taking it for a formula."""
+    printable = "".join(character if character.isprintable() else " " for character in field)
+    text = printable.replace(",", ";").replace('"', "'").strip()
+    return f"'{text}" if re.match(r"[=+@]|-(?![\d.]*$)", text) else text
+
+
+def _kept(source: Weather, key: str) -> list[str]:
+    """Return a source EPW's header line if it lists anything."""
+    fields = source.origin.header.get(key, ())
+    return list(fields) if len(fields) > 1 and fields[0].isdecimal() and int(fields[0]) > 0 else []
+
+
+def _leap(source: Weather, dates: list[dt.date]) -> bool:
+    """Say whether the days include a 29 February, or come from one leap year whose own is not left out."""
+    held = {(date.month, date.day) for date in dates}
+    if (2, 29) in held or {(2, 28), (3, 1)} <= held:
+        return (2, 29) in held
+    return calendar.isleap(dates[0].year) and not source.origin.typical and date_of(source, 0).year == dates[0].year
+
+
+def _special_days(source: Weather, dates: list[dt.date]) -> list[str]:
+    """Return the start and end of daylight saving, the number of holidays, and each one's name and date."""
+    given = [*source.origin.header.get("HOLIDAYS", ())[1:], "", "", ""]
+    saving = [cell or "0" for cell in given[:2]]
+    named = [cell for cell in given[3:] if cell]
+    if not named and source.origin.japanese_holidays:
+        import holidays
+
+        # The header has room for one year's holidays only.
+        year = list({(date.month, date.day): date for date in reversed(dates)}.values())[::-1]
+        japan = holidays.country_holidays("JP", years={date.year for date in year}, language="en_US")
+        named = [cell for date in sorted(year) if date in japan for cell in (japan[date], f"{date.month}/{date.day}")]
+    return [*saving, str(len(named) // 2), *named[: len(named) // 2 * 2]]
+
+
+def _daily_temperature(source: Weather, year: int) -> "pd.Series[float] | None":
+    """Return the mean temperature of each of the 365 days, from the years nearest `year`, if the source has all."""
+    dates = pd.date_range(source.first_day, periods=source.days)
+    means = pd.Series(source.table["temp_air"].to_numpy().reshape(source.days, -1).mean(axis=1), dates.strftime("%m%d"))
+    nearest = means.iloc[np.argsort(np.abs(dates.year - year), kind="stable")]
+    daily = nearest[~nearest.index.duplicated()].reindex(_COMMON_YEAR.strftime("%m%d")).set_axis(_COMMON_YEAR)
+    return None if daily.isna().any() else daily
+
+
+def _ground(daily: "pd.Series[float] | None") -> list[str]:
+    if daily is None:
+        return ["0"]
+    monthly = np.asarray(daily.groupby(_COMMON_YEAR.month).mean(), dtype=np.float64)
+    fields = ["3"]
+    for depth in (0.5, 2, 4):
+        fields += [str(depth), "", "", "", *(f"{value:.2f}" for value in ground_temperature(monthly, depth))]
+    return fields
+
+
+def _weeks(daily: "pd.Series[float] | None", latitude: float) -> list[str]:
+    """Return each season's week nearest its mean, and summer's warmest and winter's coldest.
+
+    EnergyPlus recognizes these periods by their titles.
+    """
+    if daily is None:
+        return ["0"]
+    seasons = ["Winter", "Spring", "Summer", "Autumn"] if latitude >= 0 else ["Summer", "Autumn", "Winter", "Spring"]
+    season_of = pd.Series(np.array(seasons)[_COMMON_YEAR.month % 12 // 3], _COMMON_YEAR)
+    week_ending = daily.rolling(7).mean()
+    fields = ["6"]
+    for season, extreme in (("Summer", "Max"), ("Winter", "Min"), ("Autumn", None), ("Spring", None)):
+        inside = season_of == season
+        weeks = week_ending[inside & (season_of.shift(6) == season)]
+        chosen = {"Average": (weeks - daily[inside].mean()).abs().idxmin()}
+        if extreme:
+            chosen = {extreme: weeks.idxmax() if extreme == "Max" else weeks.idxmin()} | chosen
+        for aim, label in chosen.items():
+            last = pd.Timestamp(str(label))
+            first = last - pd.Timedelta(days=6)
+            title = f"{season} - Week Nearest {aim} Temperature For Period"
+            kind = "Typical" if aim == "Average" else "Extreme"
+            fields += [title, kind, f"{first.month}/{first.day}", f"{last.month}/{last.day}"]
+    return fields

@@ -1,0 +1,167 @@
+"""Reading an EPW, hourly or finer, into `Weather`. Missing codes become NaN."""
+
+import calendar
+import dataclasses
+import datetime as dt
+import re
+from pathlib import Path
+from typing import Literal, cast
+
+import numpy as np
+
+from eaplugin.errors import InputError
+from eaplugin.formats.epw.clock import correct_clock
+from eaplugin.formats.epw.fields import FIELDS, LAYOUT, MARK, REMARKS_FIELD, WEEKDAYS, WIDTH
+from eaplugin.formats.text import Rows, Text, read_text
+from eaplugin.formats.timeline import Integers, day_numbers, timeline
+from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Origin, Site, Weather, assemble
+
+_HEADERS = ("LOCATION", "DESIGN", "TYPICAL", "GROUND", "HOLIDAYS", "COMMENTS 1", "COMMENTS 2", "DATA")
+_HEAD_LINES = 40
+_SHORTEST_ROW = FIELDS["wind_speed"].position + 1
+_BLANKS = ("NA", "N/A", "#N/A", "null", "NULL", "None", "-")
+
+
+def is_epw(text: Text) -> bool:
+    """Say whether a text has an EPW's first line near its top."""
+    return any(line.lstrip(' \t",;').upper().startswith("LOCATION") for line in text.lines[:_HEAD_LINES])
+
+
+def read_epw(text: Text) -> Weather:
+    """Read an EPW. The rows, not the header, decide the step and the period."""
+    header, first_row = _read_header(text)
+    site = _site(text, header["LOCATION"])
+    rows = Rows(text, first_row, WIDTH)
+    rows.refuse(rows.widths < _SHORTEST_ROW, "the row ends before its wind speed. The file may be cut short")
+    origin = _read_origin(text.name, header)
+    starts, step, typical = _read_times(text.name, rows, header.get("DATA", ()))
+    layout = timeline(text.name, starts, step)
+
+    values = {}
+    for name, field in FIELDS.items():
+        numbers = rows.numbers(field.position, f"field {field.position + 1} ({name})", _BLANKS)
+        # The zenith's missing code lies among real luminances.
+        missing = np.isin(numbers, (9999, 99999, 999999)) if name == "zenith_luminance" else numbers >= field.missing
+        values[name] = np.where(missing, np.nan, numbers / field.factor)
+    remarks = layout.spread(_read_remarks(rows, origin))
+    notes = layout.notes + _period_notes(text.name, header.get("DATA", ()), layout.length * step // MINUTES_A_DAY)
+    origin = dataclasses.replace(origin, typical=origin.typical or typical, notes=notes)
+    codes = {name: np.nan_to_num(column).astype(np.int8) for name, column in remarks.items()}
+    return correct_clock(assemble(site, origin, layout.first_day, step, layout.spread(values), codes))
+
+
+def read_site(path: Path) -> Site:
+    """Read only the place of an EPW."""
+    text = read_text(path)
+    return _site(text, _read_header(text)[0]["LOCATION"])
+
+
+def _read_header(text: Text) -> tuple[dict[str, tuple[str, ...]], int]:
+    """Return each header line's fields after its first, and the index of the first row of data."""
+    header: dict[str, tuple[str, ...]] = {}
+    for index in range(min(len(text.lines), _HEAD_LINES)):
+        first, *rest = text.fields(index) or [""]
+        if "LOCATION" in header and np.isfinite(text.number(first)) and len(rest) >= 4:
+            return header, index
+        for key in _HEADERS:
+            if first.upper().startswith(key):
+                header.setdefault(key, tuple(re.sub(r"^(-?\d*),(\d+)$", r"\1.\2", cell) for cell in rest))
+    raise InputError(f"{text.name} should have an EPW's LOCATION line and then rows of weather, but has not both.")
+
+
+def _site(text: Text, fields: tuple[str, ...]) -> Site:
+    # Counted from the end, because place names come with commas in them.
+    latitude, longitude, zone, elevation = map(text.number, ("", "", "", "", *fields)[-4:])
+    if not (len(fields) >= 9 and abs(latitude) <= 90 and abs(longitude) <= 180 and -12 <= zone <= 14):
+        raise InputError(
+            f"{text.name}: the LOCATION line should have five names and then latitude, longitude, time zone and "
+            f"elevation, but it ends with {', '.join(fields[-4:])!r}."
+        )
+    if not -500 <= elevation <= 9000:
+        raise InputError(f"{text.name}: the LOCATION line should end with an elevation in m, not {fields[-1]!r}.")
+    *name, region, country, _, wmo = fields[:-4]
+    return Site(" ".join(name), latitude, longitude, elevation, zone, region, country, wmo)
+
+
+def _read_origin(name: str, header: dict[str, tuple[str, ...]]) -> Origin:
+    comments = [", ".join(header.get(key, ())) for key in ("COMMENTS 1", "COMMENTS 2")]
+    mark = MARK.search(comments[0])
+    if not mark:
+        credit = "; ".join(filter(None, [header["LOCATION"][-6], *comments]))
+        return Origin(name, "given", credit or "not stated in the file", header=header)
+    if int(mark[1]) > LAYOUT:
+        raise InputError(f"{name} was written by a newer eaplugin. Upgrade eaplugin to read it.")
+    nature = cast(Literal["observed", "given", "synthetic"], mark[2])
+    return Origin(name, nature, comments[1].removeprefix("Credit: "), typical=mark[3] == "typical", header=header)
+
+
+def _read_remarks(rows: Rows, origin: Origin) -> dict[str, Array]:
+    """Return the remarks that eaplugin wrote, so that synthesized values never come back as observed."""
+    cells = rows.strings(REMARKS_FIELD)
+    ours = cells.str.contains(f"^R[0-6]{{{len(FIELDS)}}}$")
+    digits = np.full((len(rows), len(FIELDS)), 6.0 if origin.nature == "synthetic" else 0.0, dtype=np.float32)
+    if ours.any():
+        characters = np.frombuffer("".join(cells.filter(ours)).encode(), dtype=np.uint8)
+        digits[ours.to_numpy()] = characters.reshape(-1, len(FIELDS) + 1)[:, 1:] - ord("0")
+    return dict(zip(FIELDS, digits.T, strict=True))
+
+
+def _read_times(name: str, rows: Rows, period: tuple[str, ...]) -> tuple[Integers, int, bool]:
+    """Return each row's start in minutes since 1970, the step, and whether the dates are only nominal."""
+    year, month, day, hour, minute = (rows.numbers(column, "the date") for column in range(5))
+    rows.refuse(~np.isin(hour, range(1, 25)), "an EPW's hour should be 1 to 24", rows.strings(3))
+    rows.refuse(day_numbers(np.full(len(rows), 2000.0), month, day)[1], "there is no such month and day")
+
+    # Like EnergyPlus, go by a record's place in its hour: files disagree on what the minute field means.
+    begins = np.diff((month * 32 + day) * 25 + hour, prepend=-1) != 0
+    firsts = np.flatnonzero(begins)
+    counts = np.diff(firsts, append=len(rows))
+    per_hour = int(np.bincount(counts).argmax())
+    uneven = np.repeat(counts != per_hour, counts)
+    rows.refuse(uneven, f"this hour does not have {per_hour} record(s) as the others do. Rows are missing or doubled")
+    if per_hour not in STEPS:
+        raise InputError(f"{name} has {per_hour} records an hour, which does not divide an hour into whole minutes.")
+    disordered = ~begins & (np.diff(minute, prepend=0) < 0) & (minute != 0)
+    rows.refuse(disordered, "the minute goes back within the hour. Check the rows' order")
+    step = 60 // per_hour
+    within_day = (hour.astype(np.int64) - 1) * 60 + np.arange(len(rows)) % per_hour * step
+    cut = (np.arange(len(rows)) == len(rows) - 1) & (hour != 24)
+    rows.refuse(cut, "the last row is not at the end of a day. The file may be cut short")
+
+    days, unreal = day_numbers(year, month, day)
+    dated = days * MINUTES_A_DAY + within_day
+    if not unreal.any() and (np.diff(dated) == step).all():
+        return dated, step, False
+    nominal = _nominal_days(month, day, period) * MINUTES_A_DAY + within_day
+    jumps = np.diff(nominal, prepend=nominal[0] - step)
+    one_year = nominal[-1] - nominal[0] < 366 * MINUTES_A_DAY
+    if one_year and (jumps == step).all():
+        return nominal, step, True
+    if not unreal.any() and (np.diff(dated) > 0).all() and np.isin(np.diff(year), (0, 1)).all():
+        return dated, step, False
+    rows.refuse(jumps <= 0, "the time repeats or goes back. Check the rows' order")
+    if not one_year:
+        rows.refuse(nominal - nominal[0] >= 366 * MINUTES_A_DAY, "the rows pass a year, but the years do not follow on")
+    return nominal, step, True
+
+
+def _nominal_days(month: Array, day: Array, period: tuple[str, ...]) -> Integers:
+    """Date the rows of a typical year by the year nearest 2017 that has their length and the header's weekday."""
+    later = np.cumsum((np.diff(month, prepend=month[0]) == -11).astype(np.float64))
+    leap_day = (month == 2) & (day == 29)
+    february = int(later[(month == 2).argmax()])
+    weekday = period[3].title() if len(period) > 3 else ""
+
+    def fits(year: int) -> tuple[bool, bool, int]:
+        right_length = calendar.isleap(year + february) == leap_day.any()
+        first = dt.date(year, int(month[0]), 1) + dt.timedelta(days=int(day[0]) - 1)
+        return right_length, WEEKDAYS[first.weekday()] == weekday, -abs(year - 2017)
+
+    return day_numbers(max(range(2003, 2032), key=fits) + later, month, day)[0]
+
+
+def _period_notes(name: str, period: tuple[str, ...], days: int) -> tuple[str, ...]:
+    whole_year = [re.sub(r"\b0|\s", "", cell) for cell in period[4:6]] == ["1/1", "12/31"]
+    if whole_year and days < 365:
+        return (f"The header of {name} promises a whole year, but its rows cover {days} days.",)
+    return ()
