@@ -1,0 +1,1 @@
+"""Where weather comes from: stations, their normal years, and users' files."""

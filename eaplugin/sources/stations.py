@@ -1,0 +1,90 @@
+"""The 48 stations at which JMA observes solar radiation.
+
+`stations.csv` holds their positions and instrument heights of 2024, published by JMA, and the EA numbers of
+Meteorological Data System Co. Heights are in m: the anemometer's above the ground, the barometer's above the sea.
+"""
+
+import csv
+import difflib
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+
+from eaplugin.errors import InputError
+from eaplugin.physics.air import pressure_below
+from eaplugin.physics.wind import wind_at_height
+from eaplugin.weather import Array, Site
+
+_HIRAGANA_TO_KATAKANA = {code: code + 0x60 for code in range(0x3041, 0x3097)}
+
+
+@dataclass(frozen=True)
+class Station:
+    """A station's EA number, its Japanese names, its site and the heights of its instruments."""
+
+    number: int
+    kanji: str
+    kana: str
+    site: Site
+    anemometer_height: float
+    barometer_elevation: float
+
+    def __str__(self) -> str:
+        return f"{self.site.name} ({self.number})"
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """Everything that the station can be called."""
+        return tuple(map(_key, (self.number, self.site.wmo, self.site.name, self.kanji, self.kana)))
+
+    def to_standard_heights(self, values: dict[str, Array]) -> dict[str, Array]:
+        """Move wind to 10 m and pressure to the ground (Akasaka 2023, 6.3)."""
+        moved = dict(values)
+        if "wind_speed" in values:
+            moved["wind_speed"] = wind_at_height(values["wind_speed"], self.anemometer_height)
+        if "pressure" in values:
+            moved["pressure"] = pressure_below(values["pressure"], self.barometer_elevation - self.site.elevation)
+        return moved
+
+
+@cache
+def all_stations() -> tuple[Station, ...]:
+    """Return the stations from north to south."""
+    text = resources.files("eaplugin.sources").joinpath("stations.csv").read_text(encoding="utf-8")
+    return tuple(_station(row) for row in csv.DictReader(text.splitlines()))
+
+
+def _station(row: dict[str, str]) -> Station:
+    latitude, longitude, elevation = (float(row[key]) for key in ("latitude", "longitude", "elevation"))
+    site = Site(row["name"], latitude, longitude, elevation, 9.0, country="JPN", wmo=row["wmo"])
+    heights = float(row["anemometer_height"]), float(row["barometer_elevation"])
+    return Station(int(row["number"]), row["kanji"], row["kana"], site, *heights)
+
+
+def _key(name: object) -> str:
+    """Drop what does not tell stations apart: width, case, macrons, hyphens, leading zeros and the kind of kana."""
+    letters = unicodedata.normalize("NFKD", str(name)).casefold().translate(_HIRAGANA_TO_KATAKANA)
+    return "".join(letter for letter in letters if letter not in " -\u0304\u0302").lstrip("0")
+
+
+def station_called(name: int | str) -> Station | None:
+    """Return the station with this EA number, WMO number or name, if there is one."""
+    return next((station for station in all_stations() if _key(name) in station.keys), None)
+
+
+def search(text: str) -> list[Station]:
+    """Return the stations whose numbers or names contain `text`, or else those that come closest."""
+    found = [station for station in all_stations() if any(_key(text) in key for key in station.keys)]
+    owners = {key: station for station in all_stations() for key in station.keys}
+    return found or list(dict.fromkeys(owners[key] for key in difflib.get_close_matches(_key(text), owners)))
+
+
+def find_station(name: int | str) -> Station:
+    """Return the station with this EA number, WMO number or name."""
+    station = station_called(name)
+    if station is None:
+        close = " or ".join(map(str, search(str(name))[:3]))
+        guess = f" Did you mean {close}?" if close else ""
+        raise InputError(f"There is no station {name!r}.{guess} `eaplugin stations` lists all {len(all_stations())}.")
+    return station
