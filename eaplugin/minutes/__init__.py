@@ -1,0 +1,1 @@
+"""From a source to minutes: completing it, the smooth curve, the fluctuations, and coarser steps."""

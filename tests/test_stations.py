@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from eaplugin import WeatherProvider
+from eaplugin.sources.normal_year import monthly_normals, normal_year
+from eaplugin.sources.stations import all_stations, find_station
+
+
+def test_there_are_48_stations():
+    assert len({station.number for station in all_stations()}) == 48
+
+
+@pytest.mark.parametrize(
+    "name", [3630, "3630", "47662", "Tokyo", "TOKYO", "Tōkyō", "東京", "とうきょう", "ﾄｳｷｮｳ", "３６３０"]
+)
+def test_a_station_is_found_by_any_name(name):
+    assert find_station(name).site.name == "Tokyo"
+
+
+def test_tokyo_s_normals_are_jma_s():
+    normals = monthly_normals(find_station(3630))
+    assert (normals["temp_mean"][0], normals["temp_mean"][7], normals["precipitation"].sum().round(1)) == (
+        5.4,
+        26.9,
+        1598.2,
+    )
+
+
+@pytest.mark.parametrize("station", all_stations(), ids=str)
+def test_the_normal_year_has_the_station_s_normals(station):
+    table, normals = normal_year(station).table, monthly_normals(station)
+    month = (table.index - np.timedelta64(1, "h")).month
+    means = table.groupby(month).mean()
+    assert len(table) == 8760
+    assert_allclose(means.temp_air, normals["temp_mean"], atol=0.05)
+    assert_allclose(means.relative_humidity, normals["relative_humidity"], atol=1)
+    assert_allclose(means.ghi * 0.0864, normals["daily_mj"], rtol=0.005)
+    assert_allclose(table.precipitation.groupby(month).sum(), normals["precipitation"], atol=0.26)
+    assert_allclose(means.wind_speed * (station.anemometer_height / 10) ** 0.25, normals["wind_speed"], rtol=0.02)
+    ranges = np.ptp(table.temp_air.to_numpy().reshape(365, 24), axis=1)
+    assert_allclose(
+        [ranges[month[::24] == m].mean() for m in range(1, 13)], normals["temp_max"] - normals["temp_min"], atol=0.3
+    )
+    assert table.relative_humidity.between(5, 100).all() and (table.precipitation >= 0).all()
+
+
+def test_the_normal_year_has_weather_and_a_day_s_rhythm(tokyo):
+    days = {name: column.to_numpy().reshape(365, 24) for name, column in tokyo.source.table.items()}
+    assert days["temp_air"].mean(axis=0).argmax() + 1 in (13, 14, 15)
+    assert days["temp_air"].mean(axis=0).argmin() + 1 in (4, 5, 6)
+    july = days["ghi"][181:212].sum(axis=1)
+    assert july.max() > 4 * july.min()
+    assert np.corrcoef(july, np.ptp(days["temp_air"][181:212], axis=1))[0, 1] > 0.4
+    assert days["relative_humidity"][days["precipitation"] > 0].mean() > 85
+
+
+def test_snow_lies_in_the_north_only():
+    north, south = (WeatherProvider.from_station(name).source.table.snow_depth for name in ("Sapporo", "Naha"))
+    assert north.max() > 40 and north.iloc[0] > 0 and south.max() == 0
