@@ -1,0 +1,51 @@
+"""Editing an epJSON model."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from eaplugin.energyplus.model import Item, Model
+from eaplugin.errors import InputError
+
+
+class JsonItem(Item):
+    """An object's key and its fields."""
+
+    def __init__(self, kind: str, key: str, fields: dict[str, Any]) -> None:
+        self.kind, self._key, self._fields = kind, key, fields
+
+    def __getitem__(self, field: str) -> str:
+        return self._key if field == "name" else str(self._fields.get(field, "")).strip()
+
+    def put(self, field: str, value: str | float) -> None:
+        self._fields[field] = value
+
+
+class JsonModel(Model):
+    """An epJSON model. Its copy has the same content in the same order, but may be spaced differently."""
+
+    suffix = ".epJSON"
+
+    def __init__(self, text: str, label: str, folder: Path) -> None:
+        super().__init__(label, folder)
+        try:
+            self._content: dict[str, dict[str, dict[str, Any]]] = json.loads(text)
+        except json.JSONDecodeError as error:
+            raise InputError(f"{label}, line {error.lineno} is not valid JSON: {error.msg}.") from None
+        for kind, objects in self._content.items():
+            if not (isinstance(objects, dict) and all(isinstance(fields, dict) for fields in objects.values())):
+                raise InputError(f"{label} is not an epJSON model: {kind!r} should hold objects by their names.")
+
+    def kinds(self) -> set[str]:
+        return {kind.casefold() for kind, objects in self._content.items() if objects}
+
+    def items(self, kind: str) -> Iterator[Item]:
+        for key, fields in self._content.get(kind, {}).items():
+            yield JsonItem(kind, key, fields)
+
+    def _append(self, kind: str, field: str, value: float) -> None:
+        self._content[kind] = {f"{kind} 1": {field: value}}
+
+    def to_bytes(self) -> bytes:
+        return (json.dumps(self._content, indent=4, ensure_ascii=False) + "\n").encode()

@@ -1,0 +1,39 @@
+"""Keeping a model's references to other files alive in its copy, which runs in another folder."""
+
+import re
+import shutil
+from pathlib import Path
+
+from eaplugin.energyplus.model import POSITIONS, Model
+from eaplugin.errors import InputError
+
+_BREAKS_A_FIELD = re.compile(r"[,;!\r\n]")
+
+
+def relink(model: Model, run_folder: Path) -> list[Path]:
+    """Make relative paths absolute, and return the files. One whose path an IDF cannot hold is copied in instead."""
+    files = []
+    for kind, fields in POSITIONS.items():
+        for field in (field for field in fields if field.endswith("file_name")):
+            for item in model.items(kind):
+                if not item[field]:
+                    continue
+                path = _find(model, item[field])
+                if path is None:
+                    raise InputError(
+                        f"{model.label}: {kind} {item.name} needs {item[field]}, not found in {model.folder}."
+                    )
+                files.append(path)
+                if _BREAKS_A_FIELD.search(str(path)):
+                    copy = f"in-{len(files)}{path.suffix}"
+                    shutil.copyfile(path, run_folder / copy)
+                    model.edit(item, field, copy, "The file was copied beside the model's copy.")
+                elif not Path(item[field]).is_absolute():
+                    model.edit(item, field, str(path), "The model's copy runs in another folder.")
+    return files
+
+
+def _find(model: Model, written: str) -> Path | None:
+    """Look beside the model and then in the current folder, and take Windows's backslashes on any system."""
+    candidates = (folder / written.replace("\\", "/") for folder in (model.folder, Path.cwd()))
+    return next((path.resolve() for path in candidates if path.is_file()), None)

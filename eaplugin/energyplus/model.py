@@ -1,0 +1,112 @@
+"""A model, whatever its format, and the list of edits that make its copy differ from it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+#: The fields that eaplugin reads or edits: their epJSON names, and their positions (from 0) in an IDF object.
+POSITIONS: Mapping[str, Mapping[str, int]] = {
+    "Version": {"version_identifier": 0},
+    "Timestep": {"number_of_timesteps_per_hour": 0},
+    "SimulationControl": {"run_simulation_for_weather_file_run_periods": 4},
+    "PerformancePrecisionTradeoffs": {"override_mode": 2},
+    "Site:Location": {"name": 0, "latitude": 1, "longitude": 2, "time_zone": 3, "keep_site_location_information": 5},
+    "RunPeriod": {
+        "name": 0,
+        "begin_month": 1,
+        "begin_day_of_month": 2,
+        "begin_year": 3,
+        "end_month": 4,
+        "end_day_of_month": 5,
+        "end_year": 6,
+        "treat_weather_as_actual": 13,
+    },
+    "Site:WaterMainsTemperature": {
+        "calculation_method": 0,
+        "annual_average_outdoor_air_temperature": 2,
+        "maximum_difference_in_monthly_average_outdoor_air_temperatures": 3,
+    },
+    "People": {"name": 0} | {f"thermal_comfort_model_{number}_type": 18 + number for number in range(1, 8)},
+    "ZoneControl:Thermostat:OperativeTemperature": {"adaptive_comfort_model_type": 4},
+    "EnergyManagementSystem:Actuator": {"name": 0, "actuated_component_type": 2},
+    "Schedule:File": {"name": 0, "file_name": 2},
+    "Schedule:File:Shading": {"file_name": 0},
+    "Construction:WindowDataFile": {"name": 0, "file_name": 1},
+    "Table:IndependentVariable": {"name": 0, "external_file_name": 7},
+    "Table:Lookup": {"name": 0, "external_file_name": 7},
+    "Chiller:Electric:ASHRAE205": {"name": 0, "representation_file_name": 1},
+    "Coil:DX:ASHRAE205:Performance": {"name": 0, "representation_file_name": 1},
+    "ExternalInterface:FunctionalMockupUnitImport": {"fmu_file_name": 0},
+}
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One difference between a model and its copy. `old` is None for what was added."""
+
+    object: str
+    name: str
+    field: str
+    old: str | None
+    new: str
+    reason: str
+
+
+class Item(ABC):
+    """One object of a model."""
+
+    kind: str
+
+    @abstractmethod
+    def __getitem__(self, field: str) -> str:
+        """Return a field as text, and "" if it is empty."""
+
+    @abstractmethod
+    def put(self, field: str, value: str | float) -> None:
+        """Set a field. `Model.edit` does that and keeps the record."""
+
+    @property
+    def name(self) -> str:
+        """The object's name, if its kind has one."""
+        return self["name"] if "name" in POSITIONS[self.kind] else ""
+
+    def says(self, field: str, *words: str) -> bool:
+        """Say whether a field is one of some words, in any letter case."""
+        return self[field].casefold() in map(str.casefold, words)
+
+
+class Model(ABC):
+    """A model in memory. `label` names it in messages, and `folder` is where its relative paths start."""
+
+    suffix: str
+
+    def __init__(self, label: str, folder: Path) -> None:
+        self.label, self.folder = label, folder
+        self.edits: list[Edit] = []
+
+    @abstractmethod
+    def kinds(self) -> set[str]:
+        """Return the kinds of object that the model has, in lower case."""
+
+    @abstractmethod
+    def items(self, kind: str) -> Iterator[Item]:
+        """Yield the objects of one of the kinds in `POSITIONS`."""
+
+    @abstractmethod
+    def _append(self, kind: str, field: str, value: float) -> None: ...
+
+    @abstractmethod
+    def to_bytes(self) -> bytes:
+        """Return the copy's content."""
+
+    def edit(self, item: Item, field: str, value: str | float, reason: str) -> None:
+        """Set a field and record it, unless it has that value already."""
+        if item[field] != str(value):
+            self.edits.append(Edit(item.kind, item.name, field, item[field], str(value), reason))
+            item.put(field, value)
+
+    def add(self, kind: str, field: str, value: float, reason: str) -> None:
+        """Add an object of one field and record it."""
+        self.edits.append(Edit(kind, "", field, None, str(value), reason))
+        self._append(kind, field, value)
