@@ -1,0 +1,3 @@
+from eaplugin.cli.main import main
+
+main()
