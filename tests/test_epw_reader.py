@@ -25,6 +25,7 @@ def test_tmy3_files_read_as_pvlib_reads_them(path):
     assert (weather.site.latitude, weather.site.utc_offset) == (meta["latitude"], meta["TZ"])
     assert ours.index[0].isoformat()[:16] == "2017-01-01T01:00" and len(ours) == 8760
     assert not any("stamped" in note or "time zone" in note for note in weather.notes)
+    assert weather.frame("01-15", "01-15").precipitable_water.max() < 5  # the files' own are ten times too high
     assert_allclose(ours[["temp_air", "wind_speed"]], theirs[["temp_air", "wind_speed"]])
     assert_allclose(ours[["ghi", "dni", "dhi"]].sum(), theirs[["ghi", "dni", "dhi"]].sum(), rtol=0.005)
 
@@ -37,6 +38,7 @@ def test_tmy3_files_read_as_pvlib_reads_them(path):
         (lambda text: text.replace("\n", ",,,\n\n"), "utf-8"),
         (lambda text: text.replace(",", ";").replace(".", ","), "utf-8"),
         (lambda text: text.replace(",", "\t"), "utf-8"),
+        (lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text), "utf-8"),
         (lambda text: "My weather\n" + text.lower(), "utf-8"),
         (lambda text: text.replace("COMMENTS 2,\n", ""), "utf-8"),
         (lambda text: text.replace(",999999999,", ",1E+09,"), "utf-8"),
@@ -76,6 +78,11 @@ def test_missing_codes_are_never_values(from_text):
     assert frame.precipitation.sum() == 0 and any("precipitation" in note for note in weather.notes)
     assert_allclose(frame.pressure, 101025, atol=2)
     assert (remarks.pressure == Remark.ESTIMATED).all() and remarks.temp_air.iloc[34] == Remark.SHORT_GAP
+
+
+def test_humidity_as_a_fraction_is_refused(from_text):
+    with pytest.raises(InputError, match=r"no humidity.*not percentages"):
+        from_text(epw_text(TABLE.assign(relative_humidity=0.65)))
 
 
 def test_a_typical_year_keeps_its_weekday_and_leap_day(from_text, leap_table):
@@ -119,6 +126,8 @@ def test_a_station_adds_holidays_but_cannot_move_a_file(from_text, tmp_path):
         ),
         ([*LINES[:8], LINES[8].replace("2021,5,1,1,", "2021,5,1,0,"), *LINES[9:]], "line 9: an EPW's hour"),
         ([*LINES[:8], LINES[8].replace("2021,5,1,", "2021,2,30,"), *LINES[9:]], "line 9: there is no such"),
+        ([*LINES[:8], LINES[8].replace(",?,", ',?,"1,2",'), *LINES[9:]], "line 9: a quoted value has ','"),
+        ([*LINES[:8], LINES[8].replace(",?,", ",?,0,"), *LINES[9:]], "line 9: the row has more than"),
         (["LOCATION,Somewhere,35,139", *LINES[1:]], "LOCATION line should"),
         (["a,b", "1,2"], "neither an EPW"),
         (["\0\1\2"], "not a text file"),

@@ -77,9 +77,13 @@ class JmaFile:
             labels = [cells[column] for cells in below if column < len(cells) and cells[column]]
             element = "風向" if "風向" in labels else elements[column].partition("(")[0].strip()
             attribute = next((label for label in labels if label != "風向"), "")
-            self._columns.setdefault(above[column], {}).setdefault(element, {}).setdefault(attribute, column)
+            if element in _ELEMENTS:
+                self._columns.setdefault(above[column], {}).setdefault(element, {}).setdefault(attribute, column)
         if not self._columns:
-            raise InputError(f"{text.name}, line {line}: the station names are missing. Download the file again.")
+            raise InputError(
+                f"{text.name}, lines {line} and {line + 1} should name a station and its elements, such as 気温. "
+                "Download the file again."
+            )
 
     @property
     def stations(self) -> list[str]:
@@ -95,9 +99,10 @@ class JmaFile:
         layout = timeline(self._text.name, self._hour_starts(rows), 60)
         values = {}
         for element, columns in self._columns[station].items():
-            if element in _ELEMENTS and "" in columns:
-                name, factor = _ELEMENTS[element]
-                values[name] = factor * _read_element(rows, element, columns)
+            name, factor = _ELEMENTS[element]
+            values[name] = (
+                factor * _read_element(rows, element, columns) if "" in columns else np.full(len(rows), np.nan)
+            )
         return JmaTable(layout.first_day, layout.spread(values), layout.notes)
 
     def _hour_starts(self, rows: Rows) -> Integers:

@@ -69,6 +69,9 @@ class Rows:
         if frame.is_empty():
             raise InputError(f"{text.name} has a header but no rows of weather.")
         self._numbers = frame["number"].to_numpy()
+        # "1,234" may be a thousand or about one, and splitting it would shift every later column.
+        split_cell = frame["line"].str.contains(rf'^(?:[^"]*"[^"]*")*[^"]*"[^"]*{text.separator}').to_numpy()
+        self.refuse(split_cell, f"a quoted value has {text.separator!r} in it. Save the numbers without separators")
         self._cells = frame["line"].str.split_exact(text.separator, width - 1).struct.unnest()
         #: The number of fields in each row.
         self.widths = frame["line"].str.count_matches(text.separator, literal=True).to_numpy() + 1
@@ -88,7 +91,7 @@ class Rows:
         unread = values.is_null() & ~cells.is_in(["", *blanks])
         self.refuse(unread.to_numpy(), f"{what} should be a number", cells)
         numbers = values.to_numpy()
-        return np.where(np.isfinite(numbers), numbers, np.nan)
+        return np.where(np.abs(numbers) < 1e15, numbers, np.nan)
 
     def refuse(self, wrong: Mask, cause: str, cells: pl.Series | None = None) -> None:
         """Raise an error about the first wrong row, if there is one."""

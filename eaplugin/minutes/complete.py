@@ -53,6 +53,8 @@ def complete(source: Weather) -> Weather:
     work.fill_cloud(light)
     work.fill_longwave()
     work.fill_snow(is_one_year(source))
+    for name, values in work.values.items():
+        work.remarks[name][np.isnan(values)] = Remark.ESTIMATED  # by the minute, if there is a model for it
     origin = dataclasses.replace(source.origin, notes=(*source.origin.notes, *work.notes))
     return assemble(source.site, origin, source.first_day, source.step, work.values, work.remarks)
 
@@ -93,6 +95,7 @@ class _Completion:
             values[impossible] = np.nan
         for name in ("ghi", "dni", "dhi"):
             self.values[name] = np.maximum(self.values[name], 0)  # sensors read a little below zero in the dark
+        self._given_ghi = np.nan_to_num(self.values["ghi"])
 
     def _set(self, name: str, rows: Mask, values: Array | float, remark: int, *made_from: str) -> None:
         """Give some rows new values, and the highest of `remark` and the remarks of what they were made from."""
@@ -128,6 +131,9 @@ class _Completion:
         self._require("temp_air", np.isnan(v["temp_air"]))
         self._fill("temp_air", gaps.fill(v["temp_air"], self._step))
         saturated = air.saturation_pressure(v["temp_air"])
+        if np.nan_to_num(v["relative_humidity"]).max() <= 1.1 and not np.isnan(v["relative_humidity"]).all():
+            self.notes.append(f"The values of relative_humidity in {self._name} are not percentages, and are not used.")
+            v["relative_humidity"][:] = np.nan
         from_dew = np.minimum(100 * air.saturation_pressure(v["temp_dew"]) / saturated, 100)
         lacking = np.isnan(v["relative_humidity"]) & ~np.isnan(from_dew)
         self._set("relative_humidity", lacking, from_dew, Remark.ESTIMATED, "temp_air", "temp_dew")
@@ -138,6 +144,10 @@ class _Completion:
         dew = air.dew_point(air.vapour_pressure(v["temp_air"], v["relative_humidity"]))
         self._estimate("temp_dew", dew, "temp_air", "relative_humidity")
         self._set("temp_dew", v["temp_dew"] > v["temp_air"] + 0.005, v["temp_air"], Remark.CORRECTED, "temp_dew")
+        # Files disagree on the unit of precipitable water: TMY3's are ten times too high.
+        ratio = v["precipitable_water"] / air.precipitable_water(v["temp_dew"])
+        if (ratio > 0).any() and not 0.4 < np.median(ratio[ratio > 0]) < 2.5:
+            v["precipitable_water"][:] = np.nan
 
         from pvlib.atmosphere import alt2pres
 
@@ -200,11 +210,12 @@ class _Completion:
         v = self.values
         sine = light.sine
         over = v["ghi"] > light.limit
-        lost = (v["ghi"] - light.limit)[over].sum() / max(v["ghi"].sum(), 1e-9)
+        versions = (v["ghi"], self._given_ghi)
+        lost = max(np.maximum(ghi - light.limit, 0).sum() / max(ghi.sum(), 1e-9) for ghi in versions)
         if lost > 0.01:
             self.notes.append(
-                f"{lost:.1%} of the solar energy in {self._name} is more than the sun allows at those times, and was "
-                "removed. Check the file's time zone, longitude and units."
+                f"At least {lost:.0%} of the solar energy in {self._name} is more than the sun allows at those times, "
+                "and was removed. Check the file's time zone, longitude and units."
             )
         most_direct = np.where(over, 0.9 * light.limit / np.maximum(sine, 1e-9), light.dni_extra * light.up)
         self._set("dni", v["dni"] > most_direct, most_direct, Remark.CORRECTED, "dni")

@@ -59,8 +59,6 @@ def _read_jma(text: Text, wanted: Station | None) -> Weather:
         raise InputError(f"{text.name} is from {station}, not from {wanted}. Leave out the station.")
 
     first_day, values, notes = file.table(name)
-    if not values:
-        raise InputError(f"{text.name} has none of the elements that a simulation needs. Download it again.")
     if known[name]:
         values = station.to_standard_heights(values)
     else:

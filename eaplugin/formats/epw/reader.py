@@ -31,8 +31,9 @@ def read_epw(text: Text) -> Weather:
     """Read an EPW. The rows, not the header, decide the step and the period."""
     header, first_row = _read_header(text)
     site = _site(text, header["LOCATION"])
-    rows = Rows(text, first_row, WIDTH)
+    rows = Rows(text, first_row, WIDTH + 1)
     rows.refuse(rows.widths < _SHORTEST_ROW, "the row ends before its wind speed. The file may be cut short")
+    rows.refuse((rows.strings(WIDTH) != "").to_numpy(), f"the row has more than an EPW's {WIDTH} fields")
     origin = _read_origin(text.name, header)
     starts, step, typical = _read_times(text.name, rows, header.get("DATA", ()))
     layout = timeline(text.name, starts, step)
