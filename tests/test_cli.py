@@ -1,7 +1,6 @@
 import contextlib
 import json
 import os
-import pathlib
 import signal
 import subprocess
 import sys
@@ -127,7 +126,7 @@ def test_a_terminal_shows_a_progress_bar(tmp_path):
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=theirs, env=os.environ | {"TERM": "xterm"})
     os.close(theirs)
     shown = b""
-    with pathlib.Path(ours).open("rb", buffering=0) as terminal, contextlib.suppress(OSError):
+    with os.fdopen(ours, "rb", buffering=0) as terminal, contextlib.suppress(OSError):
         while chunk := terminal.read(4096):
             shown += chunk
     assert process.wait() == 0 and b"Simulating" in shown and b"100%" in shown

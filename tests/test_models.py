@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 import eaplugin
 from eaplugin import InputError, SimulationError
 from eaplugin.energyplus import templates
-from eaplugin.energyplus.engine import find_engine
+from eaplugin.energyplus.engine import Engine, find_engine
 from eaplugin.energyplus.idf import IdfModel
 from eaplugin.energyplus.model import POSITIONS
 
@@ -100,6 +100,14 @@ def test_hvac_templates_are_expanded(tmp_path, tokyo, as_epjson):
     assert results(result.directory).zone.max() == pytest.approx(24, abs=0.01)
 
 
+@needs_installation
+def test_an_engine_without_expandobjects_borrows_it(tmp_path):
+    copy = write(tmp_path / "in.idf", office(DAY, TEMPLATE, without=NO_HVAC))
+    assert b"ZoneHVAC:IdealLoadsAirSystem" in templates.expand(Engine(tmp_path, "25.2.0"), copy).read_bytes()
+    with pytest.raises(InputError, match="need ExpandObjects"):
+        templates.expand(Engine(tmp_path, "24.1.0"), copy)
+
+
 def test_an_error_in_a_template_is_shown(tmp_path, tokyo):
     with pytest.raises(SimulationError, match="NOTHING"):
         eaplugin.run(
@@ -137,9 +145,11 @@ def test_templates_expand_as_they_do_with_the_real_idd(tmp_path, system):
     assert ours == real
 
 
-@pytest.mark.parametrize(("folder", "written"), [("models", "data/予定.csv"), ("a, b!", "data\\予定.csv")])
+@pytest.mark.parametrize(
+    ("folder", "written"), [("models", "data/hours.csv"), ("a, b!", "data\\hours.csv"), ("設計", "予定.csv")]
+)
 def test_a_relative_schedule_file_is_found(tmp_path, tokyo, folder, written):
-    write(tmp_path / folder / "data" / "予定.csv", "".join(f"{hour}\n" for hour in range(8760)))
+    write(tmp_path / folder / written.replace("\\", "/"), "".join(f"{hour}\n" for hour in range(8760)))
     result = eaplugin.run(write(tmp_path / folder / "m.idf", office(DAY, schedule_file(written))), tokyo)
     assert results(result.directory).filter(like="Schedule Value").iloc[0, 0] == 201 * 24
     assert [edit["old"] for edit in result.record["edits"]] == [written]

@@ -1,6 +1,7 @@
 """A run never costs a user a file, and a failed one never looks complete."""
 
 import json
+from pathlib import Path
 
 import pytest
 from helpers import needs_engine, office, run_period, write
@@ -81,6 +82,22 @@ def test_a_file_that_appears_during_the_run_is_kept_and_so_are_the_results(model
     with pytest.raises(InputError, match="the results are in"):
         eaplugin.run(model, tokyo, out="out", progress=meddle)
     assert (tmp_path / "out" / "weather.epw").read_bytes() == b"mine"
+    assert record_in(next((tmp_path / "out").glob("results-*")))["status"] == "complete"
+
+
+def test_a_result_that_is_open_elsewhere_costs_neither_run(model, tokyo, tmp_path, monkeypatch):
+    eaplugin.run(model, tokyo, out="out")
+    before, replace = contents(tmp_path / "out"), Path.replace
+
+    def locked(path, target):
+        if path == tmp_path / "out" / "eplusout.eso":
+            raise PermissionError
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    with pytest.raises(InputError, match=r"eplusout\.eso is in use"):
+        eaplugin.run(model, tokyo, out="out")
+    assert {name: (tmp_path / "out" / name).read_bytes() for name in before} == before
     assert record_in(next((tmp_path / "out").glob("results-*")))["status"] == "complete"
 
 

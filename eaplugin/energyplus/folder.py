@@ -68,16 +68,27 @@ class RunFolder:
         made = (path for path in sorted(self.work.iterdir()) if path.is_file() and not path.name.startswith("."))
         files = {path.name: _sha256(path) for path in made if only is None or path.name in only}
         earlier = self._earlier_files()
-        if taken := [name for name in (*files, RECORD) if name not in earlier and (self.path / name).exists()]:
+        taken = next((name for name in (*files, RECORD) if name not in earlier and (self.path / name).exists()), None)
+        if obstacle := taken or self._set_aside(earlier):
             kept = self.path / f"results-{secrets.token_hex(4)}"
             kept.mkdir()
             self._move(files, record, kept)
-            raise InputError(f"{self.path / taken[0]} is not eaplugin's to replace, so the results are in {kept}.")
-        if earlier:
-            _write_record(self.path, {"status": "incomplete", "files": earlier})
-            for name in earlier.keys() - {RECORD}:
-                (self.path / name).unlink()
+            why = "is not eaplugin's to replace" if taken else "is in use"
+            raise InputError(f"{self.path / obstacle} {why}, so the results are in {kept}.")
         self._move(files, record, self.path)
+
+    def _set_aside(self, names: Collection[str]) -> str | None:
+        """Move an earlier run away, its record first. If a file will not move, put all back and return its name."""
+        aside, moved = self.work / ".earlier", []
+        aside.mkdir()
+        for name in sorted(names, key=lambda name: name != RECORD):
+            try:
+                moved.append((self.path / name).replace(aside / name))
+            except OSError:  # Windows, with the file open in a spreadsheet
+                for path in reversed(moved):
+                    path.replace(self.path / path.name)
+                return name
+        return None
 
     def _move(self, files: dict[str, str], record: dict[str, Any], target: Path) -> None:
         _write_record(target, {"status": "incomplete", "files": files})

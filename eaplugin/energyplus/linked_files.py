@@ -7,11 +7,12 @@ from pathlib import Path
 from eaplugin.energyplus.model import POSITIONS, Model
 from eaplugin.errors import InputError
 
-_BREAKS_A_FIELD = re.compile(r"[,;!\r\n]")
+#: What would end an IDF field, and what is not ASCII, which the engine may misread on Windows.
+_UNSAFE = re.compile(r"[,;!]|[^ -~]")
 
 
 def relink(model: Model, run_folder: Path) -> list[Path]:
-    """Make relative paths absolute, and return the files. One whose path an IDF cannot hold is copied in instead."""
+    """Make relative paths absolute, and return the files. One whose path is unsafe in an IDF is copied in instead."""
     files = []
     for kind, fields in POSITIONS.items():
         for field in (field for field in fields if field.endswith("file_name")):
@@ -24,7 +25,7 @@ def relink(model: Model, run_folder: Path) -> list[Path]:
                         f"{model.label}: {kind} {item.name} needs {item[field]}, not found in {model.folder}."
                     )
                 files.append(path)
-                if _BREAKS_A_FIELD.search(str(path)):
+                if _UNSAFE.search(str(path)):
                     copy = f"in-{len(files)}{path.suffix}"
                     shutil.copyfile(path, run_folder / copy)
                     model.edit(item, field, copy, "The file was copied beside the model's copy.")

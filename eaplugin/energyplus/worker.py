@@ -38,7 +38,8 @@ def simulate() -> NoReturn:
     library.on_progress(state, lambda percent: os.truncate(PROGRESS, max(percent, 0)))
     if job["injected_days"]:
         Injector(library, state, _DayReader(job["injected_days"]), _fail)
-    sys.exit(library.run(state, job["arguments"]))
+    # The engine has closed its files by now, and some builds crash if their state is deleted.
+    os._exit(library.run(state, job["arguments"]))
 
 
 def _end_with_parent() -> None:
