@@ -54,6 +54,12 @@ def date_of(source: Weather, position: int) -> dt.date:
     return source.first_day + dt.timedelta(days=position)
 
 
+def dates_of(source: Weather, positions: Sequence[int]) -> list[dt.date]:
+    """Return the dates of some of a source's days."""
+    first = source.first_day
+    return [first + dt.timedelta(days=position) for position in positions]
+
+
 def is_one_year(source: Weather) -> bool:
     """Say whether a source holds each day of the year once, wherever it starts."""
     first, after = source.first_day, date_of(source, source.days)
@@ -93,6 +99,10 @@ def coverage(source: Weather) -> str:
 
 def days_between(source: Weather, start: Moment | None, end: Moment | None) -> list[int]:
     """Return the positions from `start` to `end`, both included. None is the source's own first or last day."""
+    if source.origin.typical and start and end and start.year and end.year:
+        past_new_year = (end.month, end.day) < (start.month, start.day)
+        if end.year != start.year + past_new_year:
+            raise InputError(f"{source.origin.name} holds one year at most, so it cannot run from {start} to {end}.")
     first = 0 if start is None else locate(source, start)
     last = source.days - 1 if end is None else find(source, end, not_before=first)
     if last is not None:

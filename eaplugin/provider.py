@@ -14,8 +14,8 @@ import pandas as pd
 from eaplugin import periods
 from eaplugin._version import __version__
 from eaplugin.errors import InputError
-from eaplugin.formats.epw.header import header_lines
-from eaplugin.formats.epw.writer import is_ours, write_epw
+from eaplugin.formats.epw.header import Calendar, header_lines
+from eaplugin.formats.epw.writer import is_as_written, write_epw
 from eaplugin.minutes.chain import blocks
 from eaplugin.minutes.complete import complete
 from eaplugin.periods import When
@@ -121,7 +121,7 @@ class WeatherProvider:
         return self._join(start, end, "remarks")
 
     def to_epw(self, path: str | os.PathLike[str], start: When | None = None, end: When | None = None) -> Path:
-        """Write whole days as an EPW. It replaces an EPW that eaplugin wrote, and no other file."""
+        """Write whole days as an EPW. It replaces an unchanged EPW that eaplugin wrote, and no other file."""
         target = Path(path)
         first, last = (None if when is None else periods.parse(when, self._source) for when in (start, end))
         if any(moment and moment.minutes is not None for moment in (first, last)):
@@ -131,7 +131,7 @@ class WeatherProvider:
             if target.exists():
                 self._check_replaceable(target)
             target.parent.mkdir(parents=True, exist_ok=True)
-            self._write_epw(target, days, self._blocks(days), with_years=len(days) > 366)
+            self._write_epw(target, Calendar(days, with_years=len(days) > 366), self._blocks(days))
         except OSError as error:
             raise InputError(f"Cannot write {target}: {error.strerror}.") from None
         return target
@@ -139,8 +139,10 @@ class WeatherProvider:
     def _check_replaceable(self, target: Path) -> None:
         if target.resolve() == self._path:
             raise InputError(f"{target} is the source of this weather. Choose another name.")
-        if not target.is_file() or (target.stat().st_size and not is_ours(target)):
-            raise InputError(f"{target} exists, and is not an EPW that eaplugin wrote. Choose another name.")
+        if not target.is_file() or (target.stat().st_size and not is_as_written(target)):
+            raise InputError(
+                f"{target} exists, and eaplugin did not write it or it has changed since. Choose another name."
+            )
 
     def _with_step(self, step: int) -> Self:
         other = copy.copy(self)
@@ -156,25 +158,25 @@ class WeatherProvider:
     def _blocks(self, days: Sequence[int]) -> Iterator[Weather]:
         return blocks(self._source, days, self.step, self.seed)
 
-    def _write_epw(self, path: Path, days: Sequence[int], made: Iterable[Weather], with_years: bool) -> None:
+    def _write_epw(self, path: Path, held: Calendar, made: Iterable[Weather]) -> None:
         description = f"{self.description} Written by eaplugin {__version__}; wind is at 10 m."
-        write_epw(path, header_lines(self._source, days, self.step, description, with_years), made)
+        write_epw(path, header_lines(self._source, held, self.step, description), made)
 
     def _as_end(self, moment: periods.Moment) -> periods.Moment:
         """Turn 00:00 into 24:00 of the day before, since that day's last step ends then."""
         if moment.minutes != 0:
             return moment
         source = self._source
+        any_year = moment.year is None or source.origin.typical
         position = periods.find(source, moment, not_before=1)
         if position is None:
             after = periods.date_of(source, source.days)
-            any_year = moment.year is None or source.origin.typical
             if (moment.month, moment.day) != (after.month, after.day) or not (any_year or moment.year == after.year):
                 covered = periods.coverage(source)
                 raise InputError(f"{source.origin.name} has no step that ends at {moment} 00:00. It covers {covered}.")
             position = source.days
         before = periods.date_of(source, position - 1)
-        return periods.Moment(None if moment.year is None else before.year, before.month, before.day, MINUTES_A_DAY)
+        return periods.Moment(None if any_year else before.year, before.month, before.day, MINUTES_A_DAY)
 
     def _join(self, start: When | None, end: When | None, part: str) -> pd.DataFrame:
         first = None if start is None else periods.parse(start, self._source)

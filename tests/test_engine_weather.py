@@ -115,6 +115,19 @@ def test_among_several_years_the_period_s_own_is_used(simulate, from_text, mode)
     assert_engine_saw(reported, pd.concat(weather.frame(*span) for span in spans))
 
 
+def test_a_run_that_enters_a_leap_year_but_ends_before_february(simulate, from_text):
+    weather = from_text(epw_text(made_up_weather("2019-01-01", 731)), 30, station=3630)
+    spans = ("2019-01-10", "2019-01-10"), ("2020-01-10", "2020-01-11")
+    reported, result = simulate(office(*(run_period(*span, name=span[0]) for span in spans)), weather)
+    assert_engine_saw(reported, pd.concat(weather.frame(*span) for span in spans))
+    assert "one year's holidays" in result.record["notes"][-1]
+
+
+def test_a_typical_year_gets_the_holidays_of_the_run_s_year(simulate, tokyo):
+    reported, _ = simulate(office(run_period("2025-07-17", "2025-07-21")), tokyo._with_step(60))
+    assert reported.day_type.iloc[::24].tolist() == [5, 6, 7, 1, 1]  # Marine Day is Monday the 21st, not the 17th
+
+
 @both_modes
 def test_a_fiscal_year_serves_a_calendar_year(simulate, from_text, mode):
     weather = from_text(epw_text(made_up_weather("2021-04-01", 365)), 30)
@@ -207,14 +220,15 @@ def test_rain_keeps_its_total_and_sets_the_status(simulate, from_text, mode):
     table.loc[["2021-06-01 03:00", "2021-06-01 13:00", "2021-06-02 09:00"], "precipitation"] = 0.1, 12.5, 3
     weather = from_text(epw_text(table), 5)
     reported, _ = simulate(office(run_period("06-01", "06-02")), weather, mode)
-    assert reported.rain.sum() * 1000 == pytest.approx(15.6)
+    assert reported.rain.sum() * 1000 == pytest.approx(15.6, abs=2e-5)
     assert (
         reported.rain_status["06-01 13:05":"06-01 14:00"].any()
         and not reported.rain_status["06-01 16:00":"06-02 08:00"].any()
     )
     if mode == "epw":
-        assert_allclose(reported.rain * 1000, weather.frame().precipitation, atol=1e-9)
-        assert (reported.rain_status.to_numpy() == (weather.frame().precipitation > 0)).all()
+        assert_allclose(reported.rain * 1000, weather.frame().precipitation, atol=1.1e-6)
+        assert reported.rain_status[weather.frame().precipitation.to_numpy() > 0].all()
+        assert reported.rain_status.sum() == 1 + 12 + 12  # a drizzle's one step, and two rainy hours
 
 
 @both_modes

@@ -143,8 +143,13 @@ def test_users_text_stays_text(from_text):
 
 def test_only_eaplugin_s_own_files_are_replaced(tokyo, tmp_path):
     (tmp_path / "mine.epw").write_text("precious", encoding="utf-8")
-    with pytest.raises(InputError, match="not an EPW that eaplugin wrote"):
+    with pytest.raises(InputError, match="did not write it"):
         tokyo.to_epw("mine.epw")
+    for _ in range(2):
+        ours = tokyo.to_epw("ours.epw", "01-01", "01-02")
+    ours.write_bytes(ours.read_bytes().replace(b"DESIGN CONDITIONS,0", b"DESIGN CONDITIONS,1"))
+    with pytest.raises(InputError, match="has changed since"):
+        tokyo.to_epw("ours.epw")
     assert (tmp_path / "mine.epw").read_text(encoding="utf-8") == "precious"
     with pytest.raises(InputError, match="is the source"):
         WeatherProvider.from_file(tokyo.to_epw("a.epw", "01-01", "01-02")).to_epw("a.epw")

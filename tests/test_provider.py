@@ -109,7 +109,7 @@ def test_remarks_call_only_the_source_s_own_values_observed(leap_jma):
     assert (remarks.ghi == Remark.SYNTHESIZED).all()
     noon = WeatherProvider.from_file(leap_jma, 60).remarks("06-01", "06-01").iloc[11]
     assert (noon.ghi, noon.precipitation) == (Remark.OBSERVED, Remark.OBSERVED)
-    assert {noon.dni, noon.longwave_down, noon.global_illuminance} == {Remark.ESTIMATED}
+    assert {noon.dni, noon.longwave_down, noon.global_illuminance, noon.albedo} == {Remark.ESTIMATED}
 
 
 def test_nothing_in_the_normal_year_is_called_observed(tokyo):
@@ -124,6 +124,7 @@ def test_nothing_in_the_normal_year_is_called_observed(tokyo):
         (lambda w: WeatherProvider.from_station("Tokio"), r"Did you mean Tokyo \(3630\)"),
         (lambda w: w.frame("21-07"), "not a date"),
         (lambda w: w.at("07-21 24:05"), "not a date"),
+        (lambda w: w.frame("2020-07-01", "2021-07-01"), "one year at most"),
         (lambda w: w.at("07-21"), "no time of day"),
         (lambda w: w.frame("07-21 12:00", "07-21 09:00"), "ends before it starts"),
         (lambda w: eaplugin.run("model.idf", "weather.epw"), "WeatherProvider"),

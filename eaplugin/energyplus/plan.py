@@ -1,6 +1,7 @@
 """Deciding how weather reaches a model, and making the edits that this takes."""
 
 import math
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from eaplugin.energyplus.engine import CHOOSE
 from eaplugin.energyplus.model import POSITIONS, Model
 from eaplugin.energyplus.run_days import run_days
 from eaplugin.errors import InputError
+from eaplugin.formats.epw.header import Calendar
 from eaplugin.weather import MINUTES_A_DAY, Site, Weather, distance_km
 
 MODES = ("auto", "epw", "inject")
@@ -29,8 +31,7 @@ class Plan(NamedTuple):
 
     mode: Literal["epw", "inject"]
     reason: str
-    days: list[int]
-    with_years: bool
+    calendar: Calendar
     notes: list[str]
 
 
@@ -44,11 +45,11 @@ def make_plan(model: Model, source: Weather, step: int, mode: str, engine_versio
 
     kinds = model.kinds()
     reader = adaptive or next((kind for kind in _WHOLE_YEAR_KINDS if kind.casefold() in kinds), None)
-    days, with_years, calendar_notes = run_days(model, source, reader)
+    calendar, calendar_notes = run_days(model, source, reader)
     if adaptive:
-        days = _one_common_year(model, source, days, adaptive, notes)
-    _give_mains_figures(model, source, periods.date_of(source, days[0]).year)
-    return Plan(chosen, reason, days, with_years, notes + calendar_notes)
+        calendar = calendar._replace(days=_one_common_year(model, source, calendar.days, adaptive, notes))
+    _give_mains_figures(model, source, periods.date_of(source, calendar.days[0]).year)
+    return Plan(chosen, reason, calendar, notes + calendar_notes)
 
 
 def _check_version(model: Model, engine_version: str) -> None:
@@ -136,8 +137,8 @@ def _choose(model: Model, mode: str, adaptive: str | None, step: int) -> tuple[L
     return "inject", f"{hourly_only} works only with an hourly EPW." if mode == "auto" else "It was asked for."
 
 
-def _one_common_year(model: Model, source: Weather, days: list[int], adaptive: str, notes: list[str]) -> list[int]:
-    dates = [periods.date_of(source, day) for day in days]
+def _one_common_year(model: Model, source: Weather, days: Sequence[int], adaptive: str, notes: list[str]) -> list[int]:
+    dates = periods.dates_of(source, days)
     kept = [day for day, date in zip(days, dates, strict=True) if (date.month, date.day) != (2, 29)]
     if len(kept) != 365:
         raise InputError(f"{model.label} has {adaptive}, which works with one year of weather only. Run year by year.")

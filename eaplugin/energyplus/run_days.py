@@ -7,16 +7,9 @@ from typing import NamedTuple
 from eaplugin import periods
 from eaplugin.energyplus.model import Item, Model
 from eaplugin.errors import InputError
+from eaplugin.formats.epw.header import Calendar
 from eaplugin.periods import Moment
 from eaplugin.weather import Weather
-
-
-class RunDays(NamedTuple):
-    """The days for the EPW, whether its header must give their years, and what the user should know about them."""
-
-    days: list[int]
-    with_years: bool
-    notes: list[str]
 
 
 class _Period(NamedTuple):
@@ -29,9 +22,10 @@ class _Period(NamedTuple):
         return self.item.says("treat_weather_as_actual", "Yes")
 
 
-def run_days(model: Model, source: Weather, whole_year: str | None) -> RunDays:
-    """Return the days that cover every RunPeriod; a whole year where `whole_year` names something that reads one.
+def run_days(model: Model, source: Weather, whole_year: str | None) -> tuple[Calendar, list[str]]:
+    """Return the days that cover every RunPeriod, and what the user should know about them.
 
+    They are a whole year where `whole_year` names something that reads one.
     The engine finds a period's first day by month and day alone. Where that is ambiguous, RunPeriods are edited
     to match the year too.
     """
@@ -49,7 +43,7 @@ def run_days(model: Model, source: Weather, whole_year: str | None) -> RunDays:
     elif whole_year:
         days = _calendar_years(model, source, days, whole_year)
 
-    dates = [periods.date_of(source, day) for day in days]
+    dates = periods.dates_of(source, days)
     if len({(date.month, date.day) for date in dates}) < len(dates):
         for period in run_periods:
             if period.begin.year is None:
@@ -59,7 +53,15 @@ def run_days(model: Model, source: Weather, whole_year: str | None) -> RunDays:
                 )
             model.edit(period.item, "treat_weather_as_actual", "Yes", "The weather covers several years.")
             actual = True
-    return RunDays(days, actual, list(dict.fromkeys(notes)))
+
+    # Holidays belong to the calendar that the engine runs on, which for a typical year is the RunPeriods' own.
+    years = {moment.year for period in run_periods for moment in (period.begin, period.end)}
+    holiday_year = next(iter(years)) if source.origin.typical and len(years) == 1 else None
+    if source.origin.japanese_holidays and len(years - {None}) > 1 and (source.origin.typical or actual):
+        notes.append(
+            f"An EPW lists one year's holidays, so those from {dates[0]} on are used in every year of the run."
+        )
+    return Calendar(days, actual, holiday_year), list(dict.fromkeys(notes))
 
 
 def _read_period(model: Model, item: Item) -> _Period:
@@ -124,7 +126,7 @@ def _calendar_years(model: Model, source: Weather, days: list[int], reader: str)
 
 
 def _notes(source: Weather, period: _Period, span: list[int]) -> list[str]:
-    dates = [periods.date_of(source, day) for day in span]
+    dates = periods.dates_of(source, span)
     year = period.begin.year
     if source.origin.typical or year == dates[0].year:
         notes = []

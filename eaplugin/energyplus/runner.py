@@ -75,7 +75,7 @@ def run(
             tally = _write_weather(folder.work, weather, plan, report)
             inputs = [path.name for path in folder.work.iterdir()]
 
-            dates = [periods.date_of(weather.source, day) for day in plan.days]
+            dates = periods.dates_of(weather.source, plan.calendar.days)
             injected = [date.timetuple()[:3] for date in dates] if plan.mode == "inject" else []
             arguments = ["--weather", WEATHER_FILE, "--output-directory", ".", ran.name]
             status = engine.simulate(
@@ -108,17 +108,17 @@ def _write_weather(folder: Path, weather: WeatherProvider, plan: Plan, report: P
 
     def at_step() -> Iterator[Weather]:
         done = 0
-        for block in weather._blocks(plan.days):
+        for block in weather._blocks(plan.calendar.days):
             yield tally.add(block)
             done += block.days
-            report("weather", done / len(plan.days))
+            report("weather", done / len(plan.calendar.days))
 
     report("weather", 0.0)
     if plan.mode == "epw":
-        weather._write_epw(folder / WEATHER_FILE, plan.days, at_step(), plan.with_years)
+        weather._write_epw(folder / WEATHER_FILE, plan.calendar, at_step())
         return tally
     hourly = weather._with_step(60)
-    hourly._write_epw(folder / WEATHER_FILE, plan.days, hourly._blocks(plan.days), plan.with_years)
+    hourly._write_epw(folder / WEATHER_FILE, plan.calendar, hourly._blocks(plan.calendar.days))
     with (folder / worker.VALUES).open("wb") as stream:
         for block in at_step():
             stream.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))

@@ -49,7 +49,9 @@ FIELDS: Mapping[str, Field] = {
 #: in their order, as the data source field.
 LAYOUT = 1
 
-#: Ends the first comment line of every EPW that eaplugin writes.
-MARK = re.compile(r"\[eaplugin-epw (\d+) (observed|given|synthetic) (typical|dated)\]$")
+#: Ends the first comment line of every EPW that eaplugin writes. Its last word is the CRC-32 of the whole file with
+#: `UNSIGNED` in that place, which tells whether someone has edited the file.
+MARK = re.compile(r"\[eaplugin-epw (\d+) (observed|given|synthetic) (typical|dated) ([0-9a-f]{8})\]$")
+UNSIGNED = "00000000"
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

@@ -4,12 +4,13 @@ import calendar
 import datetime as dt
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from eaplugin.formats.epw.fields import LAYOUT, WEEKDAYS
-from eaplugin.periods import date_of
+from eaplugin.formats.epw.fields import LAYOUT, UNSIGNED, WEEKDAYS
+from eaplugin.periods import dates_of
 from eaplugin.physics.ground import ground_temperature
 from eaplugin.weather import Weather
 
@@ -21,22 +22,32 @@ _SOURCES = {
 }
 
 
-def header_lines(source: Weather, days: Sequence[int], step: int, description: str, with_years: bool) -> list[str]:
-    """Return the header for some days of a source at a step. `with_years` dates the data period in full."""
+class Calendar(NamedTuple):
+    """The source's days that a file holds, whether its header gives their years, and whose holidays it lists."""
+
+    days: Sequence[int]
+    with_years: bool = False
+    #: None for the days' own year.
+    holiday_year: int | None = None
+
+
+def header_lines(source: Weather, held: Calendar, step: int, description: str) -> list[str]:
+    """Return the header for some days of a source at a step."""
+    days, with_years, holiday_year = held
     site, origin = source.site, source.origin
-    first = source.first_day
-    dates = [first + dt.timedelta(days=day) for day in days]
+    dates = dates_of(source, days)
     year = _daily_temperature(source, dates[0].year)
     position = (f"{number:.10g}" for number in (site.latitude, site.longitude, site.utc_offset, site.elevation))
     place = (site.name, site.region, site.country, _SOURCES[origin.nature], site.wmo)
-    mark = f"[eaplugin-epw {LAYOUT} {origin.nature} {'typical' if origin.typical else 'dated'}]"
+    mark = f"[eaplugin-epw {LAYOUT} {origin.nature} {'typical' if origin.typical else 'dated'} {UNSIGNED}]"
     ends = (f"{date.month}/{date.day}" + (f"/{date.year}" if with_years else "") for date in (dates[0], dates[-1]))
+    leap = "Yes" if _leap(dates, with_years) else "No"
     lines = [
         ["LOCATION", *(name or "-" for name in place), *position],
         ["DESIGN CONDITIONS", *(_kept(source, "DESIGN") or ["0"])],
         ["TYPICAL/EXTREME PERIODS", *(_kept(source, "TYPICAL") or _weeks(year, site.latitude))],
         ["GROUND TEMPERATURES", *(_kept(source, "GROUND") or _ground(year))],
-        ["HOLIDAYS/DAYLIGHT SAVINGS", "Yes" if _leap(source, dates) else "No", *_special_days(source, dates)],
+        ["HOLIDAYS/DAYLIGHT SAVINGS", leap, *_special_days(source, dates, holiday_year)],
         ["COMMENTS 1", " ".join([description, *origin.notes, mark])],
         ["COMMENTS 2", f"Credit: {origin.credit}"],
         ["DATA PERIODS", "1", str(60 // step), "Data", WEEKDAYS[dates[0].weekday()], *ends],
@@ -57,27 +68,32 @@ def _kept(source: Weather, key: str) -> list[str]:
     return list(fields) if len(fields) > 1 and fields[0].isdecimal() and int(fields[0]) > 0 else []
 
 
-def _leap(source: Weather, dates: list[dt.date]) -> bool:
-    """Say whether the days include a 29 February, or come from one leap year whose own is not left out."""
+def _leap(dates: list[dt.date], with_years: bool) -> bool:
+    """Say whether the days lie in a leap year. Without years in the header, its 29 February must not be left out."""
     held = {(date.month, date.day) for date in dates}
-    if (2, 29) in held or {(2, 28), (3, 1)} <= held:
+    if not with_years and {(2, 28), (3, 1)} <= held:
         return (2, 29) in held
-    return calendar.isleap(dates[0].year) and not source.origin.typical and date_of(source, 0).year == dates[0].year
+    return any(calendar.isleap(year) for year in {date.year for date in dates})
 
 
-def _special_days(source: Weather, dates: list[dt.date]) -> list[str]:
+def _special_days(source: Weather, dates: list[dt.date], holiday_year: int | None) -> list[str]:
     """Return the start and end of daylight saving, the number of holidays, and each one's name and date."""
     given = [*source.origin.header.get("HOLIDAYS", ())[1:], "", "", ""]
     saving = [cell or "0" for cell in given[:2]]
     named = [cell for cell in given[3:] if cell]
     if not named and source.origin.japanese_holidays:
-        import holidays
-
-        # The header has room for one year's holidays only.
-        year = list({(date.month, date.day): date for date in reversed(dates)}.values())[::-1]
-        japan = holidays.country_holidays("JP", years={date.year for date in year}, language="en_US")
-        named = [cell for date in sorted(year) if date in japan for cell in (japan[date], f"{date.month}/{date.day}")]
+        named = _japanese_holidays(dates, holiday_year)
     return [*saving, str(len(named) // 2), *named[: len(named) // 2 * 2]]
+
+
+def _japanese_holidays(dates: list[dt.date], year: int | None) -> list[str]:
+    """Return names and dates. The header has room for one year's only, so a date counts where it first occurs."""
+    import holidays
+
+    years = {(date.month, date.day): year or date.year for date in reversed(dates)}
+    japan = holidays.country_holidays("JP", years=set(years.values()), language="en_US")
+    kept = [date for date in sorted(japan) if years.get((date.month, date.day)) == date.year]
+    return [cell for date in kept for cell in (japan[date], f"{date.month}/{date.day}")]
 
 
 def _daily_temperature(source: Weather, year: int) -> "pd.Series[float] | None":
