@@ -11,8 +11,11 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from eaplugin.errors import InputError
-from eaplugin.weather import MINUTES_A_DAY, Weather
+from eaplugin.weather import MINUTES_A_DAY, Array, Weather
 
 When: TypeAlias = str | dt.date
 
@@ -58,6 +61,11 @@ def dates_of(source: Weather, positions: Sequence[int]) -> list[dt.date]:
     """Return the dates of some of a source's days."""
     first = source.first_day
     return [first + dt.timedelta(days=position) for position in positions]
+
+
+def daily_means(source: Weather, values: ArrayLike) -> Array:
+    """Return the mean of each day of a column that has the source's rows."""
+    return np.asarray(np.asarray(values).reshape(source.days, -1).mean(axis=1))
 
 
 def is_one_year(source: Weather) -> bool:

@@ -12,7 +12,7 @@ from eaplugin.energyplus.model import POSITIONS, Model
 from eaplugin.energyplus.run_days import run_days
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar
-from eaplugin.weather import MINUTES_A_DAY, Site, Weather, distance_km
+from eaplugin.weather import Site, Weather, distance_km
 
 MODES = ("auto", "epw", "inject")
 
@@ -160,8 +160,8 @@ def _give_mains_figures(model: Model, source: Weather, year: int) -> None:
                 f"{model.label} takes its mains water temperature from a whole year of weather, but "
                 f"{source.origin.name} covers {periods.coverage(source)}. Give a whole year, or use Correlation."
             ) from None
-        daily = source.table["temp_air"].to_numpy().reshape(-1, MINUTES_A_DAY // source.step).mean(axis=1)[days]
-        months = np.array([periods.date_of(source, day).month - 1 for day in days])
+        daily = periods.daily_means(source, source.table["temp_air"])[days]
+        months = np.array([date.month - 1 for date in periods.dates_of(source, days)])
         spread = np.ptp(np.bincount(months, daily) / np.bincount(months))
         reason = "The engine would misread the EPW, so it is given the year's two figures."
         method, annual_mean, monthly_range = POSITIONS[item.kind]

@@ -1,6 +1,5 @@
 """The way from a completed source to any step: make every minute, then sample, average or add them."""
 
-import datetime as dt
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -11,7 +10,7 @@ from eaplugin.minutes.parameters import fitted
 from eaplugin.minutes.sky import irradiance
 from eaplugin.minutes.states import states
 from eaplugin.minutes.window import Window
-from eaplugin.periods import runs
+from eaplugin.periods import date_of, runs
 from eaplugin.weather import ELEMENTS, Array, Codes, Mask, Remark, Weather, assemble
 
 _BLOCK_DAYS = 48  # bounds the memory, and keeps the margins' share of the work small
@@ -26,8 +25,7 @@ def blocks(source: Weather, days: Sequence[int], step: int, seed: int) -> Iterat
         minutes, modelled = _minutes(window)
         values = {name: resample(minutes[name][window.core], ELEMENTS[name].kind, step) for name in ELEMENTS}
         remarks = {name: _remarks(window, name, minutes[name], modelled.get(name), step) for name in ELEMENTS}
-        first_day = source.first_day + dt.timedelta(days=run.start)
-        yield assemble(source.site, source.origin, first_day, step, values, remarks)
+        yield assemble(source.site, source.origin, date_of(source, run.start), step, values, remarks)
 
 
 def resample(minutes: Array, kind: str, step: int) -> Array:

@@ -1,7 +1,6 @@
 """Completing a source at its own step: checks, gaps, limits, and the elements that it lacks."""
 
 import dataclasses
-import datetime as dt
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ import pandas as pd
 from eaplugin.errors import InputError
 from eaplugin.minutes import gaps
 from eaplugin.minutes.curve import means
-from eaplugin.periods import is_one_year, runs
+from eaplugin.periods import daily_means, date_of, is_one_year, runs
 from eaplugin.physics import air, longwave, snow, sun, wind
 from eaplugin.physics.daylight import cloudless_index
 from eaplugin.physics.separation import dirint
@@ -52,7 +51,7 @@ def complete(source: Weather) -> Weather:
     work.fill_precipitation()
     work.fill_cloud(light)
     work.fill_longwave()
-    work.fill_snow(is_one_year(source))
+    work.fill_snow()
     for name, values in work.values.items():
         work.remarks[name][np.isnan(values)] = Remark.ESTIMATED  # by the minute, if there is a model for it
     origin = dataclasses.replace(source.origin, notes=(*source.origin.notes, *work.notes))
@@ -62,7 +61,7 @@ def complete(source: Weather) -> Weather:
 def _interval_sun(source: Weather) -> IntervalSun:
     parts = []
     for days in runs(range(source.days), 366):
-        position = sun.sun_by_minute(source.site, source.first_day + dt.timedelta(days=days[0]), len(days))
+        position = sun.sun_by_minute(source.site, date_of(source, days.start), len(days))
         sine = sun.sine(position.elevation)
         beam = sun.clear_direct(position.elevation, position.dni_extra)
         limit = sun.global_limit(position.elevation, position.dni_extra)
@@ -248,14 +247,14 @@ class _Completion:
         at_start = np.concatenate([at_end[:1], at_end[:-1]])
         self._estimate("longwave_down", (at_start + at_end) / 2, "temp_air", "temp_dew", "total_sky_cover")
 
-    def fill_snow(self, one_year: bool) -> None:
+    def fill_snow(self) -> None:
         """Estimate snow depth where it is unknown. A whole year starts with the snow that lies at its end."""
         v = self.values
         if np.isnan(v["snow_depth"]).any():
-            daily = v["temp_air"].reshape(self._source.days, -1).mean(axis=1).repeat(MINUTES_A_DAY // self._step)
+            daily = daily_means(self._source, v["temp_air"]).repeat(MINUTES_A_DAY // self._step)
             change = snow.snow_change(v["precipitation"], v["temp_air"], daily, self._step / 60)
             depth = snow.snow_depth(change, v["snow_depth"])
-            if one_year:
+            if is_one_year(self._source):
                 depth = snow.snow_depth(change, v["snow_depth"], start=depth[-1])
             self._estimate("snow_depth", np.minimum(depth, ELEMENTS["snow_depth"].highest), "precipitation", "temp_air")
 

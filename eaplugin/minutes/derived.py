@@ -36,14 +36,8 @@ def derive(window: Window, minutes: dict[str, Array]) -> tuple[dict[str, Array],
         scale = window.fluxes(name) / np.maximum(means(estimate, step), 1e-9)
         # Files hold zeros for "unknown", and some hold hundreds of lux. Neither comes within a factor of five.
         modelled[name] = ~((scale > 0.2) & (scale < 5))
-        wanted = np.where(modelled[name], means(estimate, step), window.fluxes(name))
-        values[name] = estimate if modelled[name].all() else estimate * _scale_to(estimate, wanted, step)
+        values[name] = estimate * np.where(modelled[name], 1.0, scale).repeat(step)
     return values, modelled
-
-
-def _scale_to(minutes: Array, wanted: Array, step: int) -> Array:
-    have = means(minutes, step)
-    return np.divide(wanted, have, out=np.ones_like(have), where=have > 0).repeat(step)
 
 
 def _longwave(window: Window, temp_air: Array, temp_dew: Array) -> Array:

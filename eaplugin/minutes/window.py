@@ -4,13 +4,12 @@ Whatever makes minutes may look `MARGIN` days to each side and no further, and d
 That is why a minute has the same value whichever period asked for it.
 """
 
-import datetime as dt
 from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 
-from eaplugin.periods import is_one_year
+from eaplugin.periods import date_of, is_one_year
 from eaplugin.physics import sun
 from eaplugin.physics.noise import white_noise
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Weather
@@ -38,7 +37,7 @@ class Window:
 
     def __init__(self, source: Weather, days: range, seed: int) -> None:
         self.source, self.step, self._seed = source, source.step, seed
-        self.first_day = source.first_day + dt.timedelta(days=days.start - MARGIN)
+        self.first_day = date_of(source, days.start - MARGIN)
         self.days = len(days) + 2 * MARGIN
         #: The minutes of the days that were asked for.
         self.core = slice(MARGIN * MINUTES_A_DAY, -MARGIN * MINUTES_A_DAY)

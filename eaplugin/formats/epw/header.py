@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.formats.epw.fields import LAYOUT, UNSIGNED, WEEKDAYS
-from eaplugin.periods import dates_of
+from eaplugin.periods import daily_means, dates_of
 from eaplugin.physics.ground import ground_temperature
 from eaplugin.weather import Weather
 
@@ -36,7 +36,7 @@ def header_lines(source: Weather, held: Calendar, step: int, description: str) -
     days, with_years, holiday_year = held
     site, origin = source.site, source.origin
     dates = dates_of(source, days)
-    year = _daily_temperature(source, dates[0].year)
+    daily = _daily_temperature(source, dates[0].year)
     position = (f"{number:.10g}" for number in (site.latitude, site.longitude, site.utc_offset, site.elevation))
     place = (site.name, site.region, site.country, _SOURCES[origin.nature], site.wmo)
     mark = f"[eaplugin-epw {LAYOUT} {origin.nature} {'typical' if origin.typical else 'dated'} {UNSIGNED}]"
@@ -45,8 +45,8 @@ def header_lines(source: Weather, held: Calendar, step: int, description: str) -
     lines = [
         ["LOCATION", *(name or "-" for name in place), *position],
         ["DESIGN CONDITIONS", *(_kept(source, "DESIGN") or ["0"])],
-        ["TYPICAL/EXTREME PERIODS", *(_kept(source, "TYPICAL") or _weeks(year, site.latitude))],
-        ["GROUND TEMPERATURES", *(_kept(source, "GROUND") or _ground(year))],
+        ["TYPICAL/EXTREME PERIODS", *(_kept(source, "TYPICAL") or _weeks(daily, site.latitude))],
+        ["GROUND TEMPERATURES", *(_kept(source, "GROUND") or _ground(daily))],
         ["HOLIDAYS/DAYLIGHT SAVINGS", leap, *_special_days(source, dates, holiday_year)],
         ["COMMENTS 1", " ".join([description, *origin.notes, mark])],
         ["COMMENTS 2", f"Credit: {origin.credit}"],
@@ -99,7 +99,7 @@ def _japanese_holidays(dates: list[dt.date], year: int | None) -> list[str]:
 def _daily_temperature(source: Weather, year: int) -> "pd.Series[float] | None":
     """Return the mean temperature of each of the 365 days, from the years nearest `year`, if the source has all."""
     dates = pd.date_range(source.first_day, periods=source.days)
-    means = pd.Series(source.table["temp_air"].to_numpy().reshape(source.days, -1).mean(axis=1), dates.strftime("%m%d"))
+    means = pd.Series(daily_means(source, source.table["temp_air"]), dates.strftime("%m%d"))
     nearest = means.iloc[np.argsort(np.abs(dates.year - year), kind="stable")]
     daily = nearest[~nearest.index.duplicated()].reindex(_COMMON_YEAR.strftime("%m%d")).set_axis(_COMMON_YEAR)
     return None if daily.isna().any() else daily
