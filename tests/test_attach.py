@@ -47,7 +47,8 @@ def test_the_weather_arrives_at_the_model_s_own_step(script, leap_epw, provider_
 
 
 def test_it_serves_one_run_and_the_last_attachment_wins(script, leap_epw):
-    text = office(run_period("2020-06-01", "2020-06-01"))
+    # EnergyPlus 25.2 corrupts its memory when a daylit model runs again on a reset state, so this one has no dimming.
+    text = office(run_period("2020-06-01", "2020-06-01"), without=("Daylighting", "WindowShadingControl"))
     for seed in (1, 2):
         eaplugin.attach(script.api, script.state, weather := WeatherProvider.from_file(leap_epw, seed=seed))
     script.run(text, leap_epw)
