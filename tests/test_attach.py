@@ -11,7 +11,7 @@ import eaplugin
 from eaplugin import InputError, SimulationError, WeatherProvider
 from eaplugin.energyplus import injection
 
-pytestmark = needs_engine
+pytestmark = [needs_engine, pytest.mark.filterwarnings("error::UserWarning")]
 
 
 class Script:
@@ -56,6 +56,13 @@ def test_it_serves_one_run_and_the_last_attachment_wins(script, leap_epw):
     script.api.state_manager.reset_state(script.state)
     script.run(text, leap_epw)
     assert results(script.folder).wind_speed.iloc[12:24].diff().std() < 1e-9  # straight lines again
+
+
+def test_an_attachment_lost_by_a_reset_is_warned_of(script, leap_epw):
+    eaplugin.attach(script.api, script.state, WeatherProvider.from_file(leap_epw))
+    script.api.state_manager.reset_state(script.state)
+    with pytest.warns(UserWarning, match="never used the attached weather"):
+        assert script.run(office(run_period("06-01", "06-01")), leap_epw) == 0
 
 
 def test_weather_that_runs_out_stops_the_run_and_is_raised(script, leap_epw, from_text):

@@ -19,6 +19,10 @@ from eaplugin.weather import MINUTES_A_DAY, Array, distance_km
 
 _DAYS_AHEAD = 32
 _FAR_KM = 100
+_UNUSED = (
+    "The run never used the attached weather. Either it simulated no weather-file days, or `reset_state` came after "
+    "`attach` and removed it."
+)
 
 #: Attachments that wait for a run, by the address of their state.
 _waiting: dict[int, list["_Attachment"]] = {}
@@ -57,7 +61,7 @@ class _Attachment:
         self._weather = weather
         self._days: dict[int, Array] = {}
         self.failure: BaseException | None = None
-        self.doubt: str | None = None
+        self.doubt: str | None = _UNUSED
         self.injector = Injector(self._library, state, self._rows_of, self.fail)
         _kept.append(self._library)
 
@@ -71,7 +75,7 @@ class _Attachment:
 
     def _rows_of(self, day: EngineDay) -> list[list[float]]:
         if not self._days:
-            self._compare_places()
+            self.doubt = self._doubt_about_place()
         position = self._position(day)
         if position not in self._days:
             ahead = range(position, min(position + _DAYS_AHEAD, self._weather.source.days))
@@ -91,17 +95,18 @@ class _Attachment:
             position = periods.locate(source, periods.Moment(day.calendar_year, day.month, day.day))
         return position
 
-    def _compare_places(self) -> None:
+    def _doubt_about_place(self) -> str | None:
         try:
             theirs = read_site(Path(self._exchange.get_weather_file_path(self._state)))
         except (InputError, AttributeError):  # older engines cannot name their weather file
-            return
+            return None
         ours = self._weather.site
         if theirs.utc_offset != ours.utc_offset or distance_km(ours, theirs.latitude, theirs.longitude) > _FAR_KM:
-            self.doubt = (
+            return (
                 f"The run's EPW is for {theirs.name}, but the injected weather is for {ours.name}. The sun, pressure, "
                 "longwave and rain follow the EPW, so run on the hourly EPW of the same weather."
             )
+        return None
 
 
 def _run_and_raise(run_energyplus: Callable[[Any, Any], int], state: Any, command_line_args: Any) -> int:
@@ -119,7 +124,7 @@ def _run_and_raise(run_energyplus: Callable[[Any, Any], int], state: Any, comman
         attachment.injector.detach()
     if attachment.failure is not None:
         raise attachment.failure
-    if attachment.doubt:
+    if attachment.doubt and status == 0:
         warnings.warn(attachment.doubt, stacklevel=2)
     return status
 
