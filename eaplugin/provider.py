@@ -156,7 +156,10 @@ class WeatherProvider:
         return tally.shares()
 
     def _blocks(self, days: Sequence[int]) -> Iterator[Weather]:
-        return blocks(self._source, days, self.step, self.seed)
+        return (block for (block,) in self._blocks_at(days, [self.step]))
+
+    def _blocks_at(self, days: Sequence[int], steps: Sequence[int]) -> Iterator[list[Weather]]:
+        return blocks(self._source, days, steps, self.seed)
 
     def _write_epw(self, path: Path, held: Calendar, made: Iterable[Weather]) -> None:
         description = f"{self.description} Written by eaplugin {__version__}; wind is at 10 m."

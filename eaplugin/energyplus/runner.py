@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from eaplugin import periods
 from eaplugin._version import __version__
@@ -106,22 +106,24 @@ def _write_weather(folder: Path, weather: WeatherProvider, plan: Plan, report: P
     """Write the EPW at the step; or, to inject, the step's values and the hourly EPW of the same weather."""
     tally = Tally()
 
-    def at_step() -> Iterator[Weather]:
+    def made(steps: Sequence[int]) -> Iterator[list[Weather]]:
         done = 0
-        for block in weather._blocks(plan.calendar.days):
-            yield tally.add(block)
-            done += block.days
+        for blocks in weather._blocks_at(plan.calendar.days, steps):
+            done += tally.add(blocks[0]).days
+            yield blocks
             report("weather", done / len(plan.calendar.days))
+
+    def hours_beside(values: BinaryIO) -> Iterator[Weather]:
+        for block, hours in made([weather.step, 60]):
+            values.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
+            yield hours
 
     report("weather", 0.0)
     if plan.mode == "epw":
-        weather._write_epw(folder / WEATHER_FILE, plan.calendar, at_step())
-        return tally
-    hourly = weather._with_step(60)
-    hourly._write_epw(folder / WEATHER_FILE, plan.calendar, hourly._blocks(plan.calendar.days))
-    with (folder / worker.VALUES).open("wb") as stream:
-        for block in at_step():
-            stream.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
+        weather._write_epw(folder / WEATHER_FILE, plan.calendar, (block for (block,) in made([weather.step])))
+    else:
+        with (folder / worker.VALUES).open("wb") as values:
+            weather._with_step(60)._write_epw(folder / WEATHER_FILE, plan.calendar, hours_beside(values))
     return tally
 
 

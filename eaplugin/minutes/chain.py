@@ -18,14 +18,17 @@ _GEOMETRY = ("ghi_extra", "dni_extra", "solar_elevation", "solar_azimuth")
 _MODELLED_FROM = {"precipitable_water": "temp_dew", "sunshine_duration": "dni"}  # the rest come from ghi
 
 
-def blocks(source: Weather, days: Sequence[int], step: int, seed: int) -> Iterator[Weather]:
-    """Yield some days of a completed source at a step, a block of days at a time."""
+def blocks(source: Weather, days: Sequence[int], steps: Sequence[int], seed: int) -> Iterator[list[Weather]]:
+    """Yield some days of a completed source, a block of days at a time, at each of `steps` from the same minutes."""
     for run in runs(days, _BLOCK_DAYS):
         window = Window(source, run, seed)
         minutes, modelled = _minutes(window)
-        values = {name: resample(minutes[name][window.core], ELEMENTS[name].kind, step) for name in ELEMENTS}
-        remarks = {name: _remarks(window, name, minutes[name], modelled.get(name), step) for name in ELEMENTS}
-        yield assemble(source.site, source.origin, date_of(source, run.start), step, values, remarks)
+        at_steps = []
+        for step in steps:
+            values = {name: resample(minutes[name][window.core], ELEMENTS[name].kind, step) for name in ELEMENTS}
+            remarks = {name: _remarks(window, name, minutes[name], modelled.get(name), step) for name in ELEMENTS}
+            at_steps.append(assemble(source.site, source.origin, date_of(source, run.start), step, values, remarks))
+        yield at_steps
 
 
 def resample(minutes: Array, kind: str, step: int) -> Array:
