@@ -24,8 +24,8 @@ _UNUSED = (
     "`attach` and removed it."
 )
 
-#: Attachments that wait for a run, by the address of their state.
-_waiting: dict[int, list["_Attachment"]] = {}
+#: The attachment that waits for a run, by the address of its state.
+_waiting: dict[int, "_Attachment"] = {}
 #: The engine calls bare pointers for as long as a state lives, so a callback is emptied after its run but never freed.
 _kept: list[Library] = []
 #: What stops the run on each thread that is inside one.
@@ -43,7 +43,9 @@ def attach(api: Any, state: Any, weather: WeatherProvider) -> None:
     An exception in any callback of that run, Ctrl-C included, stops it, and `run_energyplus` raises it.
     """
     check_provider(weather)
-    _waiting.setdefault(_address(state), []).append(_Attachment(api, state, weather))
+    if earlier := _waiting.get(_address(state)):
+        earlier.injector.detach()
+    _waiting[_address(state)] = _Attachment(api, state, weather)
     if getattr(api.runtime.run_energyplus, "func", None) is not _run_and_raise:
         api.runtime.run_energyplus = partial(_run_and_raise, api.runtime.run_energyplus)
 
@@ -111,12 +113,9 @@ class _Attachment:
 
 def _run_and_raise(run_energyplus: Callable[[Any, Any], int], state: Any, command_line_args: Any) -> int:
     """Stand in for `run_energyplus`, which drops exceptions in callbacks and returns 0."""
-    attachments = _waiting.pop(_address(state), [])
-    if not attachments:
+    attachment = _waiting.pop(_address(state), None)
+    if attachment is None:
         return run_energyplus(state, command_line_args)
-    *replaced, attachment = attachments
-    for earlier in replaced:
-        earlier.injector.detach()
     try:
         with _callbacks_stop_run(attachment.fail):
             status = run_energyplus(state, command_line_args)
