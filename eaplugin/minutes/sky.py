@@ -26,10 +26,11 @@ def irradiance(window: Window, p: SkyParameters) -> dict[str, Array]:
         return {"ghi": ghi, "dni": dni, "dhi": dhi}
 
     clear_beam = clear_direct(window.sun.elevation, window.sun.dni_extra)
-    day = means(sine, step) > 0
+    mean_sine = means(sine, step)
+    day = mean_sine > 0
     beam_index = _share(dni, means(clear_beam, step), day)
-    diffuse_index = _share(np.maximum(ghi - dni * means(sine, step), 0), means(limit, step), day)
-    broken = _brokenness(beam_index, diffuse_index, means(sine, step), p)
+    diffuse_index = _share(np.maximum(ghi - dni * mean_sine, 0), means(limit, step), day)
+    broken = _brokenness(beam_index, diffuse_index, mean_sine, p)
     sunny = _sunny_share(beam_index, broken, window.fluxes("sunshine_duration") / (60 * step), p)
 
     level = np.where(beam_index > 0, beam_index / sunny, p.sunlit_beam * broken)
