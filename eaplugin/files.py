@@ -1,17 +1,37 @@
 """Decoding users' text files, and writing files whole or not at all."""
 
 import codecs
+import json
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
+
+from eaplugin.errors import InputError
+
+
+def packaged(name: str) -> Path:
+    """Return the path of a file inside the package."""
+    return Path(__file__).parent / name
+
+
+def packaged_json(name: str) -> Any:
+    """Read a JSON file inside the package."""
+    return json.loads(packaged(name).read_text(encoding="utf-8"))
+
+
+def unreadable(what: str, path: Path, error: OSError) -> InputError:
+    """Return the error for a user's file that does not open."""
+    return InputError(f"Cannot read the {what} {path}: {'it is a folder' if path.is_dir() else error.strerror}.")
 
 
 def decode(data: bytes) -> tuple[str, str]:
     """Return the text and the name of its encoding: a byte-order mark's, or UTF-8, CP932 or Latin-1."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         candidates = ["utf-16"]
+    elif data[:4000].count(0) > len(data[:4000]) / 4:  # the same without its mark
+        candidates = ["utf-16-le" if data[1:4000:2].count(0) > data[:4000:2].count(0) else "utf-16-be"]
     elif data.startswith(codecs.BOM_UTF8):
         candidates = ["utf-8-sig"]
     else:

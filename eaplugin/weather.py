@@ -7,8 +7,9 @@ rain and sunshine are its sum, and a state holds at the stamp. Only readers and 
 import datetime as dt
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -20,6 +21,7 @@ from eaplugin.errors import InputError
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 Codes: TypeAlias = NDArray[np.int8]
+Integers: TypeAlias = NDArray[np.int64]
 
 MINUTES_A_DAY = 1440
 STEPS = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
@@ -121,6 +123,18 @@ class Origin:
     header: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     #: What was corrected or is doubtful, in whole sentences.
     notes: tuple[str, ...] = ()
+    #: The minutes before its stamp over which the wind is a mean.
+    wind_minutes: int = 1
+    #: The user's files that it was read from.
+    files: tuple[Path, ...] = ()
+    #: The station's number in the EA data, if the source gives one.
+    ea_number: int = 0
+    #: Whether this is a table that eaplugin wrote with every column, which comes back unchanged at its own step.
+    finished: bool = False
+
+    def noting(self, *notes: str) -> "Origin":
+        """Return this origin with more notes."""
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,7 +179,7 @@ def assemble(
 
 def stamps(site: Site, first_day: dt.date, step: int, count: int) -> pd.DatetimeIndex:
     """Return the ends of `count` intervals from the start of a day, with the site's fixed offset from UTC."""
-    midnight = dt.datetime.combine(first_day, dt.time(), dt.timezone(dt.timedelta(hours=site.utc_offset)))
+    midnight = dt.datetime.combine(first_day, dt.time(), dt.timezone(dt.timedelta(minutes=round(60 * site.utc_offset))))
     return pd.date_range(midnight + dt.timedelta(minutes=step), periods=count, freq=f"{step}min", name="time")
 
 

@@ -127,7 +127,7 @@ def test_gaps_are_filled_and_remarked(from_text):
     weather = from_text(jma_text(holed))
     frame, remarks = weather.frame(), weather.remarks()
     assert_allclose(frame.temp_air.iloc[33:38], np.linspace(*table.temp_air.iloc[[33, 37]], 5), atol=0.006)
-    assert remarks.temp_air.value_counts().to_dict() == {0: 165, 1: 3, 2: 48}
+    assert remarks.temp_air.value_counts().to_dict() == {0: 165, 1: 3, 2: 44, 4: 4}
     assert np.abs(frame.temp_air.to_numpy() - table.temp_air)[72:120].mean() < 1  # a straight line would miss by 2
     assert frame.ghi.iloc[72:120].sum() == pytest.approx(table.ghi.iloc[72:120].sum(), rel=0.3)
     assert "filled" in weather.description

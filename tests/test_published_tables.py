@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from eaplugin.physics import air, longwave
 from eaplugin.physics.daylight import igawa
-from eaplugin.physics.separation import dirint
+from eaplugin.physics.separation import Sky, dirint
 from eaplugin.physics.sun import sine, sun_position
 from eaplugin.weather import Site
 
@@ -59,8 +59,17 @@ def test_sun_gives_the_extraterrestrial_irradiance_of_the_epw_table():
 @pytest.mark.parametrize("number", [3, 5])
 def test_direct_irradiance_is_within_5_w(number):
     table, sun = load(number)
-    dni = dirint(
-        table.ghi.to_numpy(), sun.elevation, table.index, table.pressure.to_numpy(), table.dew_point_C.to_numpy()
+    dni = np.nan_to_num(
+        dirint(
+            Sky(
+                table.ghi.to_numpy(),
+                sun.elevation,
+                sun.dni_extra,
+                table.index,
+                table.pressure.to_numpy(),
+                table.dew_point_C.to_numpy(),
+            )
+        )
     )
     assert_allclose(dni, table.dni, atol=5)
 

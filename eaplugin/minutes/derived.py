@@ -9,6 +9,8 @@ from eaplugin.physics.daylight import igawa
 from eaplugin.weather import MINUTES_A_DAY, Array, Mask
 
 _PASSED_ON = ("visibility", "ceiling_height", "aerosol_optical_depth", "albedo")
+_FAINT = 1e-9  # of a clear beam; gives a measured light a shape where the model has none
+_DIM = 25  # lx or cd/m2 that do not tell a wrong value from a right one
 
 
 def derive(window: Window, minutes: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Mask]]:
@@ -32,12 +34,29 @@ def derive(window: Window, minutes: dict[str, Array]) -> tuple[dict[str, Array],
 
     parts = (minutes["ghi"], minutes["dni"], minutes["dhi"])
     daylight = igawa(*parts, window.sun.elevation, window.sun.dni_extra, modelled_water)
+    scales = {name: _scale(window, name, estimate) for name, estimate in daylight._asdict().items()}
     for name, estimate in daylight._asdict().items():
-        scale = window.fluxes(name) / np.maximum(means(estimate, step), 1e-9)
-        # Files hold zeros for "unknown", and some hold hundreds of lux. Neither comes within a factor of five.
-        modelled[name] = ~((scale > 0.2) & (scale < 5))
-        values[name] = estimate * np.where(modelled[name], 1.0, scale).repeat(step)
+        modelled[name] = np.isnan(scales[name])
+        # Where only global light is measured, its parts follow it.
+        scale = np.nan_to_num(np.where(modelled[name], scales["global_illuminance"], scales[name]), nan=1.0)
+        values[name] = (estimate + _FAINT * window.clear_beam * ~modelled[name].repeat(step)) * scale.repeat(step)
     return values, modelled
+
+
+def _scale(window: Window, name: str, estimate: Array) -> Array:
+    """Return a source's light over the model's for each interval, or NaN where the source has none to go by.
+
+    Files hold zeros for "unknown", and some hold hundreds of lux for some months. Over a day, neither comes within a
+    factor of five of the model.
+    """
+    given = window.fluxes(name)
+    if np.isnan(given).all():
+        return given
+    made = means(estimate + _FAINT * window.clear_beam, window.step)
+    sums = (np.where(np.isnan(given), 0, each).reshape(window.days, -1).mean(axis=1) + _DIM for each in (given, made))
+    daily = np.divide(*sums).repeat(len(given) // window.days)
+    believed = (daily > 0.2) & (daily < 5) & ((given > 0) | (made < 40 * _DIM))
+    return np.where(believed, given / np.maximum(made, 1e-12), np.nan)
 
 
 def _longwave(window: Window, temp_air: Array, temp_dew: Array) -> Array:

@@ -4,28 +4,33 @@ import numpy as np
 
 from eaplugin.minutes.curve import lines, means
 from eaplugin.minutes.window import Window
-from eaplugin.weather import Array
+from eaplugin.weather import Array, Mask
 
-_TIP = 0.5  # mm
+TIP = 0.5  # mm
 _SUNSHINE = 120  # W/m2 of direct irradiance, the WMO's threshold
 
 
 def precipitation(window: Window, ghi: Array, relative_humidity: Array) -> Array:
-    """Let each interval's rain [mm] fall in tips: in its darkest minutes by day, and its most humid by night."""
-    step = window.step
-    by_day = (window.sine.reshape(-1, step) > 0).all(axis=1).repeat(step)
-    darkness = np.where(by_day, -100 * ghi / np.maximum(window.limit, 1e-9), relative_humidity)
-    total = window.fluxes("precipitation")
-    # More tips than minutes: every minute gets the whole rounds, and the darkest get the rest.
-    rounds = np.floor(total / (_TIP * step)) * _TIP
-    return rounds.repeat(step) + _hand_out(total - rounds * step, _TIP, darkness, step)
+    """Let each interval's rain [mm] fall in tips."""
+    priority = wetness(ghi, window.limit, relative_humidity, window.step)
+    return hand_out(window.fluxes("precipitation"), TIP, priority, np.ones(len(ghi), dtype=bool))
+
+
+def wetness(ghi: Array, limit: Array, relative_humidity: Array, count: int) -> Array:
+    """Rank each interval's `count` rows for rain: the darkest first by day, and the most humid by night."""
+    by_day = (limit.reshape(-1, count) > 0).all(axis=1).repeat(count)
+    return np.where(by_day, -100 * ghi / np.maximum(limit, 1e-9), relative_humidity)
 
 
 def sunshine(window: Window, dni: Array) -> Array:
-    """Give each interval's measured sunshine [s] to its brightest minutes; else count the minutes of strong beam."""
-    measured = window.fluxes("sunshine_duration")
-    shared = _hand_out(np.round(measured / 10) * 10, 60, dni + window.sine, window.step) * (window.sine > 0)
-    return np.where(np.isnan(shared), 60.0 * (dni >= _SUNSHINE), shared)
+    """Give each interval's sunshine [s] to its brightest minutes. If it is unknown, count those of strong beam."""
+    totals = window.fluxes("sunshine_duration")
+    if window.step == 1:
+        shared = np.where(window.sine > 0, totals, 0 * totals)
+    else:
+        brightness = dni / np.maximum(window.clear_beam, 1) + 1e-3 * window.sine
+        shared = hand_out(np.round(totals, -1), 60, brightness, window.sine > 0)
+    return np.where(np.isnan(totals).repeat(window.step), 60.0 * (dni >= _SUNSHINE), np.minimum(shared, 60))
 
 
 def snow_depth(window: Window, rain: Array) -> Array:
@@ -38,7 +43,14 @@ def snow_depth(window: Window, rain: Array) -> Array:
     return np.where(((growth > 0) & (total > 0)).repeat(step), deepening, lines(depth, step))
 
 
-def _hand_out(totals: Array, portion: float, priority: Array, step: int) -> Array:
-    """Give one portion to each minute in order of priority, until the interval's total is spent."""
-    order = np.argsort(-priority.round(6).reshape(-1, step), axis=1, kind="stable")
-    return np.clip(totals[:, None] - portion * np.argsort(order, axis=1), 0, portion).ravel()
+def hand_out(totals: Array, portion: float, priority: Array, open_rows: Mask) -> Array:
+    """Give each open row of an interval a portion in order of priority, round after round, until none is left."""
+    some = totals > 0
+    shared = np.zeros((len(totals), len(priority) // len(totals)))
+    taking = open_rows.reshape(shared.shape)[some]
+    order = np.argsort(np.where(taking, -priority.reshape(shared.shape)[some].round(6), np.inf), axis=1, kind="stable")
+    count = np.maximum(taking.sum(axis=1, keepdims=True), 1)
+    rounds = np.floor(totals[some, None] / (portion * count)) * portion
+    last_round = np.clip(totals[some, None] - rounds * count - portion * np.argsort(order, axis=1), 0, portion)
+    shared[some] = (rounds + last_round) * taking
+    return shared.ravel()

@@ -1,55 +1,59 @@
-"""The fluctuation model's parameters. calibration/fit_fluctuations.py writes them to `parameters.json`."""
+"""The fitted parameters. calibration/fit_air.py writes `air.json`, and calibration/fit_clouds.py `clouds.json`."""
 
-import json
 from functools import cache
-from importlib import resources
 from typing import NamedTuple
 
+import numpy as np
 
-class SkyParameters(NamedTuple):
-    """What `minutes.sky` needs. Memories are in minutes."""
-
-    cloud_memory: float
-    cloud_roughness: float
-    edge_width: float
-    sunlit_beam: float
-    #: The terms of the logit of how broken the sky is.
-    broken_base: float
-    broken_by_beam: float
-    broken_by_change: float
-    broken_by_diffuse: float
-    broken_by_sun: float
-    diffuse_memory: float
-    diffuse_roughness: float
-    diffuse_overcast: float
-    diffuse_broken: float
+from eaplugin.files import packaged_json
+from eaplugin.weather import Array
 
 
 class AirParameters(NamedTuple):
-    """What `minutes.states` needs. Spreads are in m/s, degrees, K, and shares of the vapour pressure."""
+    """What `minutes.states` needs. Memories are in minutes; spreads in m/s, degrees, K and shares of the vapour.
+
+    Wind is as at 3 m. "By sun" is for each kW/m2 of global irradiance, which tells a stirred day from a calm night.
+    """
 
     wind_memory: float
     wind_roughness: float
-    speed_spread: float
-    speed_spread_by_speed: float
+    #: Speed drifts slowly in any wind, and has quick gusts that grow as a power of it.
+    drift_roughness: float
+    drift_spread: float
+    gust_memory: float
+    gust_spread: float
+    gust_power: float
+    gust_spread_by_sun: float
+    #: Hourly means of ten minutes hide part of the wind's variance, which this factor gives back.
+    speed_spread_of_means: float
     direction_spread: float
     direction_spread_in_calm: float
+    direction_spread_by_sun: float
     air_memory: float
     air_roughness: float
     temperature_spread: float
     temperature_spread_by_sun: float
+    #: The warming that follows a spell of sun.
+    temperature_by_sun: float
     vapour_spread: float
+    vapour_spread_by_sun: float
 
 
-class Parameters(NamedTuple):
-    """All parameters of the model."""
+class CloudNetwork(NamedTuple):
+    """The names of the network's inputs, and its layers."""
 
-    sky: SkyParameters
-    air: AirParameters
+    signs: list[str]
+    layers: list[Array]
 
 
 @cache
-def fitted() -> Parameters:
-    """Return the packaged parameters."""
-    stored = json.loads(resources.files("eaplugin.minutes").joinpath("parameters.json").read_text(encoding="utf-8"))
-    return Parameters(SkyParameters(**stored["sky"]), AirParameters(**stored["air"]))
+def air_parameters() -> AirParameters:
+    """Return the packaged parameters of wind, temperature and humidity."""
+    return AirParameters(**packaged_json("minutes/air.json"))
+
+
+@cache
+def cloud_network() -> CloudNetwork:
+    """Return the packaged network of the cloud model."""
+    stored = packaged_json("minutes/clouds.json")
+    return CloudNetwork(stored["signs"], [np.array(layer) for layer in stored["layers"]])

@@ -1,13 +1,15 @@
 """The days of a source that minutes are made from, with their sun and their random numbers.
 
-Whatever makes minutes may look `MARGIN` days to each side and no further, and draws random numbers by date.
-That is why a minute has the same value whichever period asked for it.
+Whatever makes minutes may look `MARGIN` days to each side, and further only through `wider`,
+and draws random numbers by date. That is why a minute has the same value whichever period asked for it.
 """
 
 from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from eaplugin.periods import date_of, is_one_year
 from eaplugin.physics import sun
@@ -15,7 +17,7 @@ from eaplugin.physics.noise import white_noise
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Weather
 
 MARGIN = 2
-_MEMORY = 360  # minutes after which noise has forgotten its past
+MEMORY = 360  # minutes after which noise has forgotten its past
 
 
 class Stream(IntEnum):
@@ -27,6 +29,9 @@ class Stream(IntEnum):
     WIND_DIRECTION = 3
     TEMPERATURE = 4
     HUMIDITY = 5
+    SKY_TYPE = 6
+    DONOR = 7
+    GUST = 8
 
 
 class Window:
@@ -36,7 +41,8 @@ class Window:
     """
 
     def __init__(self, source: Weather, days: range, seed: int) -> None:
-        self.source, self.step, self._seed = source, source.step, seed
+        self.source, self.step, self.seed = source, source.step, seed
+        self._core_days = days
         self.first_day = date_of(source, days.start - MARGIN)
         self.days = len(days) + 2 * MARGIN
         #: The minutes of the days that were asked for.
@@ -51,8 +57,13 @@ class Window:
         else:
             self._state_rows = rows.clip(0, len(source.table) - 1)
             self._flux_rows = (positions.clip(0, source.days - 1)[:, None] * a_day + np.arange(a_day)).ravel()
-        self._dates = (source.first_day.toordinal() + positions).tolist()
-        self._white: dict[Stream, Array] = {}
+        #: The day numbers that key the random numbers.
+        self.dates: list[int] = (source.first_day.toordinal() + positions).tolist()
+        self._white: dict[Stream, NDArray[np.complex128]] = {}
+
+    def wider(self, days: int) -> "Window":
+        """Return the window with more days on each side."""
+        return Window(self.source, range(self._core_days.start - days, self._core_days.stop + days), self.seed)
 
     def states(self, name: str) -> Array:
         """Return a source's column of states."""
@@ -77,33 +88,21 @@ class Window:
         return sun.sine(self.sun.elevation)
 
     @cached_property
+    def clear_beam(self) -> Array:
+        """The direct irradiance of a clean sky in each minute."""
+        return sun.clear_direct(self.sun.elevation, self.sun.dni_extra)
+
+    @cached_property
     def limit(self) -> Array:
         """The most global irradiance that each minute may have."""
         return sun.global_limit(self.sun.elevation, self.sun.dni_extra)
 
-    def noise(self, stream: Stream, memory: float, roughness: float) -> Array:
-        """Return N(0, 1) minutes that fade over `memory` minutes, and at first by a power law of `roughness`."""
+    def noise(self, stream: Stream, kernels: Array) -> Array:
+        """Return one stream's minutes of white noise, filtered by each row of `kernels`."""
         if stream not in self._white:
-            draws = [white_noise((self._seed, stream, date), MINUTES_A_DAY) for date in self._dates]
-            self._white[stream] = np.concatenate([np.zeros(_MEMORY), *draws])
-        # Filtering each day apart keeps even the rounding errors the same for every period.
-        days = np.lib.stride_tricks.sliding_window_view(self._white[stream], _MEMORY + MINUTES_A_DAY)[::MINUTES_A_DAY]
-        spectrum = np.fft.rfft(days) * np.fft.rfft(_kernel(memory, roughness), _MEMORY + MINUTES_A_DAY)
-        return np.asarray(np.fft.irfft(spectrum)[:, _MEMORY:].ravel())
-
-    def pinned_noise(self, stream: Stream, memory: float, roughness: float) -> Array:
-        """Return that noise given that it is 0 at each of the source's stamps, where the truth is known."""
-        noise = self.noise(stream, memory, roughness).reshape(-1, self.step)
-        kernel = _kernel(memory, roughness)
-        likeness = np.correlate(kernel, kernel, mode="full")[_MEMORY - 1 :]
-        to_start, to_end, across = likeness[1 : self.step + 1], likeness[self.step - 1 :: -1], likeness[self.step]
-        end = noise[:, -1:]
-        start = np.concatenate([end[:1], end[:-1]])
-        expected = (start * (to_start - across * to_end) + end * (to_end - across * to_start)) / (1 - across**2)
-        return np.asarray((noise - expected).ravel())
-
-
-def _kernel(memory: float, roughness: float) -> Array:
-    lag = np.arange(_MEMORY, dtype=np.float64)
-    kernel = np.exp(-lag / memory) * (1 + lag) ** -roughness
-    return np.asarray(kernel / np.sqrt((kernel**2).sum()))
+            draws = [white_noise((self.seed, stream, date), MINUTES_A_DAY) for date in self.dates]
+            # Filtering each day apart keeps even the rounding errors the same for every period.
+            days = sliding_window_view(np.concatenate([np.zeros(MEMORY), *draws]), MEMORY + MINUTES_A_DAY)
+            self._white[stream] = np.fft.rfft(days[::MINUTES_A_DAY])
+        spectra = self._white[stream] * np.fft.rfft(kernels, MEMORY + MINUTES_A_DAY)[:, None]
+        return np.asarray(np.fft.irfft(spectra)[..., MEMORY:].reshape(len(kernels), -1))

@@ -5,6 +5,7 @@ import numpy as np
 from eaplugin.weather import Array
 
 KELVIN = 273.15
+LAPSE_RATE = 0.006  # K/m, as in the EA method and JMA's mesh normals
 
 
 def saturation_pressure(temperature: Array) -> Array:
@@ -36,6 +37,27 @@ def precipitable_water(temp_dew: Array) -> Array:
     return np.exp(0.07 * temp_dew - 0.075)
 
 
-def pressure_below(pressure: Array, depth: float) -> Array:
-    """Return the pressure [Pa] `depth` metres below a barometer, in air of 15 C. Good for tens of metres."""
-    return pressure * float(np.exp(9.80665 * depth / (287.05 * (15 + KELVIN))))
+def humidity_ratio(vapour: Array, pressure: Array) -> Array:
+    """Return the water in each kg of dry air [g], from vapour pressure and air pressure [Pa]."""
+    return 622 * vapour / (pressure - vapour)
+
+
+def relative_humidity(temp_air: Array, ratio: Array, pressure: Array | float) -> Array:
+    """Return the relative humidity [%] of air at a temperature [C], humidity ratio [g/kg] and pressure [Pa]."""
+    return 100 * pressure * ratio / (622 + ratio) / saturation_pressure(temp_air)
+
+
+def frost_point(vapour: Array) -> Array:
+    """Return the dew point [C] over ice below 0 C, and over water above (Magnus's formula, WMO 2008)."""
+    x = np.log(vapour / 611.2)
+    return np.where(x < 0, 272.62 * x / (22.46 - x), dew_point(vapour))
+
+
+def pressure_above(pressure: Array, rise: float, temp_air: Array | float = 15.0) -> Array:
+    """Return the pressure [Pa] `rise` metres above a place with this pressure and temperature [C]."""
+    return pressure * np.exp(-9.80665 * rise / (287.05 * (temp_air + KELVIN - LAPSE_RATE * rise / 2)))
+
+
+def standard_pressure(elevation: float) -> float:
+    """Return the pressure [Pa] of the standard atmosphere (ISO 2533) at an elevation [m]."""
+    return float(101325 * (1 - 2.25577e-5 * elevation) ** 5.25588)
