@@ -131,7 +131,7 @@ def test_a_station_adds_holidays_but_cannot_move_a_file(from_text, tmp_path):
         (["LOCATION,Somewhere,35,139", *LINES[1:]], "LOCATION line should"),
         (["a,b", "1,2"], "neither an EPW"),
         (["\0\1\2"], "not a text file"),
-        ([], "neither an EPW"),
+        ([], "is empty"),
     ],
 )
 def test_bad_files_are_refused_with_their_cause(from_text, lines, message):

@@ -4,7 +4,6 @@ Its stamps end the hour, in JST. Radiation, rain and sunshine are the hour's tot
 their positions, so the result here is a bare table, with wind and pressure at the instruments' own heights.
 """
 
-import datetime as dt
 import re
 import unicodedata
 from typing import NamedTuple
@@ -14,14 +13,18 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.formats.text import Rows, Text
-from eaplugin.formats.timeline import Integers, day_numbers, timeline
-from eaplugin.weather import MINUTES_A_DAY, Array
+from eaplugin.formats.timeline import day_numbers
+from eaplugin.physics import air
+from eaplugin.weather import MINUTES_A_DAY, Array, Integers
 
 CREDIT = "Japan Meteorological Agency (JMA); processed by eaplugin"
 
 #: JMA's sixteen winds, clockwise from north-north-east.
 WINDS = tuple("北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西 北".split())  # noqa: SIM905
+_POINTS = tuple("NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW N".split())  # noqa: SIM905
 _DIRECTIONS = {"静穏": 0.0} | {name: 22.5 * (index + 1) for index, name in enumerate(WINDS)}
+#: Those winds and their English letters, in degrees.
+COMPASS = _DIRECTIONS | {"CALM": 0.0} | {name: 22.5 * (index + 1) for index, name in enumerate(_POINTS)}
 _CLOUD = {"0+": 0.0, "10-": 10.0} | {f"{tenths}{zeros}": float(tenths) for tenths in range(11) for zeros in ("", ".0")}
 
 #: JMA's element, our column, and the factor between their units.
@@ -39,6 +42,7 @@ _ELEMENTS = {
     "積雪": ("snow_depth", 1.0),
     "雲量": ("total_sky_cover", 1.0),
     "視程": ("visibility", 1.0),
+    "蒸気圧": ("vapour_pressure", 100.0),
 }
 _NO_VALUE = ("×", "///", "#")
 _GOOD_QUALITY = (8, 5)  # normal, and nearly so
@@ -46,11 +50,10 @@ _OTHER_INTERVALS = {"年月日": "daily", "年月": "monthly", "年,月,日": "d
 
 
 class JmaTable(NamedTuple):
-    """One station's hourly columns from the start of `first_day`, in the glossary's units."""
+    """One station's hourly columns in the glossary's units, and the start of each hour in minutes since 1970."""
 
-    first_day: dt.date
+    starts: Integers
     values: dict[str, Array]
-    notes: tuple[str, ...]
 
 
 class JmaFile:
@@ -59,6 +62,8 @@ class JmaFile:
     def __init__(self, text: Text) -> None:
         self._text = text
         line = _element_line(text)
+        if line is None:
+            raise InputError(f"{text.name} is from JMA, but no line of it starts with 年月日時. Download it again.")
         if not line:
             raise InputError(f"{text.name} lacks the line of station names that JMA puts above its element names.")
         elements = [unicodedata.normalize("NFKC", cell) for cell in text.fields(line)]
@@ -96,14 +101,25 @@ class JmaFile:
         last_value = max(each.get("", 0) for each in self._columns[station].values())
         cut = (rows.widths <= last_value) & (rows.widths < np.median(rows.widths) - 3)
         rows.refuse(cut, "the row is cut short. Download the file again")
-        layout = timeline(self._text.name, self._hour_starts(rows), 60)
-        values = {}
+        starts, values = self._hour_starts(rows), {}
         for element, columns in self._columns[station].items():
             name, factor = _ELEMENTS[element]
             values[name] = (
                 factor * _read_element(rows, element, columns) if "" in columns else np.full(len(rows), np.nan)
             )
-        return JmaTable(layout.first_day, layout.spread(values), layout.notes)
+        if all(np.isnan(column).all() for column in values.values()):
+            raise InputError(
+                f"{self._text.name} has no values: {station} did not observe {self.elements(station)} in that period. "
+                "Download elements that it observes, or another station."
+            )
+        if "vapour_pressure" in values:
+            dew = air.dew_point(np.maximum(values.pop("vapour_pressure"), 1))
+            values.setdefault("temp_dew", dew)
+        return JmaTable(starts, values)
+
+    def elements(self, station: str) -> str:
+        """Name the elements that the file has columns for."""
+        return ", ".join(self._columns[station])
 
     def _hour_starts(self, rows: Rows) -> Integers:
         cells = None
@@ -118,13 +134,17 @@ class JmaFile:
         days, wrong = day_numbers(year, month, day)
         rows.refuse(wrong | ~np.isin(hour, range(25)), "the time should be a whole hour like 2020/1/31 13:00", cells)
         starts = days * MINUTES_A_DAY + (hour.astype(np.int64) - 1) * 60
-        rows.refuse(np.diff(starts, prepend=starts[0] - 1) <= 0, "the time repeats or goes back. Check the rows' order")
+        rows.refuse_disorder(starts)
         return starts
 
 
 def is_jma(text: Text) -> bool:
     """Say whether a text looks like a download from JMA, of any interval."""
-    return _element_line(text) is not None
+    if any(words in "".join(text.lines[:12]) for words in ("ダウンロードした時刻", "均質番号")):
+        return True
+    # A logger's file may start with 年月日時 too, but has no line that names the station of each column.
+    names = next((cells for index in reversed(range(_element_line(text) or 0)) if (cells := text.fields(index))), [])
+    return len(names) > 1 and not names[0]
 
 
 def _element_line(text: Text) -> int | None:

@@ -1,10 +1,10 @@
 """The layout that the EPW reader and writer share."""
 
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 WIDTH = 35
+#: The data source field, in which eaplugin writes "R" and one remark for each of FIELDS, in their order.
 REMARKS_FIELD = 5
 
 
@@ -44,14 +44,5 @@ FIELDS: Mapping[str, Field] = {
     "albedo": Field(32, 999, 3),
     "precipitation": Field(33, 999, 3),
 }
-
-#: The version of what eaplugin adds to the format: the mark below, and "R" with one remark for each of FIELDS,
-#: in their order, as the data source field.
-LAYOUT = 1
-
-#: Ends the first comment line of every EPW that eaplugin writes. Its last word is the CRC-32 of the whole file with
-#: `UNSIGNED` in that place, which tells whether someone has edited the file.
-MARK = re.compile(r"\[eaplugin-epw (\d+) (observed|given|synthetic) (typical|dated) ([0-9a-f]{8})\]$")
-UNSIGNED = "00000000"
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

@@ -2,14 +2,15 @@
 
 import calendar
 import datetime as dt
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from eaplugin.formats.epw.fields import LAYOUT, UNSIGNED, WEEKDAYS
+from eaplugin.formats.epw.fields import WEEKDAYS
+from eaplugin.formats.mark import Mark
+from eaplugin.formats.text import as_field
 from eaplugin.periods import daily_means, dates_of
 from eaplugin.physics.ground import ground_temperature
 from eaplugin.weather import Weather
@@ -39,7 +40,7 @@ def header_lines(source: Weather, held: Calendar, step: int, description: str) -
     daily = _daily_temperature(source, dates[0].year)
     position = (f"{number:.10g}" for number in (site.latitude, site.longitude, site.utc_offset, site.elevation))
     place = (site.name, site.region, site.country, _SOURCES[origin.nature], site.wmo)
-    mark = f"[eaplugin-epw {LAYOUT} {origin.nature} {'typical' if origin.typical else 'dated'} {UNSIGNED}]"
+    mark = Mark(origin.nature, origin.typical).text("epw")
     ends = (f"{date.month}/{date.day}" + (f"/{date.year}" if with_years else "") for date in (dates[0], dates[-1]))
     leap = "Yes" if _leap(dates, with_years) else "No"
     lines = [
@@ -52,14 +53,7 @@ def header_lines(source: Weather, held: Calendar, step: int, description: str) -
         ["COMMENTS 2", f"Credit: {origin.credit}"],
         ["DATA PERIODS", "1", str(60 // step), "Data", WEEKDAYS[dates[0].weekday()], *ends],
     ]
-    return [",".join(map(_as_text, line)) for line in lines]
-
-
-def _as_text(field: str) -> str:
-    """Keep any text within one field of one line, and keep a spreadsheet from taking it for a formula."""
-    printable = "".join(character if character.isprintable() else " " for character in field)
-    text = printable.replace(",", ";").replace('"', "'").strip()
-    return f"'{text}" if re.match(r"[=+@]|-(?![\d.]*$)", text) else text
+    return [",".join(map(as_field, line)) for line in lines]
 
 
 def _kept(source: Weather, key: str) -> list[str]:

@@ -1,20 +1,20 @@
-"""Reading an EPW, hourly or finer, into `Weather`. Missing codes become NaN."""
+"""Reading an EPW, hourly or finer, into a `Reading`. Missing codes become NaN."""
 
 import calendar
 import dataclasses
 import datetime as dt
 import re
 from pathlib import Path
-from typing import Literal, cast
 
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.epw.clock import correct_clock
-from eaplugin.formats.epw.fields import FIELDS, LAYOUT, MARK, REMARKS_FIELD, WEEKDAYS, WIDTH
+from eaplugin.formats import mark
+from eaplugin.formats.epw import vendor
+from eaplugin.formats.epw.fields import FIELDS, REMARKS_FIELD, WEEKDAYS, WIDTH
 from eaplugin.formats.text import Rows, Text, read_text
-from eaplugin.formats.timeline import Integers, day_numbers, timeline
-from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Origin, Site, Weather, assemble
+from eaplugin.formats.timeline import Reading, day_numbers
+from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Codes, Integers, Origin, Site
 
 _HEADERS = ("LOCATION", "DESIGN", "TYPICAL", "GROUND", "HOLIDAYS", "COMMENTS 1", "COMMENTS 2", "DATA")
 _HEAD_LINES = 40
@@ -24,19 +24,22 @@ _BLANKS = ("NA", "N/A", "#N/A", "null", "NULL", "None", "-")
 
 def is_epw(text: Text) -> bool:
     """Say whether a text has an EPW's first line near its top."""
-    return any(line.lstrip(' \t",;').upper().startswith("LOCATION") for line in text.lines[:_HEAD_LINES])
+    firsts = [line.lstrip(' \t",;').upper() for line in text.lines[:_HEAD_LINES]]
+    # SAM's files and some loggers' have a Location too, but none of the other lines.
+    return any(line.startswith("LOCATION") for line in firsts) and (
+        any(line.startswith((*_HEADERS[1:5], "DATA PERIODS")) for line in firsts) or text.path.suffix.lower() == ".epw"
+    )
 
 
-def read_epw(text: Text) -> Weather:
+def read_epw(text: Text) -> Reading:
     """Read an EPW. The rows, not the header, decide the step and the period."""
-    header, first_row = _read_header(text)
+    header, first_row = read_header(text)
     site = _site(text, header["LOCATION"])
     rows = Rows(text, first_row, WIDTH + 1)
     rows.refuse(rows.widths < _SHORTEST_ROW, "the row ends before its wind speed. The file may be cut short")
     rows.refuse((rows.strings(WIDTH) != "").to_numpy(), f"the row has more than an EPW's {WIDTH} fields")
-    origin = _read_origin(text.name, header)
-    starts, step, typical = _read_times(text.name, rows, header.get("DATA", ()))
-    layout = timeline(text.name, starts, step)
+    origin, period = _read_origin(text.name, header), header.get("DATA", ())
+    starts, step, typical = _read_times(text.name, rows, period, excerpt=vendor.is_vendor(header))
 
     values = {}
     for name, field in FIELDS.items():
@@ -44,20 +47,18 @@ def read_epw(text: Text) -> Weather:
         # The zenith's missing code lies among real luminances.
         missing = np.isin(numbers, (9999, 99999, 999999)) if name == "zenith_luminance" else numbers >= field.missing
         values[name] = np.where(missing, np.nan, numbers / field.factor)
-    remarks = layout.spread(_read_remarks(rows, origin))
-    notes = layout.notes + _period_notes(text.name, header.get("DATA", ()), layout.length * step // MINUTES_A_DAY)
+    notes = _period_notes(text.name, period, int(starts[-1] + step - starts[0]) // MINUTES_A_DAY)
     origin = dataclasses.replace(origin, typical=origin.typical or typical, notes=notes)
-    codes = {name: np.nan_to_num(column).astype(np.int8) for name, column in remarks.items()}
-    return correct_clock(assemble(site, origin, layout.first_day, step, layout.spread(values), codes))
+    return vendor.corrected(Reading(site, origin, step, starts, values, _read_remarks(rows, origin)))
 
 
 def read_site(path: Path) -> Site:
     """Read only the place of an EPW."""
     text = read_text(path)
-    return _site(text, _read_header(text)[0]["LOCATION"])
+    return _site(text, read_header(text)[0]["LOCATION"])
 
 
-def _read_header(text: Text) -> tuple[dict[str, tuple[str, ...]], int]:
+def read_header(text: Text) -> tuple[dict[str, tuple[str, ...]], int]:
     """Return each header line's fields after its first, and the index of the first row of data."""
     header: dict[str, tuple[str, ...]] = {}
     for index in range(min(len(text.lines), _HEAD_LINES)):
@@ -86,29 +87,28 @@ def _site(text: Text, fields: tuple[str, ...]) -> Site:
 
 def _read_origin(name: str, header: dict[str, tuple[str, ...]]) -> Origin:
     comments = [", ".join(header.get(key, ())) for key in ("COMMENTS 1", "COMMENTS 2")]
-    mark = MARK.search(comments[0])
-    if not mark:
-        credit = "; ".join(filter(None, [header["LOCATION"][-6], *comments]))
-        return Origin(name, "given", credit or "not stated in the file", header=header)
-    if int(mark[1]) > LAYOUT:
-        raise InputError(f"{name} was written by a newer eaplugin. Upgrade eaplugin to read it.")
-    nature = cast(Literal["observed", "given", "synthetic"], mark[2])
-    return Origin(name, nature, comments[1].removeprefix("Credit: "), typical=mark[3] == "typical", header=header)
+    if ours := mark.read(name, comments[0]):
+        return Origin(name, ours.nature, comments[1].removeprefix("Credit: "), ours.typical, header=header)
+    credit = "; ".join(filter(None, [header["LOCATION"][-6], *comments]))
+    return Origin(name, "given", credit or "not stated in the file", header=header)
 
 
-def _read_remarks(rows: Rows, origin: Origin) -> dict[str, Array]:
+def _read_remarks(rows: Rows, origin: Origin) -> dict[str, Codes]:
     """Return the remarks that eaplugin wrote, so that synthesized values never come back as observed."""
     cells = rows.strings(REMARKS_FIELD)
     ours = cells.str.contains(f"^R[0-6]{{{len(FIELDS)}}}$")
-    digits = np.full((len(rows), len(FIELDS)), 6.0 if origin.nature == "synthetic" else 0.0, dtype=np.float32)
+    digits = np.full((len(rows), len(FIELDS)), 6 if origin.nature == "synthetic" else 0, dtype=np.int8)
     if ours.any():
         characters = np.frombuffer("".join(cells.filter(ours)).encode(), dtype=np.uint8)
         digits[ours.to_numpy()] = characters.reshape(-1, len(FIELDS) + 1)[:, 1:] - ord("0")
     return dict(zip(FIELDS, digits.T, strict=True))
 
 
-def _read_times(name: str, rows: Rows, period: tuple[str, ...]) -> tuple[Integers, int, bool]:
-    """Return each row's start in minutes since 1970, the step, and whether the dates are only nominal."""
+def _read_times(name: str, rows: Rows, period: tuple[str, ...], excerpt: bool) -> tuple[Integers, int, bool]:
+    """Return each row's start in minutes since 1970, the step, and whether the dates are only nominal.
+
+    With `excerpt`, some hours of one day are no sign that the file was cut short.
+    """
     year, month, day, hour, minute = (rows.numbers(column, "the date") for column in range(5))
     rows.refuse(~np.isin(hour, range(1, 25)), "an EPW's hour should be 1 to 24", rows.strings(3))
     rows.refuse(day_numbers(np.full(len(rows), 2000.0), month, day)[1], "there is no such month and day")
@@ -126,7 +126,7 @@ def _read_times(name: str, rows: Rows, period: tuple[str, ...]) -> tuple[Integer
     rows.refuse(disordered, "the minute goes back within the hour. Check the rows' order")
     step = 60 // per_hour
     within_day = (hour.astype(np.int64) - 1) * 60 + np.arange(len(rows)) % per_hour * step
-    cut = (np.arange(len(rows)) == len(rows) - 1) & (hour != 24)
+    cut = (np.arange(len(rows)) == len(rows) - 1) & (hour != 24) & (not excerpt or len(firsts) >= 24)
     rows.refuse(cut, "the last row is not at the end of a day. The file may be cut short")
 
     days, unreal = day_numbers(year, month, day)
