@@ -30,10 +30,11 @@ NORMALS = {
     "temperature_max": "temp_max",
     "temperature_min": "temp_min",
     "moisture": "relative_humidity",
-    "air_pressure_land": "pressure_hpa",
+    "air_pressure_land": "pressure",
     "global_solar_radiation": "daily_mj",
     "precipitation": "precipitation",
     "wind_speed": "wind_speed",
+    "sunshine": "sunshine",
 }
 
 
@@ -47,11 +48,12 @@ def main(data: Path) -> None:
     table["number"] = table["station_no"].map(stations.set_index(stations["wmo"].astype(str))["number"])
     table = table[table["number"].notna() & table["month"].str.endswith("月")]
     normals = table[list(NORMALS)].rename(columns=NORMALS).astype(float)
+    normals["pressure"] = (100 * normals["pressure"]).round()
     normals.insert(0, "month", table["month"].str.removesuffix("月").astype(int))
     normals.insert(0, "number", table["number"].astype(int))
     normals["wind_direction"] = [22.5 * (WINDS.index(name) + 1) for name in table["wind_direction"]]
     normals = normals.drop_duplicates(["number", "month"]).sort_values(["number", "month"])
-    normals.to_csv(PACKAGE / "normals.csv", index=False, lineterminator="\n")
+    normals.to_csv(PACKAGE / "normal" / "normals.csv", index=False, lineterminator="\n")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,13 @@
 """`WeatherProvider`: any period of a source at any step, made on demand."""
 
 import copy
+import dataclasses
 import math
-import operator
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import Any, Self, TypedDict, Unpack
 
 import pandas as pd
 
@@ -15,42 +15,110 @@ from eaplugin import periods
 from eaplugin._version import __version__
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar, header_lines
-from eaplugin.formats.epw.writer import is_as_written, write_epw
+from eaplugin.formats.epw.writer import epw_chunks
+from eaplugin.formats.logger.reader import Layout
+from eaplugin.formats.mark import Mark, write_marked
 from eaplugin.minutes.chain import blocks
-from eaplugin.minutes.complete import complete
+from eaplugin.minutes.completing.complete import complete
+from eaplugin.minutes.donor import Donor
+from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import When
-from eaplugin.sources.normal_year import normal_year
-from eaplugin.sources.stations import find_station
-from eaplugin.sources.user_files import read_weather
+from eaplugin.sources.choice import Choice, PathLike, Paths, Years, parse_years, read_beside
+from eaplugin.sources.place import Place, Position
 from eaplugin.weather import MINUTES_A_DAY, Site, Tally, Weather, check_step
 
 
+class Options(TypedDict, total=False):
+    """What every way of making a provider takes. docs/python.md describes each."""
+
+    seed: int
+    fluctuation: str
+    donor: Paths | None
+    fill_from: Paths | None
+    separation: str
+    year: Years | None
+    standard_year: bool
+    data_dir: PathLike | None
+    normals: PathLike | None
+    anemometer: float | None
+    overlay: bool
+    columns: Mapping[str, str] | None
+    units: Mapping[str, str] | None
+    time_zone: str | None
+    stamps: str | None
+
+
 class WeatherProvider:
-    """Weather at a step of some minutes. Make one with `from_station` or `from_file`.
+    """Weather at a step of some minutes. Make one with `from_station`, `from_site`, `from_file` or `from_frame`.
 
     Dates are `"MM-DD"`, `"YYYY-MM-DD"`, either with `" HH:MM"`, or `date` and `datetime` objects, in local standard
     time. For one source and seed, a minute has the same value whatever period, order, step or process asks for it.
     """
 
     def __init__(self, source: Weather, *, step: int = 5, seed: int = 0) -> None:
-        self._step, self._seed = check_step(step), _check_seed(seed)
-        self._source = complete(source)
-        self._path: Path | None = None
+        self._begin(check_step(step), Synthesis(seed), source, None, "dirint")
+
+    def _begin(self, step: int, synthesis: Synthesis, source: Weather, second: Weather | None, separation: str) -> None:
+        self._step, self._synthesis, self._separation = step, synthesis, separation
+        self._source = complete(source, synthesis, second, separation)
+        #: Gaps in minutes are filled by chance, so another seed needs the source as it was.
+        self._holed = (source, second) if source.step < 60 and self._source_shares["observed"] < 1 else None
         self._last_day: tuple[int, pd.DataFrame] | None = None
 
     @classmethod
-    def from_station(cls, station: int | str, step: int = 5, *, seed: int = 0) -> Self:
-        """Serve a station's synthetic normal year. `station` is its EA or WMO number, or its name."""
-        return cls(normal_year(find_station(station)), step=step, seed=seed)
+    def from_station(
+        cls, station: int | str, step: int = 5, *, site: Position | None = None, **options: Unpack[Options]
+    ) -> Self:
+        """Serve a station's synthetic normal year, or with `year` its observations. `station` is a number or a name."""
+        return cls._of(choose(station, site, options), step, options)
+
+    @classmethod
+    def from_site(cls, site: Position, step: int = 5, **options: Unpack[Options]) -> Self:
+        """Serve the synthetic normal year of `(latitude, longitude, elevation)`, or of a third-level mesh code."""
+        return cls._of(choose(None, site, options), step, options)
 
     @classmethod
     def from_file(
-        cls, path: str | os.PathLike[str], step: int = 5, *, station: int | str | None = None, seed: int = 0
+        cls,
+        path: Paths,
+        step: int = 5,
+        *,
+        station: int | str | None = None,
+        site: Position | None = None,
+        **options: Unpack[Options],
     ) -> Self:
-        """Serve an EPW or JMA's hourly CSV. `station` names the place of a file that does not."""
-        source = read_weather(Path(path), None if station is None else find_station(station))
-        provider = cls(source, step=step, seed=seed)
-        provider._path = Path(path).resolve()
+        """Serve a file, several files or a folder. `station` or `site` names the place of a file that does not."""
+        return cls._of(dataclasses.replace(choose(station, site, options), files=path), step, options)
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: pd.DataFrame,
+        step: int = 5,
+        *,
+        station: int | str | None = None,
+        site: Position | None = None,
+        **options: Unpack[Options],
+    ) -> Self:
+        """Serve a table of measurements, read as a logger's file is. Its time is its index or a column."""
+        return cls._of(dataclasses.replace(choose(station, site, options), frame=frame), step, options)
+
+    @classmethod
+    def _of(cls, choice: Choice, step: int, options: Options) -> Self:
+        step, separation, lender = check_step(step), options.get("separation", "dirint"), options.get("donor")
+        synthesis = Synthesis(options.get("seed", 0), options.get("fluctuation", "model"))
+        source, second = choice.sources(options.get("fill_from"), synthesis, separation)
+        used = [source, *filter(None, [second])]
+        if lender is not None:
+            if source.step != 60:
+                raise InputError(
+                    f"A donor serves hourly weather, but {source.origin.name} has a step of {source.step} min."
+                )
+            used.append(read_beside(lender, Place(position=source.site)))
+            synthesis = dataclasses.replace(synthesis, donor=Donor(used[-1]))
+        origin = dataclasses.replace(source.origin, files=tuple(path for each in used for path in each.origin.files))
+        provider = cls.__new__(cls)
+        provider._begin(step, synthesis, dataclasses.replace(source, origin=origin), second, separation)
         return provider
 
     @property
@@ -71,7 +139,7 @@ class WeatherProvider:
     @property
     def seed(self) -> int:
         """The number that selects the random fluctuations."""
-        return self._seed
+        return self._synthesis.seed
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -84,11 +152,11 @@ class WeatherProvider:
         origin, source_step = self._source.origin, self._source.step
         interval = "hourly" if source_step == 60 else f"{source_step}-minute"
         if origin.nature == "synthetic":
-            return f"SYNTHETIC weather (not observed). {origin.name}: every value is synthesized (seed {self.seed})."
+            return f"SYNTHETIC weather (not observed). {origin.name}: every value is synthesized ({self._synthesis})."
         shares = self._source_shares
         what = "observed" if origin.nature == "observed" else "as in the file (counted as observed)"
         others = "".join(f"; {shares[key]:.2%} {key}" for key in ("filled", "synthesized") if shares[key])
-        between = f"Values between them are synthesized (seed {self.seed})."
+        between = f"Values between them are synthesized ({self._synthesis})."
         if self.step % source_step == 0:
             between = "The step adds no synthesized values."
         return f"{origin.name}: {interval} values {what}{others}. {between}"
@@ -122,31 +190,55 @@ class WeatherProvider:
 
     def to_epw(self, path: str | os.PathLike[str], start: When | None = None, end: When | None = None) -> Path:
         """Write whole days as an EPW. It replaces an unchanged EPW that eaplugin wrote, and no other file."""
-        target = Path(path)
+        days = self._whole_days(start, end)
+        chunks = self._epw(Calendar(days, with_years=len(days) > 366), self._blocks(days))
+        write_marked({Path(path): chunks}, self._source.origin.files)
+        return Path(path)
+
+    def _whole_days(self, start: When | None, end: When | None) -> list[int]:
         first, last = (None if when is None else periods.parse(when, self._source) for when in (start, end))
         if any(moment and moment.minutes is not None for moment in (first, last)):
-            raise InputError("An EPW holds whole days. Give its start and end without a time, as in 07-21.")
-        days = periods.days_between(self._source, first, last)
-        try:
-            if target.exists():
-                self._check_replaceable(target)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            self._write_epw(target, Calendar(days, with_years=len(days) > 366), self._blocks(days))
-        except OSError as error:
-            raise InputError(f"Cannot write {target}: {error.strerror}.") from None
-        return target
+            raise InputError("A file holds whole days. Give its start and end without a time, as in 07-21.")
+        return periods.days_between(self._source, first, last)
 
-    def _check_replaceable(self, target: Path) -> None:
-        if target.resolve() == self._path:
-            raise InputError(f"{target} is the source of this weather. Choose another name.")
-        if not target.is_file() or (target.stat().st_size and not is_as_written(target)):
-            raise InputError(
-                f"{target} exists, and eaplugin did not write it or it has changed since. Choose another name."
-            )
+    @property
+    def _mark(self) -> Mark:
+        """What a file without remarks must say of this weather."""
+        origin, made_up = self._source.origin, self.step % self._source.step or self._source_shares["synthesized"]
+        return Mark(origin.nature, origin.typical, bool(made_up))
+
+    @property
+    def _facts(self) -> dict[str, Any]:
+        """What a record of results says of its weather."""
+        origin, synthesis = self._source.origin, self._synthesis
+        return {
+            "name": origin.name,
+            "path": str(origin.files[0]) if origin.files else None,
+            "nature": origin.nature,
+            "description": self.description,
+            "credit": origin.credit,
+            "step": self._source.step,
+            "site": dataclasses.asdict(self.site),
+            "fluctuation": synthesis.fluctuation,
+            "donor": synthesis.donor and synthesis.donor.name,
+            "separation": self._separation,
+        }
+
+    @property
+    def _statement(self) -> str:
+        return f"{self.description} Written by eaplugin {__version__}"
 
     def _with_step(self, step: int) -> Self:
         other = copy.copy(self)
         other._step, other._last_day = check_step(step), None
+        return other
+
+    def _with_seed(self, seed: int) -> Self:
+        other = self._with_step(self.step)
+        if seed != self.seed:
+            other._synthesis = dataclasses.replace(self._synthesis, seed=seed)
+            if self._holed:
+                other._source = complete(self._holed[0], other._synthesis, self._holed[1], self._separation)
         return other
 
     @cached_property
@@ -158,12 +250,11 @@ class WeatherProvider:
     def _blocks(self, days: Sequence[int]) -> Iterator[Weather]:
         return (block for (block,) in self._blocks_at(days, [self.step]))
 
-    def _blocks_at(self, days: Sequence[int], steps: Sequence[int]) -> Iterator[list[Weather]]:
-        return blocks(self._source, days, steps, self.seed)
+    def _blocks_at(self, days: Sequence[int], steps: Sequence[int], centred: bool = False) -> Iterator[list[Weather]]:
+        return blocks(self._source, days, steps, self._synthesis, centred)
 
-    def _write_epw(self, path: Path, held: Calendar, made: Iterable[Weather]) -> None:
-        description = f"{self.description} Written by eaplugin {__version__}; wind is at 10 m."
-        write_epw(path, header_lines(self._source, held, self.step, description), made)
+    def _epw(self, held: Calendar, made: Iterable[Weather]) -> Iterator[bytes]:
+        return epw_chunks(header_lines(self._source, held, self.step, f"{self._statement}; wind is at 10 m."), made)
 
     def _as_end(self, moment: periods.Moment) -> periods.Moment:
         """Turn 00:00 into 24:00 of the day before, since that day's last step ends then."""
@@ -195,7 +286,11 @@ class WeatherProvider:
         return self._labelled(table.iloc[skip : len(table) - drop].copy() if skip or drop else table)
 
     def _labelled(self, table: pd.DataFrame) -> pd.DataFrame:
-        table.attrs = {"description": self.description, "credit": self._source.origin.credit}
+        table.attrs = {
+            "description": self.description,
+            "credit": self._source.origin.credit,
+            "mark": self._mark.text("frame"),
+        }
         return table
 
 
@@ -205,10 +300,19 @@ def check_provider(weather: object) -> None:
         raise InputError("The weather must be a WeatherProvider, such as WeatherProvider.from_file(path).")
 
 
-def _check_seed(seed: int) -> int:
-    try:
-        if (number := operator.index(seed)) >= 0:
-            return number
-    except TypeError:
-        pass
-    raise InputError(f"The seed must be a whole number from 0 up, not {seed!r}.")
+def choose(station: int | str | None, site: Position | None, options: Options) -> Choice:
+    """Return the choice of a source that some options make."""
+    if unknown := set(options) - set(Options.__annotations__):
+        raise TypeError(f"A WeatherProvider has no option {min(unknown)!r}.")
+    layout = Layout(
+        options.get("columns") or {}, options.get("units") or {}, options.get("time_zone"), options.get("stamps")
+    )
+    return Choice(
+        Place(None if station is None else str(station), site, options.get("anemometer")),
+        layout=layout,
+        years=parse_years(options.get("year")),
+        standard_year=options.get("standard_year", False),
+        overlay=options.get("overlay", False),
+        normals=options.get("normals"),
+        data_dir=options.get("data_dir"),
+    )

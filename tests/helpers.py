@@ -176,3 +176,14 @@ def jma_text(table, station="東京"):
         wind = f"{r.wind_speed},8,{winds[round(r.wind_direction / 22.5) - 1]},8,1"
         rows.append(f"{t.year}/{t.month}/{t.day} {t.hour}:00:00{cells},{wind}")
     return "\r\n".join([*header, *rows, ""])
+
+
+def template(name, begin="07-01", end="07-07"):
+    """A template's text with a shorter RunPeriod."""
+    text = re.sub(r"!.*", "", (ROOT / "idf_templates" / f"{name}.idf").read_text(encoding="utf-8"))
+    return re.sub(r"RunPeriod,[^;]*;", run_period(begin, end), text)
+
+
+def one_week(text):
+    """A reference building's text with one RunPeriod of a week."""
+    return re.sub(r"(?is)(?<=;)\s*RunPeriod\s*,[^;]*;", "", re.sub(r"!.*", "", text)) + run_period("01-15", "01-21")

@@ -3,7 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from eaplugin import WeatherProvider
-from eaplugin.sources.normal_year import monthly_normals, normal_year
+from eaplugin.sources.normal.tables import monthly_normals
+from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.stations import all_stations, find_station
 
 
@@ -29,7 +30,7 @@ def test_tokyo_s_normals_are_jma_s():
 
 @pytest.mark.parametrize("station", all_stations(), ids=str)
 def test_the_normal_year_has_the_station_s_normals(station):
-    table, normals = normal_year(station).table, monthly_normals(station)
+    table, normals = station_year(station).table, monthly_normals(station)
     month = (table.index - np.timedelta64(1, "h")).month
     means = table.groupby(month).mean()
     assert len(table) == 8760

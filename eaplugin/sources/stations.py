@@ -9,12 +9,12 @@ import difflib
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
-from importlib import resources
 
 from eaplugin.errors import InputError
-from eaplugin.physics.air import pressure_below
+from eaplugin.files import packaged
+from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import Array, Site
+from eaplugin.weather import Array, Site, distance_km
 
 _HIRAGANA_TO_KATAKANA = {code: code + 0x60 for code in range(0x3041, 0x3097)}
 
@@ -36,7 +36,7 @@ class Station:
     @property
     def keys(self) -> tuple[str, ...]:
         """Everything that the station can be called."""
-        return tuple(map(_key, (self.number, self.site.wmo, self.site.name, self.kanji, self.kana)))
+        return tuple(map(name_key, (self.number, self.site.wmo, self.site.name, self.kanji, self.kana)))
 
     def to_standard_heights(self, values: dict[str, Array]) -> dict[str, Array]:
         """Move wind to 10 m and pressure to the ground (Akasaka 2023, 6.3)."""
@@ -44,14 +44,14 @@ class Station:
         if "wind_speed" in values:
             moved["wind_speed"] = wind_at_height(values["wind_speed"], self.anemometer_height)
         if "pressure" in values:
-            moved["pressure"] = pressure_below(values["pressure"], self.barometer_elevation - self.site.elevation)
+            moved["pressure"] = pressure_above(values["pressure"], self.site.elevation - self.barometer_elevation)
         return moved
 
 
 @cache
 def all_stations() -> tuple[Station, ...]:
     """Return the stations from north to south."""
-    text = resources.files("eaplugin.sources").joinpath("stations.csv").read_text(encoding="utf-8")
+    text = packaged("sources/stations.csv").read_text(encoding="utf-8")
     return tuple(_station(row) for row in csv.DictReader(text.splitlines()))
 
 
@@ -62,7 +62,7 @@ def _station(row: dict[str, str]) -> Station:
     return Station(int(row["number"]), row["kanji"], row["kana"], site, *heights)
 
 
-def _key(name: object) -> str:
+def name_key(name: object) -> str:
     """Drop what does not tell stations apart: width, case, macrons, hyphens, leading zeros and the kind of kana."""
     letters = unicodedata.normalize("NFKD", str(name)).casefold().translate(_HIRAGANA_TO_KATAKANA)
     return "".join(letter for letter in letters if letter not in " -\u0304\u0302").lstrip("0")
@@ -70,14 +70,14 @@ def _key(name: object) -> str:
 
 def station_called(name: int | str) -> Station | None:
     """Return the station with this EA number, WMO number or name, if there is one."""
-    return next((station for station in all_stations() if _key(name) in station.keys), None)
+    return next((station for station in all_stations() if name_key(name) in station.keys), None)
 
 
 def search(text: str) -> list[Station]:
     """Return the stations whose numbers or names contain `text`, or else those that come closest."""
-    found = [station for station in all_stations() if any(_key(text) in key for key in station.keys)]
+    found = [station for station in all_stations() if any(name_key(text) in key for key in station.keys)]
     owners = {key: station for station in all_stations() for key in station.keys}
-    return found or list(dict.fromkeys(owners[key] for key in difflib.get_close_matches(_key(text), owners)))
+    return found or list(dict.fromkeys(owners[key] for key in difflib.get_close_matches(name_key(text), owners)))
 
 
 def find_station(name: int | str) -> Station:
@@ -88,3 +88,10 @@ def find_station(name: int | str) -> Station:
         guess = f" Did you mean {close}?" if close else ""
         raise InputError(f"There is no station {name!r}.{guess} `eaplugin stations` lists all {len(all_stations())}.")
     return station
+
+
+def by_nearness(latitude: float, longitude: float) -> list[tuple[float, Station]]:
+    """Return each station with its distance [km] from a point, the nearest first."""
+    return sorted(
+        ((distance_km(each.site, latitude, longitude), each) for each in all_stations()), key=lambda pair: pair[0]
+    )

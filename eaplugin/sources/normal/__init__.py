@@ -1,0 +1,1 @@
+"""Normal years: synthetic hourly weather that has a place's monthly normals."""
