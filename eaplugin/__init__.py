@@ -13,7 +13,10 @@ from eaplugin.errors import EapluginError, InputError, SimulationError
 if TYPE_CHECKING:
     from eaplugin.energyplus.attachment import attach
     from eaplugin.energyplus.runner import RunResult, run
+    from eaplugin.exporting import export
     from eaplugin.provider import WeatherProvider
+    from eaplugin.studies.comparison import compare
+    from eaplugin.studies.sweeping import sweep
     from eaplugin.weather import Remark, Site, Weather
 
 __all__ = [
@@ -27,7 +30,10 @@ __all__ = [
     "WeatherProvider",
     "__version__",
     "attach",
+    "compare",
+    "export",
     "run",
+    "sweep",
 ]
 
 _HOMES = {
@@ -37,7 +43,10 @@ _HOMES = {
     "Weather": "weather",
     "WeatherProvider": "provider",
     "attach": "energyplus.attachment",
+    "compare": "studies.comparison",
+    "export": "exporting",
     "run": "energyplus.runner",
+    "sweep": "studies.sweeping",
 }
 
 

@@ -55,7 +55,7 @@ def test_a_failed_simulation_exits_with_1_and_no_traceback(tmp_path):
         (["export", "--out", "a.epw"], "--station 3630, or --weather FILE"),
         (["export", "--weather", "[b]none.csv", "--out", "a.epw"], "[b]none.csv"),
         (["export", "--station", 3630, "--step", 7, "--out", "a.epw"], "divide an hour"),
-        (["export", "--station", 3630, "--out", "a.csv"], "--format epw"),
+        (["export", "--station", 3630, "--out", "a.txt"], "--format epw"),
         (["stations", "Atlantis"], "No station matches"),
     ],
 )

@@ -8,7 +8,7 @@ from helpers import needs_engine, office, run_period, write
 
 import eaplugin
 from eaplugin import InputError, SimulationError
-from eaplugin.energyplus import runner, worker
+from eaplugin.energyplus import weather_files, worker
 
 pytestmark = needs_engine
 
@@ -111,15 +111,14 @@ def test_a_failed_run_shows_its_errors_and_keeps_no_results(model, tokyo, tmp_pa
 
 
 def test_a_failure_in_the_callback_stops_the_run_and_is_raised(model, tokyo, tmp_path, monkeypatch):
-    real = runner._write_weather
+    real = weather_files.write_weather
 
     def lose_the_second_day(folder, *arguments):
-        tally = real(folder, *arguments)
+        real(folder, *arguments)
         (folder / worker.VALUES).write_bytes((folder / worker.VALUES).read_bytes()[: 288 * 7 * 8])
-        return tally
 
-    monkeypatch.setattr(runner, "_write_weather", lose_the_second_day)
-    with pytest.raises(SimulationError, match=r"Injecting the weather failed.*EOFError"):
+    monkeypatch.setattr(weather_files, "write_weather", lose_the_second_day)
+    with pytest.raises(SimulationError, match=r"Injecting the weather .*failed.*EOFError"):
         eaplugin.run(model, tokyo, out="out", mode="inject")
     assert record_in(tmp_path / "out")["status"] == "failed"
     assert not any(b"Completed Successfully" in content for content in contents(tmp_path / "out").values())

@@ -1,11 +1,14 @@
 """What the command line prints. Users' text is printed as it is, never read as markup or terminal codes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import typer
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _STAGES = {"weather": "Making weather", "simulation": "Simulating"}
 _MOST_EDITS = 6
@@ -20,6 +23,18 @@ def labelled(rows: Iterable[tuple[str, str]]) -> None:
     """Print a line for each label and its text."""
     for label, text in rows:
         say(f"{label:<9}{text}")
+
+
+def columns(rows: Sequence[Sequence[str]], left: int = 0, last_is_text: bool = False) -> None:
+    """Print a table whose first `left` columns are text, and the rest numbers."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        texts = (*range(left), len(row) - 1 if last_is_text else -1)
+        say(
+            "  ".join(
+                cell.ljust(widths[i]) if i in texts else cell.rjust(widths[i]) for i, cell in enumerate(row)
+            ).rstrip()
+        )
 
 
 @contextmanager
@@ -48,12 +63,61 @@ def run_summary(record: dict[str, Any], directory: Path) -> None:
     labelled(
         [
             ("Weather", record["source"]["description"]),
-            ("Values", f"{shares}, at a step of {record['step']} min"),
+            ("Values", f"{shares} of those at the step of {record['step']} min"),
             ("Mode", f"{record['mode']}. {record['mode_reason']}"),
             *(("Edit", edit) for edit in edits),
             *(("Note", note) for note in record["notes"]),
             ("Engine", f"EnergyPlus {record['versions']['energyplus']}: {counts}, {record['seconds']:.0f} s in all"),
             ("Results", str(directory)),
+        ]
+    )
+
+
+def comparison_summary(table: "pd.DataFrame") -> None:
+    """Print a comparison's table."""
+    from eaplugin.studies.comparison import PAGE, TABLE
+    from eaplugin.studies.output import figure, percent
+
+    rows = [["Metric", "Unit", "Hourly", "Minute", "Difference", *["Range of seeds"] * ("minute_min" in table)]]
+    for row in table.to_dict("records"):
+        spread = [f"{figure(row['minute_min'])} to {figure(row['minute_max'])}"] if "minute_min" in row else []
+        rows.append(
+            [
+                row["metric"],
+                row["unit"],
+                figure(row["hourly"]),
+                figure(row["minute"]),
+                percent(row["difference_percent"]),
+                *spread,
+            ]
+        )
+    columns(rows, left=2)
+    folder, notes = table.attrs["directory"], (("Note", note) for note in table.attrs["notes"])
+    labelled(
+        [
+            ("Weather", table.attrs["description"]),
+            *notes,
+            ("Table", str(folder / TABLE)),
+            ("Report", str(folder / PAGE)),
+        ]
+    )
+
+
+def sweep_summary(table: "pd.DataFrame") -> None:
+    """Print a sweep's cases."""
+    from eaplugin.studies.summary import varied_columns
+    from eaplugin.studies.sweeping import PAGE, TABLE
+
+    cases, names = table.drop_duplicates("case"), ["case", *varied_columns(table), "status"]
+    columns([names, *cases[names].astype(str).to_numpy().tolist()], left=len(names))
+    folder = table.attrs["directory"]
+    labelled(
+        [
+            *(("Weather", words) for words in cases["weather"].unique()),
+            *(("Failed", f"{row['case']}: {row['error']}") for row in cases.to_dict("records") if row["error"]),
+            ("Cases", f"{table.attrs['ran']} run, {table.attrs['kept']} kept from before"),
+            ("Table", str(folder / TABLE)),
+            ("Summary", str(folder / PAGE)),
         ]
     )
 

@@ -6,11 +6,12 @@ import platform
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 from eaplugin.energyplus import worker
 from eaplugin.errors import InputError
@@ -21,6 +22,15 @@ CHOOSE = f"name its folder with --energyplus DIR or the variable {ENVIRONMENT_VA
 _LIBRARY = {"win32": "energyplusapi.dll", "darwin": "libenergyplusapi.dylib"}.get(sys.platform, "libenergyplusapi.so")
 
 
+class Job(NamedTuple):
+    """The engine's arguments; the dates of the rows to inject; and the lights to drive, with their months and days."""
+
+    arguments: list[str]
+    injected_days: Sequence[Sequence[int]] = ()
+    lights: Mapping[str, str] | None = None
+    lit_days: Sequence[Sequence[int]] = ()
+
+
 @dataclass(frozen=True)
 class Engine:
     """An installation's folder, and the version that its library reports, such as "25.2.0"."""
@@ -28,17 +38,10 @@ class Engine:
     folder: Path
     version: str
 
-    def simulate(
-        self,
-        folder: Path,
-        arguments: list[str],
-        injected_days: Sequence[Sequence[int]],
-        progress: Callable[[int], None],
-    ) -> int:
+    def simulate(self, folder: Path, job: Job, progress: Callable[[int], None]) -> int:
         """Run in `folder`, reporting percent done, and return the exit status. Any exception ends the process."""
-        job = {"arguments": arguments, "injected_days": injected_days}
-        (folder / worker.JOB).write_text(json.dumps(job), encoding="utf-8")
-        (folder / worker.PROGRESS).touch()
+        (folder / worker.JOB).write_text(json.dumps(job._asdict()), encoding="utf-8")
+        (folder / worker.PROGRESS).write_bytes(b"")
         with (folder / worker.CONSOLE).open("wb") as console:
             command = _command("simulate", self.folder)
             process = subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=console, stderr=console)

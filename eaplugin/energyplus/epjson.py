@@ -1,11 +1,11 @@
 """Editing an epJSON model."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from eaplugin.energyplus.model import Item, Model
+from eaplugin.energyplus.model import GROUPS, Item, Model
 from eaplugin.errors import InputError
 
 
@@ -17,6 +17,12 @@ class JsonItem(Item):
 
     def __getitem__(self, field: str) -> str:
         return self._key if field == "name" else str(self._fields.get(field, "")).strip()
+
+    def groups(self) -> list[tuple[str, ...]]:
+        key, _, names = GROUPS[self.kind]
+        listed = self._fields.get(key)
+        groups = (group for group in listed if isinstance(group, dict)) if isinstance(listed, list) else ()
+        return [tuple(str(group.get(name, "")) for name in names) for group in groups]
 
     def put(self, field: str, value: str | float) -> None:
         self._fields[field] = value
@@ -31,6 +37,8 @@ class JsonModel(Model):
         super().__init__(label, folder)
         try:
             self._content: dict[str, dict[str, dict[str, Any]]] = json.loads(text)
+        except RecursionError:
+            raise InputError(f"{label} is not an epJSON model: it is nested too deeply.") from None
         except json.JSONDecodeError as error:
             raise InputError(f"{label}, line {error.lineno} is not valid JSON: {error.msg}.") from None
         for kind, objects in self._content.items():
@@ -44,8 +52,12 @@ class JsonModel(Model):
         for key, fields in self._content.get(kind, {}).items():
             yield JsonItem(kind, key, fields)
 
-    def _append(self, kind: str, field: str, value: float) -> None:
-        self._content[kind] = {f"{kind} 1": {field: value}}
+    def _append(self, kind: str, fields: Mapping[str, str | float], rest: Sequence[str]) -> None:
+        objects, new = self._content.setdefault(kind, {}), dict[str, Any](fields)
+        if rest:
+            new[GROUPS[kind][0]] = [{GROUPS[kind][2][0]: value} for value in rest]
+        names = (f"{kind} {number}" for number in range(len(objects) + 1, 2 * len(objects) + 2))
+        objects[new.pop("name", None) or next(name for name in names if name not in objects)] = new
 
     def to_bytes(self) -> bytes:
         return (json.dumps(self._content, indent=4, ensure_ascii=False) + "\n").encode()

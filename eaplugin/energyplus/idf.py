@@ -4,13 +4,13 @@ eppy would need an IDD, which pip's engine lacks, and it rewrites the whole file
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from eaplugin.energyplus.model import POSITIONS, Edit, Item, Model
+from eaplugin.energyplus.model import GROUPS, POSITIONS, Edit, Item, Model
 from eaplugin.errors import InputError
 
-_COMMENT = re.compile(r"![^\r\n]*")
+_COMMENT, _LINE_BREAK = re.compile(r"![^\r\n]*"), re.compile(r"[\r\n]\s*")
 
 
 class IdfItem(Item):
@@ -24,7 +24,13 @@ class IdfItem(Item):
     def __getitem__(self, field: str) -> str:
         cells = self._code[:-1].split(",")[1:]
         position = POSITIONS[self.kind][field]
-        return cells[position].strip() if position < len(cells) else ""
+        return _LINE_BREAK.sub(" ", cells[position].strip()) if position < len(cells) else ""
+
+    def groups(self) -> list[tuple[str, ...]]:
+        _, start, names = GROUPS[self.kind]
+        cells = [cell.strip() for cell in self._code[:-1].split(",")[1 + start :]] + [""] * len(names)
+        groups = (tuple(cells[at : at + len(names)]) for at in range(0, len(cells) - len(names), len(names)))
+        return [group for group in groups if group[0]]
 
     def put(self, field: str, value: str | float) -> None:
         position = POSITIONS[self.kind][field] + 1
@@ -76,8 +82,9 @@ class IdfModel(Model):
         for item in self._items:
             item.pad(fields.get(item.kind.casefold(), 0))
 
-    def _append(self, kind: str, field: str, value: float) -> None:
-        self._rest += f"{'' if self._rest.endswith(self._newline) else self._newline}{kind},{value};{self._newline}"
+    def _append(self, kind: str, fields: Mapping[str, str | float], rest: Sequence[str]) -> None:
+        line = ",".join([kind, *map(str, fields.values()), *rest])
+        self._rest += f"{'' if self._rest.endswith(self._newline) else self._newline}{line};{self._newline}"
 
     def to_bytes(self) -> bytes:
         """Keep the encoding where the engine can bear it: it reads UTF-8, and skips comments whatever they hold."""

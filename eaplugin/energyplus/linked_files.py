@@ -11,8 +11,11 @@ from eaplugin.errors import InputError
 _UNSAFE = re.compile(r"[,;!]|[^ -~]")
 
 
-def relink(model: Model, run_folder: Path) -> list[Path]:
-    """Make relative paths absolute, and return the files. One whose path is unsafe in an IDF is copied in instead."""
+def relink(model: Model, run_folder: Path, carry: bool = False) -> list[Path]:
+    """Make relative paths absolute, and return the files.
+
+    One whose path is unsafe in an IDF is copied in instead; to `carry` the model elsewhere, all are.
+    """
     files = []
     for kind, fields in POSITIONS.items():
         for field in (field for field in fields if field.endswith("file_name")):
@@ -25,7 +28,7 @@ def relink(model: Model, run_folder: Path) -> list[Path]:
                         f"{model.label}: {kind} {item.name} needs {item[field]}, not found in {model.folder}."
                     )
                 files.append(path)
-                if _UNSAFE.search(str(path)):
+                if carry or _UNSAFE.search(str(path)):
                     copy = f"in-{len(files)}{path.suffix}"
                     shutil.copyfile(path, run_folder / copy)
                     model.edit(item, field, copy, "The file was copied beside the model's copy.")

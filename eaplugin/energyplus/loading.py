@@ -5,13 +5,12 @@ import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from eaplugin.energyplus import examples
 from eaplugin.energyplus.epjson import JsonModel
 from eaplugin.energyplus.idf import IdfModel
 from eaplugin.energyplus.model import Model
 from eaplugin.errors import InputError
-from eaplugin.files import decode
-
-_TEMPLATES = "idf_templates"
+from eaplugin.files import decode, unreadable
 
 
 class Loaded(NamedTuple):
@@ -32,29 +31,26 @@ def load_model(model: Any) -> Loaded:
     try:
         data = path.read_bytes()
     except OSError as error:
-        raise InputError(
-            f"Cannot read the model {path}: {'it is a folder' if path.is_dir() else error.strerror}."
-        ) from None
+        raise unreadable("model", path, error) from None
+    return from_bytes(data, path.name, path.absolute().parent)._replace(path=path.resolve())
+
+
+def from_bytes(data: bytes, label: str, folder: Path) -> Loaded:
+    """Take a model's content. Its relative paths start at `folder`."""
     text, encoding = decode(data)
-    folder = path.absolute().parent
-    is_json = text.lstrip().startswith("{")
-    loaded = JsonModel(text, path.name, folder) if is_json else IdfModel(text, encoding, path.name, folder)
-    return Loaded(loaded, path.resolve(), hashlib.sha256(data).hexdigest())
+    model = JsonModel(text, label, folder) if text.lstrip().startswith("{") else IdfModel(text, encoding, label, folder)
+    return Loaded(model, None, hashlib.sha256(data).hexdigest())
 
 
 def _from_eppy(idf: Any) -> Loaded:
     """Take the object as it is in memory. Its relative paths start at its file's folder, if it has a file."""
     name = getattr(idf, "idfabsname", None) or getattr(idf, "idfname", None)
     path = Path(name) if isinstance(name, str | os.PathLike) else Path("model")
-    text = str(idf.idfstr())
-    model = IdfModel(text, "utf-8", path.name, path.absolute().parent)
-    return Loaded(model, None, hashlib.sha256(text.encode()).hexdigest())
+    return from_bytes(str(idf.idfstr()).encode(), path.name, path.absolute().parent)
 
 
 def _or_template(path: Path) -> Path:
     """Let `idf_templates/NAME.idf` mean the packaged template wherever no such file exists."""
-    if path.parent == Path(_TEMPLATES) and not path.exists():
-        package = Path(__file__).parents[1]
-        # A wheel has the templates inside the package, and a checkout has them beside it.
-        return next((home / path for home in (package, package.parent) if (home / path).is_file()), path)
+    if path.parent == Path(examples.FOLDER) and not path.exists() and path.suffix == ".idf":
+        return examples.packaged_models().get(path.stem, path)
     return path

@@ -1,6 +1,8 @@
-"""What the engine's error file says."""
+"""Whether the engine finished, and what its error file says."""
 
+import os
 import re
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +11,8 @@ NAME = "eplusout.err"
 _MESSAGE = re.compile(r"\s*\*\*\s*(Severe|Fatal|~~~|Warning)\s*\*\*\s?(.*)")
 _ENDING = re.compile(r"EnergyPlus Completed Successfully-- *(\d+) Warning; *(\d+) Severe")
 _SHOWN, _LINES_EACH = 5, 4
+_SERIES = ("eplusout.eso", "eplusout.mtr")
+_NO_ROOM = 1 << 16  # bytes
 
 
 class Log(NamedTuple):
@@ -37,3 +41,16 @@ def read_log(folder: Path) -> Log:
                     details.append(message[2].strip() if message[1] == "~~~" else f"{message[1]}: {message[2].strip()}")
     first = ["\n    ".join(lines[:_LINES_EACH]) for lines in errors]
     return Log(True, int(ending[1]), int(ending[2]), first) if ending else Log(False, 0, 0, first)
+
+
+def cut_short(folder: Path) -> str | None:
+    """Say why the results may not be whole. The engine ignores a failure to write, and reports success."""
+    if shutil.disk_usage(folder).free < _NO_ROOM:
+        return "The disk is full, so the engine's results may be cut short. Make room, or choose another folder."
+    for name in _SERIES:
+        if (folder / name).is_file() and (size := (folder / name).stat().st_size):
+            with (folder / name).open("rb") as stream:
+                stream.seek(-min(size, 200), os.SEEK_END)
+                if b"End of Data" not in stream.read():
+                    return f"The engine could not write all of {name}. The disk or your quota may be full."
+    return None

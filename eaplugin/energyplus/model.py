@@ -1,7 +1,7 @@
 """A model, whatever its format, and the list of edits that make its copy differ from it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,7 +29,7 @@ POSITIONS: Mapping[str, Mapping[str, int]] = {
     },
     "People": {"name": 0} | {f"thermal_comfort_model_{number}_type": 18 + number for number in range(1, 8)},
     "ZoneControl:Thermostat:OperativeTemperature": {"adaptive_comfort_model_type": 4},
-    "EnergyManagementSystem:Actuator": {"name": 0, "actuated_component_type": 2},
+    "EnergyManagementSystem:Actuator": {"name": 0, "actuated_component_unique_name": 1, "actuated_component_type": 2},
     "Schedule:File": {"name": 0, "file_name": 2},
     "Schedule:File:Shading": {"file_name": 0},
     "Construction:WindowDataFile": {"name": 0, "file_name": 1},
@@ -38,6 +38,43 @@ POSITIONS: Mapping[str, Mapping[str, int]] = {
     "Chiller:Electric:ASHRAE205": {"name": 0, "representation_file_name": 1},
     "Coil:DX:ASHRAE205:Performance": {"name": 0, "representation_file_name": 1},
     "ExternalInterface:FunctionalMockupUnitImport": {"fmu_file_name": 0},
+    "Output:Variable": {"key_value": 0, "variable_name": 1, "reporting_frequency": 2},
+    "Output:Meter": {"key_name": 0, "reporting_frequency": 1},
+    "OutputControl:Files": {"output_csv": 0, "output_eso": 2, "output_eio": 3},
+    "SizingPeriod:DesignDay": {"name": 0},
+    "SizingPeriod:WeatherFileDays": {"name": 0},
+    "SizingPeriod:WeatherFileConditionType": {"name": 0},
+    "Space": {"name": 0, "zone_name": 1},
+    "Lights": {"name": 0, "zone_or_zonelist_or_space_or_spacelist_name": 1, "schedule_name": 2},
+    "Daylighting:Controls": {
+        "name": 0,
+        "zone_or_space_name": 1,
+        "daylighting_method": 2,
+        "availability_schedule_name": 3,
+        "lighting_control_type": 4,
+        "minimum_input_power_fraction_for_continuous_or_continuousoff_dimming_control": 5,
+        "minimum_light_output_fraction_for_continuous_or_continuousoff_dimming_control": 6,
+        "number_of_stepped_control_steps": 7,
+        "probability_lighting_will_be_reset_when_needed_in_manual_stepped_control": 8,
+    },
+    "WindowShadingControl": {"name": 0, "shading_control_type": 5, "glare_control_is_active": 9},
+    "Generator:PVWatts": {"name": 0, "dc_system_capacity": 2},
+    "ElectricLoadCenter:Inverter:PVWatts": {"name": 0, "dc_to_ac_size_ratio": 1},
+}
+#: The fields that repeat at an object's end: their list in epJSON, where they start in an IDF, and their names.
+GROUPS: Mapping[str, tuple[str, int, tuple[str, ...]]] = {
+    "EnergyManagementSystem:GlobalVariable": ("variables", 0, ("erl_variable_name",)),
+    "EnergyManagementSystem:Program": ("lines", 1, ("program_line",)),
+    "EnergyManagementSystem:ProgramCallingManager": ("programs", 2, ("program_name",)),
+    "Daylighting:Controls": (
+        "control_data",
+        13,
+        (
+            "daylighting_reference_point_name",
+            "fraction_of_lights_controlled_by_reference_point",
+            "illuminance_setpoint_at_reference_point",
+        ),
+    ),
 }
 
 
@@ -65,6 +102,10 @@ class Item(ABC):
     @abstractmethod
     def put(self, field: str, value: str | float) -> None:
         """Set a field. `Model.edit` does that and keeps the record."""
+
+    @abstractmethod
+    def groups(self) -> list[tuple[str, ...]]:
+        """Return the repeating fields of a kind in `GROUPS`."""
 
     @property
     def name(self) -> str:
@@ -94,7 +135,7 @@ class Model(ABC):
         """Yield the objects of one of the kinds in `POSITIONS`."""
 
     @abstractmethod
-    def _append(self, kind: str, field: str, value: float) -> None: ...
+    def _append(self, kind: str, fields: Mapping[str, str | float], rest: Sequence[str]) -> None: ...
 
     @abstractmethod
     def to_bytes(self) -> bytes:
@@ -106,7 +147,26 @@ class Model(ABC):
             self.edits.append(Edit(item.kind, item.name, field, item[field], str(value), reason))
             item.put(field, value)
 
-    def add(self, kind: str, field: str, value: float, reason: str) -> None:
-        """Add an object of one field and record it."""
-        self.edits.append(Edit(kind, "", field, None, str(value), reason))
-        self._append(kind, field, value)
+    def add(self, kind: str, reason: str, rest: Sequence[str] = (), /, **fields: str | float) -> None:
+        """Add an object with its first fields, in their order, and the `rest` that repeat; and record it."""
+        self.edits.append(
+            Edit(kind, "", ", ".join(fields), None, ", ".join(map(str, [*fields.values(), *rest])), reason)
+        )
+        self._append(kind, fields, rest)
+
+    def names(self, *kinds: str) -> list[str]:
+        """Return the names of the objects of some kinds in capitals, as the engine reports them."""
+        return [capitals(item.name) for kind in kinds for item in self.items(kind)]
+
+
+def capitals(name: str) -> str:
+    """Return a name as the engine reports it, which raises ASCII letters only."""
+    return name.encode().upper().decode()
+
+
+def number(text: str, default: float) -> float:
+    """Return a field as a number. The engine will name one that is not."""
+    try:
+        return float(text)
+    except ValueError:
+        return default

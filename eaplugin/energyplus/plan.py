@@ -73,7 +73,7 @@ def _set_timestep(model: Model, step: int) -> None:
             )
     reason = f"The weather has a step of {step} minutes."
     if "timestep" not in model.kinds():
-        model.add("Timestep", "number_of_timesteps_per_hour", 60 // step, reason)
+        model.add("Timestep", reason, number_of_timesteps_per_hour=60 // step)
     for item in model.items("Timestep"):
         model.edit(item, "number_of_timesteps_per_hour", 60 // step, reason)
 

@@ -69,12 +69,13 @@ def _read_period(model: Model, item: Item) -> _Period:
         year, month, day = (item[f"{side}_{part}"] for part in ("year", "month", "day_of_month"))
         try:
             found = Moment(int(float(year)) if year else None, int(float(month)), int(float(day)))
-            if 1 <= found.day <= calendar.monthrange(2000, found.month)[1]:
+            if 1 <= found.day <= calendar.monthrange(2000, found.month)[1] and 0 <= (found.year or 0) <= 9999:
                 return found
         except (ValueError, OverflowError):
             pass
         raise InputError(
-            f"{model.label}: RunPeriod {item.name} has no real {side} date (month {month!r}, day {day!r})."
+            f"{model.label}: RunPeriod {item.name} has no real {side} date (month {month!r}, day {day!r}, "
+            f"year {year!r})."
         )
 
     begin, end = moment("begin"), moment("end")

@@ -1,29 +1,30 @@
 """`run`: a model and a provider in, a folder of results out."""
 
+import copy
 import dataclasses
-import datetime as dt
 import os
 import platform
+import shutil
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
+
+import numpy as np
 
 from eaplugin import periods
 from eaplugin._version import __version__
-from eaplugin.energyplus import log, templates, worker
-from eaplugin.energyplus.engine import Engine, find_engine
-from eaplugin.energyplus.folder import RunFolder
-from eaplugin.energyplus.injection import ACTUATORS
+from eaplugin.energyplus import daylighting, eso, log, templates, weather_files, worker
+from eaplugin.energyplus.engine import Engine, Job, find_engine
+from eaplugin.energyplus.folder import ResultFolder
 from eaplugin.energyplus.linked_files import relink
 from eaplugin.energyplus.loading import Loaded, load_model
-from eaplugin.energyplus.plan import MODES, Plan, make_plan
-from eaplugin.errors import InputError, SimulationError
+from eaplugin.energyplus.model import Model
+from eaplugin.energyplus.plan import MODES, make_plan
+from eaplugin.errors import InputError, SimulationError, check_choice
 from eaplugin.provider import WeatherProvider, check_provider
-from eaplugin.weather import Tally, Weather
-
-WEATHER_FILE = "weather.epw"
+from eaplugin.weather import Array
 
 Progress = Callable[[str, float], None]
 
@@ -42,139 +43,183 @@ def run(
     weather: WeatherProvider,
     *,
     mode: str = "auto",
+    illuminance: str = "engine",
     out: str | os.PathLike[str] | None = None,
     energyplus: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> RunResult:
     """Run a model (the path of an IDF or epJSON file, or an eppy `IDF`) at the provider's step.
 
-    `mode` is "epw", "inject", or "auto" for the one that suits the model. `out` is the folder for the results; by
+    `mode` is "epw", "inject", or "auto" for the one that suits the model. With `illuminance` "weather", daylighting
+    controls follow the provider's illuminance, which takes a second pass. `out` is the folder for the results; by
     default a new one, named after the model. `energyplus` is the folder of an installation to use. `progress` is
     called with "weather" or "simulation" and the share done.
 
     Raises `InputError` if the run cannot start, and `SimulationError` if the engine does not finish.
     """
-    if mode not in MODES:
-        raise InputError(f"The mode must be one of {', '.join(MODES)}, not {mode!r}.")
     check_provider(weather)
-    started = time.monotonic()
-    loaded = load_model(model)
-    engine = find_engine(energyplus)
-    plan = make_plan(loaded.model, weather.source, weather.step, mode, engine.version)
-    expanding = templates.needs_expanding(loaded.model)
-    report = progress or (lambda stage, share: None)
+    return Run(load_model(model), weather, find_engine(energyplus), mode, illuminance).into(out, progress)
 
-    with RunFolder(None if out is None else Path(out), Path(loaded.model.label).stem) as folder:
-        try:
-            linked = relink(loaded.model, folder.work)
-            folder.check(filter(None, [loaded.path, weather._path, *linked]))
-            copy = ran = folder.work / f"in{loaded.model.suffix}"
-            copy.write_bytes(loaded.model.to_bytes())
-            if expanding:
-                ran = templates.expand(engine, copy)
-            tally = _write_weather(folder.work, weather, plan, report)
-            inputs = [path.name for path in folder.work.iterdir()]
 
-            dates = periods.dates_of(weather.source, plan.calendar.days)
-            injected = [date.timetuple()[:3] for date in dates] if plan.mode == "inject" else []
-            arguments = ["--weather", WEATHER_FILE, "--output-directory", ".", ran.name]
-            status = engine.simulate(
-                folder.work, arguments, injected, lambda percent: report("simulation", percent / 100)
+class Run:
+    """A model that has been checked and edited for some weather.
+
+    With `hourly`, the engine gets only the hours of that weather and draws its own lines, at the same Timestep.
+    """
+
+    def __init__(
+        self,
+        loaded: Loaded,
+        weather: WeatherProvider,
+        engine: Engine,
+        mode: str,
+        illuminance: str,
+        hourly: bool = False,
+    ) -> None:
+        check_choice("mode", mode, MODES)
+        check_choice("illuminance", illuminance, daylighting.CHOICES)
+        self.model, self._loaded, self._engine, self._illuminance = loaded.model, loaded, engine, illuminance
+        self.plan = make_plan(self.model, weather.source, weather.step, mode, engine.version)
+        if hourly:
+            self.plan = self.plan._replace(mode="epw", reason="The hourly form of the weather is run for comparison.")
+        self.weather = weather._with_step(60) if hourly else weather
+        self._expanding = templates.needs_expanding(self.model)
+        self._two_passes = (
+            illuminance == "weather" and {"daylighting:controls", "lights", "runperiod"} <= self.model.kinds()
+        )
+        if illuminance == "weather" and not self._two_passes:
+            self.plan.notes.append(
+                "Nothing follows the weather's illuminance: the model has no daylighting controls to run."
             )
-            engine_log = log.read_log(folder.work)
-            failure = _failure(status, engine_log, folder.work)
+        self._relays = daylighting.relays(self.model) if self._two_passes else {}
+        self.order = weather_files.Order(self.plan.calendar, self.plan.mode == "inject", self._two_passes)
+        #: After two passes, the weather's illuminance over the engine's in each step.
+        self.illuminance_ratio: Array | None = None
 
-            record = {
-                "status": "failed" if failure else "complete",
-                **_describe(loaded, ran.name, engine, weather, plan, dates, tally),
-                "warnings": engine_log.warnings,
-                "severe_errors": engine_log.severe_errors,
-                "error": failure,
-                "seconds": round(time.monotonic() - started, 2),
-            }
-            # Half a year of results must not be taken for a year's, so a failed run keeps only its inputs and log.
-            folder.publish(record, only=[*inputs, log.NAME] if failure else None)
-        except OSError as error:
-            raise InputError(f"Cannot write the results into {folder.path}: {error}.") from None
-    if failure:
-        raise SimulationError(f"{failure}\nThe engine's log and inputs are in {folder.path}")
-    report("simulation", 1.0)
-    return RunResult(folder.path, plan.mode, record)
+    def into(
+        self,
+        out: str | os.PathLike[str] | None,
+        progress: Progress | None = None,
+        supply: Callable[[Path], None] | None = None,
+    ) -> RunResult:
+        """Run, and move the results into a folder.
 
+        `supply` provides the files of `order`, and those that the model reads, if they are made elsewhere.
+        """
+        started, report = time.monotonic(), progress or (lambda stage, share: None)
+        with ResultFolder(None if out is None else Path(out), Path(self.model.label).stem) as folder:
+            try:
+                linked = [] if supply else relink(self.model, folder.work)
+                folder.check(filter(None, [self._loaded.path, *self.weather.source.origin.files, *linked]))
+                ran = self._write_model(self.model, folder.work)
+                if supply:
+                    supply(folder.work)
+                else:
+                    weather_files.write_weather(
+                        folder.work, self.weather, self.order, lambda share: report("weather", share)
+                    )
+                inputs = [path.name for path in folder.work.iterdir()]
+                engine_log, failure = self._simulate(folder.work, ran, lambda share: report("simulation", share))
+                record = {
+                    "status": "failed" if failure else "complete",
+                    **self._describe(ran),
+                    **weather_files.read_shares(folder.work),
+                    "notes": [*self.weather.notes, *self.plan.notes],
+                    "warnings": engine_log.warnings,
+                    "severe_errors": engine_log.severe_errors,
+                    "error": failure,
+                    "seconds": round(time.monotonic() - started, 2),
+                }
+                # Half a year of results must not be taken for a year's, so a failed run keeps only its inputs and log.
+                folder.publish(record, only=[*inputs, log.NAME] if failure else None)
+            except OSError as error:
+                raise InputError(f"Cannot write the results into {folder.path}: {error}.") from None
+        if failure:
+            raise SimulationError(f"{failure}\nThe engine's log and inputs are in {folder.path}")
+        report("simulation", 1.0)
+        return RunResult(folder.path, self.plan.mode, record)
 
-def _write_weather(folder: Path, weather: WeatherProvider, plan: Plan, report: Progress) -> Tally:
-    """Write the EPW at the step; or, to inject, the step's values and the hourly EPW of the same weather."""
-    tally = Tally()
+    def _write_model(self, model: Model, folder: Path) -> str:
+        path = folder / f"in{model.suffix}"
+        path.write_bytes(model.to_bytes())
+        return (templates.expand(self._engine, path) if self._expanding else path).name
 
-    def made(steps: Sequence[int]) -> Iterator[list[Weather]]:
-        done = 0
-        for blocks in weather._blocks_at(plan.calendar.days, steps):
-            done += tally.add(blocks[0]).days
-            yield blocks
-            report("weather", done / len(plan.calendar.days))
+    def _simulate(self, folder: Path, ran: str, progress: Callable[[float], None]) -> tuple[log.Log, str | None]:
+        dates = periods.dates_of(self.weather.source, self.plan.calendar.days)
+        injected = [date.timetuple()[:3] for date in dates] if self.order.injected else []
+        job = Job(["--weather", weather_files.EPW, "--output-directory", ".", ran], injected)
 
-    def hours_beside(values: BinaryIO) -> Iterator[Weather]:
-        for block, hours in made([weather.step, 60]):
-            values.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
-            yield hours
+        def one_pass(place: Path, job: Job, done: float) -> tuple[log.Log, str | None]:
+            status = self._engine.simulate(
+                place, job, lambda percent: progress((done + percent / 100) / (1 + self._two_passes))
+            )
+            engine_log = log.read_log(place)
+            return engine_log, _failure(status, engine_log, place)
 
-    report("weather", 0.0)
-    if plan.mode == "epw":
-        weather._write_epw(folder / WEATHER_FILE, plan.calendar, (block for (block,) in made([weather.step])))
-    else:
-        with (folder / worker.VALUES).open("wb") as values:
-            weather._with_step(60)._write_epw(folder / WEATHER_FILE, plan.calendar, hours_beside(values))
-    return tally
+        if not self._two_passes:
+            return one_pass(folder, job, 0)
+        first, model = folder / ".first-pass", copy.deepcopy(self.model)
+        shutil.copytree(folder, first, ignore=shutil.ignore_patterns(first.name))
+        variables = daylighting.first_pass_variables(model)
+        eso.ask_for(model, "", variables)
+        eso.without_csv(model, "")
+        self._write_model(model, first)
+        engine_log, failure = one_pass(first, job, 0)
+        outputs = None if failure else eso.read_outputs(first, model, [name for _, name in variables])
+        if outputs is None:
+            if (first / log.NAME).exists():
+                (first / log.NAME).replace(folder / log.NAME)
+            return engine_log, failure or "The first pass ran no day of the weather file."
+        light = weather_files.read_light(folder, self.weather.step)
+        self.illuminance_ratio = daylighting.illuminance_ratio(outputs, light, self.weather.source)
+        powers, notes = daylighting.lighting(model, first, outputs, self.illuminance_ratio)
+        shutil.rmtree(first)
+        self.plan.notes.extend(notes)
+        np.array(list(powers.values())).T.tofile(folder / worker.POWERS)
+        days = np.column_stack([outputs.month, outputs.day])[outputs.minute == outputs.step]
+        return one_pass(
+            folder,
+            job._replace(
+                lights={name: self._relays.get(name, "") for name in powers}, lit_days=days.astype(int).tolist()
+            ),
+            1,
+        )
+
+    def _describe(self, ran: str) -> dict[str, Any]:
+        loaded, days = self._loaded, self.plan.calendar.days
+        first, last = periods.dates_of(self.weather.source, [days[0], days[-1]])
+        return {
+            "versions": {
+                "eaplugin": __version__,
+                "energyplus": self._engine.version,
+                "python": platform.python_version(),
+            },
+            "model": {
+                "name": self.model.label,
+                "path": loaded.path and str(loaded.path),
+                "sha256": loaded.sha256,
+                "ran": ran,
+            },
+            "source": self.weather._facts | {"first_day": str(first), "last_day": str(last)},
+            "step": self.weather.step,
+            "seed": self.weather.seed,
+            "mode": self.plan.mode,
+            "mode_reason": self.plan.reason,
+            "illuminance": self._illuminance,
+            "edits": [dataclasses.asdict(edit) for edit in self.model.edits],
+        }
 
 
 def _failure(status: int, engine_log: log.Log, folder: Path) -> str | None:
+    if status == 0 and (cut := log.cut_short(folder)):
+        raise SimulationError(cut)  # with no record, so that an earlier run stays
     if status == 0 and engine_log.completed:
         return None
     last_words = (folder / worker.CONSOLE).read_text(encoding="utf-8", errors="replace").strip().rpartition("\n")[2]
     if status == worker.CALLBACK_FAILED:
-        return f"Injecting the weather failed, and the run was stopped. {last_words}"
+        return f"Injecting the weather or driving the lights failed, and the run was stopped. {last_words}"
     if status == 1 and engine_log.first_errors:
         return "\n  ".join(["EnergyPlus stopped. Its first errors:", *engine_log.first_errors])
     return "\n  ".join(
         [f"EnergyPlus ended abruptly with status {status}. {last_words}".strip(), *engine_log.first_errors]
     )
-
-
-def _describe(
-    loaded: Loaded,
-    ran: str,
-    engine: Engine,
-    weather: WeatherProvider,
-    plan: Plan,
-    dates: Sequence[dt.date],
-    tally: Tally,
-) -> dict[str, Any]:
-    origin = weather.source.origin
-    return {
-        "versions": {"eaplugin": __version__, "energyplus": engine.version, "python": platform.python_version()},
-        "model": {
-            "name": loaded.model.label,
-            "path": loaded.path and str(loaded.path),
-            "sha256": loaded.sha256,
-            "ran": ran,
-        },
-        "source": {
-            "name": origin.name,
-            "path": weather._path and str(weather._path),
-            "nature": origin.nature,
-            "description": weather.description,
-            "credit": origin.credit,
-            "step": weather.source.step,
-            "site": dataclasses.asdict(weather.site),
-            "first_day": str(dates[0]),
-            "last_day": str(dates[-1]),
-        },
-        "step": weather.step,
-        "seed": weather.seed,
-        "mode": plan.mode,
-        "mode_reason": plan.reason,
-        "edits": [dataclasses.asdict(edit) for edit in loaded.model.edits],
-        "shares": tally.shares(),
-        "shares_by_element": tally.shares_by_element(),
-        "notes": [*weather.notes, *plan.notes],
-    }

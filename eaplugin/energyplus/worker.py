@@ -15,9 +15,10 @@ from typing import NoReturn
 
 from eaplugin.energyplus.injection import ACTUATORS, EngineDay, Injector
 from eaplugin.energyplus.library import Library
+from eaplugin.energyplus.light_driver import LightDriver
 from eaplugin.errors import SimulationError
 
-JOB, VALUES, PROGRESS, CONSOLE = ".job.json", ".values", ".progress", ".console"
+JOB, VALUES, POWERS, PROGRESS, CONSOLE = ".job.json", ".values", ".powers", ".progress", ".console"
 CALLBACK_FAILED = 70  # exit status
 
 
@@ -38,6 +39,8 @@ def simulate() -> NoReturn:
     library.on_progress(state, lambda percent: os.truncate(PROGRESS, max(percent, 0)))
     if job["injected_days"]:
         Injector(library, state, _DayReader(job["injected_days"]), _fail)
+    if job["lights"]:
+        LightDriver(library, state, job["lights"], job["lit_days"], lambda *place: _day_of(POWERS, *place), _fail)
     # The engine has closed its files by now, and some builds crash if their state is deleted.
     os._exit(library.run(state, job["arguments"]))
 
@@ -65,9 +68,12 @@ class _DayReader:
         position = self._positions.get((day.file_year, day.month, day.day))
         if position is None:
             raise SimulationError(f"No weather was made for {day.file_year}-{day.month:02}-{day.day:02}.")
-        width, numbers = len(ACTUATORS), array("d")
-        count = width * 1440 // day.step
-        with Path(VALUES).open("rb") as stream:
-            stream.seek(position * count * numbers.itemsize)
-            numbers.fromfile(stream, count)
-        return [numbers[start : start + width].tolist() for start in range(0, count, width)]
+        return _day_of(VALUES, position, 1440 // day.step, len(ACTUATORS))
+
+
+def _day_of(name: str, position: int, rows: int, width: int) -> list[list[float]]:
+    numbers = array("d")
+    with Path(name).open("rb") as stream:
+        stream.seek(position * rows * width * numbers.itemsize)
+        numbers.fromfile(stream, rows * width)
+    return [numbers[start : start + width].tolist() for start in range(0, rows * width, width)]

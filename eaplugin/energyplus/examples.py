@@ -1,0 +1,30 @@
+"""The example models that come with eaplugin."""
+
+from pathlib import Path
+
+from eaplugin.errors import InputError, check_choice
+from eaplugin.files import packaged, written_whole
+
+FOLDER = "idf_templates"
+
+
+def packaged_models() -> dict[str, Path]:
+    """Return each template by its name. A wheel has them inside the package, and a checkout beside it."""
+    folder = packaged(FOLDER) if packaged(FOLDER).is_dir() else packaged(f"../{FOLDER}").resolve()
+    return {path.stem: path for path in sorted(folder.glob("*.idf"))}
+
+
+def copy_model(name: str, target: Path | None) -> Path:
+    """Copy a template to a new file, or into a folder."""
+    models, name = packaged_models(), name.removesuffix(".idf")
+    check_choice("template", name, models)
+    path = (target or Path()) / f"{name}.idf" if target is None or target.is_dir() or not target.suffix else target
+    if path.exists():
+        raise InputError(f"{path} exists. Choose another name with --out.")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with written_whole(path) as stream:
+            stream.write(models[name].read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    return path

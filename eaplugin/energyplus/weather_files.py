@@ -1,0 +1,69 @@
+"""The files in which a run's weather reaches the engine."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eaplugin.energyplus import worker
+from eaplugin.energyplus.daylighting import LIGHT
+from eaplugin.energyplus.injection import ACTUATORS
+from eaplugin.formats.epw.header import Calendar
+from eaplugin.formats.job import row_starts
+from eaplugin.formats.mark import write_marked
+from eaplugin.provider import WeatherProvider
+from eaplugin.weather import Tally, Weather
+
+EPW = "weather.epw"
+_SHARES, _LIGHT = ".shares.json", ".light"
+
+
+class Order(NamedTuple):
+    """The days to make, whether they are injected, and whether their illuminance is needed."""
+
+    calendar: Calendar
+    injected: bool
+    with_light: bool
+
+
+def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress: Callable[[float], None]) -> None:
+    """Write the EPW at the step; or, to inject, the step's values and the hourly EPW of the same weather."""
+    tally, days = Tally(), order.calendar.days
+    steps: Sequence[int] = [weather.step, 60] if order.injected else [weather.step]
+    with ExitStack() as stack:
+        values = stack.enter_context((folder / worker.VALUES).open("wb")) if order.injected else None
+        light = stack.enter_context((folder / _LIGHT).open("wb")) if order.with_light else None
+
+        def made() -> Iterator[Weather]:
+            done = 0
+            for blocks in weather._blocks_at(days, steps):
+                table = tally.add(blocks[0]).table
+                if values:
+                    values.write(table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
+                if light:
+                    dates = row_starts(blocks[0])[0]
+                    light.write(
+                        np.column_stack([dates.dt.month(), dates.dt.day(), table[list(LIGHT)]]).tobytes(order="C")
+                    )
+                yield blocks[-1]
+                progress((done := done + blocks[0].days) / len(days))
+
+        progress(0.0)
+        write_marked({folder / EPW: weather._with_step(steps[-1])._epw(order.calendar, made())})
+    shares = {"shares": tally.shares(), "shares_by_element": tally.shares_by_element()}
+    (folder / _SHARES).write_text(json.dumps(shares), encoding="utf-8")
+
+
+def read_shares(folder: Path) -> dict[str, Any]:
+    """Return the shares of observed, filled and synthesized values in what was written."""
+    return dict(json.loads((folder / _SHARES).read_text(encoding="utf-8")))
+
+
+def read_light(folder: Path, step: int) -> pd.DataFrame:
+    """Return the illuminances that were written, with their months, days and step."""
+    rows = np.fromfile(folder / _LIGHT).reshape(-1, 2 + len(LIGHT))
+    return pd.DataFrame(rows, columns=["month", "day", *LIGHT]).astype({"month": int, "day": int}).assign(step=step)

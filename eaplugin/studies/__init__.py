@@ -1,0 +1,1 @@
+"""What the minutes change: metrics, compare, sweep, inspect, and their pages."""

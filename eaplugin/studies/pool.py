@@ -1,0 +1,45 @@
+"""Running simulations side by side. Each engine has a process of its own, so threads are enough to watch them."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from typing import TypeVar
+
+from eaplugin.energyplus.runner import Progress
+from eaplugin.errors import InputError
+
+Result = TypeVar("Result")
+
+
+def usable_cores(jobs: int | None) -> int:
+    """Return the number of simulations to run at once."""
+    if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
+        raise InputError(f"The number of jobs must be 1 or more, not {jobs!r}.")
+    return jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+
+
+def side_by_side(
+    tasks: Sequence[Callable[[Progress], Result]], jobs: int, progress: Progress | None
+) -> Iterator[tuple[int, Result]]:
+    """Yield each task's place and result as it ends. An exception, Ctrl-C included, stops the engines of the others."""
+    stop, done = threading.Event(), [0.0] * len(tasks)
+
+    def watched(place: int) -> Result:
+        def report(stage: str, share: float) -> None:
+            if stop.is_set():
+                raise CancelledError
+            if stage == "simulation" and progress:
+                done[place] = share
+                progress(stage, sum(done) / len(done))
+
+        return tasks[place](report)
+
+    with ThreadPoolExecutor(jobs) as pool:
+        try:
+            places = {pool.submit(watched, place): place for place in range(len(tasks))}
+            for future in as_completed(places):
+                yield places[future], future.result()
+        finally:
+            stop.set()
+            pool.shutdown(cancel_futures=True)

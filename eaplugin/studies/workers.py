@@ -1,0 +1,110 @@
+"""Where a sweep's cases run: on this machine's cores, or on a Dask cluster. Either way each weather is made once."""
+
+import threading
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from eaplugin._version import __version__
+from eaplugin.energyplus.runner import Progress
+from eaplugin.energyplus.weather_files import Order
+from eaplugin.errors import InputError
+from eaplugin.provider import WeatherProvider
+from eaplugin.studies.cases import Case, Files, Outcome, make_weather, run_case
+from eaplugin.studies.pool import side_by_side
+
+
+class Task(NamedTuple):
+    """A case, its weather, and the files of that weather which it needs."""
+
+    case: Case
+    weather: WeatherProvider
+    order: Order
+
+    @property
+    def sharing(self) -> Hashable:
+        """What is equal for the tasks that can share those files."""
+        calendar = self.order.calendar
+        return id(self.weather), tuple(calendar.days), calendar[1:], self.order[1:]
+
+
+def on_cores(
+    tasks: Sequence[Task], jobs: int, scratch: Path, progress: Progress | None
+) -> Iterator[tuple[int, Outcome]]:
+    """Yield each task's place and outcome as it ends. Weather files are held only while cases wait for them."""
+    waiting = Counter(task.sharing for task in tasks)
+    locks = {key: threading.Lock() for key in waiting}
+    made: dict[Hashable, Files] = {}
+
+    def files(task: Task) -> Files:
+        with locks[key := task.sharing]:
+            if key not in made:
+                made[key] = make_weather(task.weather, task.order, False, scratch)
+            waiting[key] -= 1
+            return made[key] if waiting[key] else made.pop(key)
+
+    groups = list(waiting)
+    order = sorted(range(len(tasks)), key=lambda place: groups.index(tasks[place].sharing))
+    calls: list[Callable[[Progress], Outcome]] = [
+        partial(run_case, tasks[place].case, tasks[place].weather, partial(files, tasks[place]), scratch)
+        for place in order
+    ]
+    return ((order[place], outcome) for place, outcome in side_by_side(calls, jobs, progress))
+
+
+def on_cluster(tasks: Sequence[Task], address: str, progress: Progress | None) -> Iterator[tuple[int, Outcome]]:
+    """Yield each task's place and outcome as it ends. The scheduler gives a lost worker's tasks to the others."""
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask here and on the workers: python -m pip install "dask[distributed]".'
+        ) from None
+    try:
+        client = Client(address, timeout=15, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address} ({error}).") from None
+    with client:
+        try:
+            versions = set(client.run(_version).values())
+        except Exception as error:  # whatever a worker without eaplugin raises
+            raise InputError(
+                f"The workers at {address} need eaplugin {__version__} ({type(error).__name__}: {error})."
+            ) from None
+        if versions - {__version__}:
+            raise InputError(
+                f"The workers at {address} have eaplugin {', '.join(sorted(versions))}, but this is {__version__}."
+            )
+        # As tasks and not scattered, so that the scheduler can make them again when their worker is lost.
+        providers = {
+            key: client.submit(_same, each, pure=False)
+            for key, each in {id(t.weather): t.weather for t in tasks}.items()
+        }
+        firsts = {task.sharing: task for task in tasks}
+        files = {
+            key: client.submit(make_weather, providers[id(t.weather)], t.order, True, pure=False)
+            for key, t in firsts.items()
+        }
+        places = {
+            client.submit(run_case, task.case, providers[id(task.weather)], files[task.sharing], pure=False): place
+            for place, task in enumerate(tasks)
+        }
+        del files
+        for done, future in enumerate(as_completed(list(places), loop=client.loop), 1):
+            try:
+                outcome = future.result()
+            except Exception as error:  # such as a case that killed each worker that tried it
+                outcome = Outcome(error=f"{type(error).__name__}: {error}")
+            yield places.pop(future), outcome
+            if progress:
+                progress("simulation", done / len(tasks))
+
+
+def _version() -> str:
+    return __version__
+
+
+def _same(weather: WeatherProvider) -> WeatherProvider:
+    return weather

@@ -1,0 +1,15 @@
+"""Which inverter suits the array? Hourly weather hides part of what a small one clips.
+
+`sweep` sets the field through eppy. It takes an eppy `IDF` in place of the path as well, and so does `run`.
+"""
+
+import eaplugin
+
+RATIO = "ElectricLoadCenter:Inverter:PVWatts.Inverter.DC to AC Size Ratio"
+
+weather = eaplugin.WeatherProvider.from_station("Tokyo")
+table = eaplugin.sweep("idf_templates/pv.idf", weather, steps=[60, 10], vary={RATIO: [1.2, 1.8]}, out="inverter-sweep")
+
+print(weather.description)
+print("kWh clipped, by the step in minutes")
+print(table[table.metric == "PV energy clipped"].pivot_table("value", RATIO, "step").round())

@@ -1,0 +1,139 @@
+import json
+
+import pandas as pd
+import pytest
+from helpers import ENGINE_DATA, cli, epw_text, made_up_weather, needs_engine, one_week, results, template, write
+from numpy.testing import assert_allclose
+
+import eaplugin
+from eaplugin import InputError, SimulationError, WeatherProvider
+
+pytestmark = needs_engine
+
+
+def compared(name, weather, tmp_path, **options):
+    return eaplugin.compare(write(tmp_path / "m.idf", template(name)), weather, out="out", **options).set_index(
+        "metric"
+    )
+
+
+def test_the_templates_are_listed_and_copied_but_never_over_a_file(tmp_path):
+    assert [line.split()[0] for line in cli("template").stdout.splitlines()] == ["daylighting", "pv", "ventilation"]
+    assert cli("template", "pv").returncode == 0 and b"PVWatts" in (tmp_path / "pv.idf").read_bytes()
+    assert "pv.idf exists" in cli("template", "pv").stderr
+
+
+@pytest.mark.parametrize("name", ["daylighting", "pv", "ventilation"])
+def test_a_template_runs_a_year_without_warnings(tokyo, name):
+    record = eaplugin.run(f"idf_templates/{name}.idf", tokyo._with_step(15)).record
+    assert (record["warnings"], record["severe_errors"]) == (0, 0)
+
+
+def test_daylighting_and_the_command_s_outputs(tmp_path):
+    done = cli("compare", write(tmp_path / "m.idf", template("daylighting")), "--station", 3630, "--step", 2)
+    assert done.returncode == 0 and "Daylight autonomy" in done.stdout and "SYNTHETIC" in done.stdout, done.stderr
+    folder = tmp_path / "m-compare"
+    table = pd.read_csv(folder / "comparison.csv")
+    assert list(table.columns[:5]) == ["metric", "unit", "hourly", "minute", "difference_percent"]
+    assert_allclose(table.difference_percent, (100 * (table.minute / table.hourly - 1)).fillna(0), atol=1e-6)
+    table = table.set_index("metric")
+    assert table.filter(like="switchings", axis=0).difference_percent.item() > 100
+    assert abs(table.difference_percent["Solar energy received, horizontal"]) < 1
+    for case, records in (("hourly", 1), ("minute", 30)):
+        assert f"DATA PERIODS,1,{records},".encode() in (folder / case / "weather.epw").read_bytes()
+        steps = results(folder / case)
+        assert len(steps) == 7 * 720
+        assert table[case]["Lighting energy, electricity"] == pytest.approx(
+            steps["Lights Electricity Rate"].sum() / 30_000
+        )
+        assert table[case]["Peak electricity"] == pytest.approx(steps["Lights Electricity Rate"].max() / 1000 + 0.576)
+    assert json.loads((folder / "compare.json").read_bytes())["format_version"] == 1
+
+
+def test_pv_clips_more_and_ramps_on_minutes(tokyo, tmp_path):
+    table = compared("pv", tokyo._with_step(1), tmp_path)
+    steps = results(tmp_path / "out" / "minute")
+    ac = steps["Inverter AC Output Electricity Rate"]
+    assert table.minute["PV AC energy"] == pytest.approx(ac.sum() / 60_000) and ac.max() == pytest.approx(6250)
+    assert table.minute["PV ramps above 10 % of the rating in a step"] == (ac.diff().abs() > 625).sum() > 50
+    assert table.hourly["PV ramps above 10 % of the rating in a step"] == 0
+    assert (
+        0
+        <= table.hourly["PV energy clipped"]
+        < table.minute["PV energy clipped"]
+        < table.minute["Inverter losses, clipping included"]
+    )
+    demand = table.minute["Total electricity"] - steps["Facility Total Purchased Electricity Rate"].sum() / 60_000
+    assert table.minute["PV self-consumption"] == pytest.approx(100 * demand / table.minute["PV AC energy"])
+
+
+def test_ventilation_follows_direction_and_cut_off_and_seeds_give_a_spread(tmp_path):
+    hours = made_up_weather("2021-07-01", 7).assign(wind_speed=4.6, wind_direction=180.0)
+    hours.loc["2021-07-05":, "wind_direction"] = 90
+    weather = WeatherProvider.from_file(write(tmp_path / "a.epw", epw_text(hours)))
+    table = compared("ventilation", weather, tmp_path, seeds=3, min_air_changes=1)
+    flow = results(tmp_path / "out" / "hourly")["AFN Zone Ventilation Air Change Rate"]
+    assert flow["07-02 12:00"] > 3 * flow["07-06 12:00"]
+    opened = table.loc["Openings and closings, per window"]
+    assert opened.hourly == 0 < opened.minute_min < opened.minute < opened.minute_max and opened.beyond_spread
+    assert table.filter(like="Time below 1 air", axis=0).difference_percent.abs().item() > 5
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        "compare.json",
+        "comparison.csv",
+        "hourly",
+        "minute",
+        "report.html",
+    ]
+
+
+@pytest.mark.parametrize("illuminance", ["engine", "weather"])
+def test_at_a_step_of_an_hour_nothing_differs(tokyo, tmp_path, illuminance):
+    table = compared("daylighting", tokyo._with_step(60), tmp_path, illuminance=illuminance)
+    assert len(table) > 15 and (table.difference_percent == 0).all() and table.hourly.equals(table.minute)
+
+
+def test_a_reference_building_needs_no_editing(tokyo, tmp_path):
+    text = (ENGINE_DATA / "model" / "ASHRAE901_OfficeSmall_STD2019_Denver.idf").read_text(encoding="latin-1")
+    table = eaplugin.compare(write(tmp_path / "m.idf", one_week(text)), tokyo._with_step(15), illuminance="weather")
+    assert {
+        "Fan energy, electricity",
+        "Peak electricity",
+        "Daylight autonomy, 8-18 h",
+        "Unmet heating hours, occupied",
+    } <= set(table.metric)
+    uses = table[table.metric.str.endswith("energy, electricity")]
+    assert uses.minute.sum() == pytest.approx(table.minute[table.metric == "Total electricity"].item())
+    assert "4 Lights object(s) follow" in table.attrs["notes"][-1]
+
+
+def test_a_failure_leaves_no_table_and_a_user_s_file_is_kept(tokyo, tmp_path):
+    with pytest.raises(SimulationError, match="Nonsense"):
+        eaplugin.compare(write(tmp_path / "bad.idf", template("pv") + "Nonsense, x;"), tokyo, out="out")
+    assert not (tmp_path / "out" / "comparison.csv").exists()
+    write(tmp_path / "out" / "report.html", "mine")
+    with pytest.raises(InputError, match=r"report\.html would be overwritten"):
+        compared("pv", tokyo, tmp_path)
+
+
+def test_the_report_in_a_browser(tmp_path, open_page):
+    nasty = "<img src=x onerror=alert(1)> {{7}} 東京"
+    source = write(
+        tmp_path / "a.epw", epw_text(made_up_weather("2021-07-01", 7), f"{nasty},-,-,</script><b>,0,35.69,139.75,9,25")
+    )
+    eaplugin.compare(
+        write(tmp_path / "=a&b.idf", template("daylighting")), WeatherProvider.from_file(source), out="out"
+    )
+    page = open_page(tmp_path / "out" / "report.html")
+    assert page.inner_text("h1") == "Do minutes matter for =a&b.idf?" and nasty in page.inner_text("main")
+    assert page.locator("main img, main b").count() == 0 and "with minute weather" in page.inner_text("#findings li")
+    assert page.locator(".plot").count() == page.locator(".js-plotly-plot").count() > 20
+    day = page.locator(".pair .plot").first
+    day.scroll_into_view_if_needed()
+    box, before = day.bounding_box(), day.locator(".xtick").all_text_contents()
+    page.mouse.move(box["x"] + 200, box["y"] + 120)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 260, box["y"] + 122, steps=5)
+    page.mouse.up()
+    day.locator(".xtick", has_text=before[0]).wait_for(state="detached")
+    assert day.locator(".xtick").all_text_contents() != before
+    assert (tmp_path / "out" / "report.html").stat().st_size < 10_000_000
