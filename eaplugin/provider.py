@@ -23,7 +23,8 @@ from eaplugin.minutes.completing.complete import complete
 from eaplugin.minutes.donor import Donor
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import When
-from eaplugin.sources.choice import Choice, PathLike, Paths, Years, parse_years, read_beside
+from eaplugin.sources.choice import Choice, Years, parse_years
+from eaplugin.sources.file_sets import Beside, PathLike, Paths
 from eaplugin.sources.place import Place, Position
 from eaplugin.weather import MINUTES_A_DAY, Site, Tally, Weather, check_step
 
@@ -34,7 +35,9 @@ class Options(TypedDict, total=False):
     seed: int
     fluctuation: str
     donor: Paths | None
+    donor_site: Position | None
     fill_from: Paths | None
+    fill_site: Position | None
     separation: str
     year: Years | None
     standard_year: bool
@@ -105,20 +108,17 @@ class WeatherProvider:
 
     @classmethod
     def _of(cls, choice: Choice, step: int, options: Options) -> Self:
-        step, separation, lender = check_step(step), options.get("separation", "dirint"), options.get("donor")
+        step, separation = check_step(step), options.get("separation", "dirint")
         synthesis = Synthesis(options.get("seed", 0), options.get("fluctuation", "model"))
-        source, second = choice.sources(options.get("fill_from"), synthesis, separation)
-        used = [source, *filter(None, [second])]
+        source, second, lender = choice.sources(synthesis, separation)
         if lender is not None:
             if source.step != 60:
                 raise InputError(
                     f"A donor serves hourly weather, but {source.origin.name} has a step of {source.step} min."
                 )
-            used.append(read_beside(lender, Place(position=source.site)))
-            synthesis = dataclasses.replace(synthesis, donor=Donor(used[-1]))
-        origin = dataclasses.replace(source.origin, files=tuple(path for each in used for path in each.origin.files))
+            synthesis = dataclasses.replace(synthesis, donor=Donor(lender))
         provider = cls.__new__(cls)
-        provider._begin(step, synthesis, dataclasses.replace(source, origin=origin), second, separation)
+        provider._begin(step, synthesis, source, second, separation)
         return provider
 
     @property
@@ -315,4 +315,12 @@ def choose(station: int | str | None, site: Position | None, options: Options) -
         overlay=options.get("overlay", False),
         normals=options.get("normals"),
         data_dir=options.get("data_dir"),
+        fill_from=_beside(options.get("fill_from"), options.get("fill_site"), "--fill-site", "--fill-from"),
+        donor=_beside(options.get("donor"), options.get("donor_site"), "--donor-site", "--donor"),
     )
+
+
+def _beside(paths: Paths | None, position: Position | None, option: str, of: str) -> Beside | None:
+    if paths is None and position is not None:
+        raise InputError(f"{option} gives the place of {of}, which is missing.")
+    return None if paths is None else Beside(paths, position, option)

@@ -1,6 +1,7 @@
 """Gaps in hours and in minutes, and the elements that a source lacks."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import SHARED, epw_text, jma_text, made_up_weather, needs_shared, write
 from numpy.testing import assert_allclose
@@ -23,6 +24,25 @@ def nearby(tmp_path, table, place="35.9,139.75,9,525"):
     return write(
         tmp_path / "near.epw", epw_text(table.assign(dni=9999, dhi=9999, ghi_extra=9999), f"Hill,-,-,-,0,{place}")
     )
+
+
+def test_a_second_table_gets_its_own_place_clock_and_names(tmp_path):
+    holed = HOURS.copy()
+    holed.loc[GAP, "temp_air"] = np.nan
+    write(tmp_path / "main.csv", jma_text(holed), "cp932")
+    hill = (HOURS.temp_air - 3).set_axis((HOURS.index + pd.Timedelta(hours=1 - 9)).rename("time"))
+    write(tmp_path / "msm.csv", hill.rename("TMP").to_csv())
+
+    def filled(**options):
+        return WeatherProvider.from_file("main.csv", 60, fill_from="msm.csv", columns={"temp_air": "TMP"}, **options)
+
+    weather = filled(time_zone="UTC", fill_site="35.8,139.6,525")
+    assert_allclose(weather.frame().temp_air[75:308], HOURS.temp_air[75:308], atol=0.01)
+    assert "500 m higher" in " ".join(weather.notes) and "local standard time" not in " ".join(weather.notes)
+    notes = " ".join(filled().notes)
+    assert all(words in notes for words in ("--fill-site", "read as local standard time", "not in the afternoon"))
+    with pytest.raises(InputError, match="--fill-from, which is missing"):
+        provider(HOURS, fill_site=TOKYO)
 
 
 def test_a_short_gap_is_a_line_and_the_wind_turns_the_short_way():

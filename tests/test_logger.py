@@ -7,6 +7,7 @@ from helpers import cli, made_up_weather, write
 from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
+import eaplugin
 from eaplugin import InputError, Remark, WeatherProvider
 
 NAMES = ["temp_air", "relative_humidity", "ghi", "wind_speed", "wind_direction", "pressure", "precipitation"]
@@ -37,6 +38,63 @@ def in_columns(*labels):
     return pd.concat([pd.DataFrame(dict(zip(labels, parts, strict=True)), TABLE.index), TABLE], axis=1).to_csv(
         index=False
     )
+
+
+@pytest.mark.parametrize(
+    ("label", "ahead"),
+    [
+        ("Time (UTC+0)", 0),
+        ("time_utc", 0),
+        ('"Date Time, GMT-05:00"', -5),
+        ("日時（JST）", 9),
+        ("time [+05:30]", 5.5),
+        ("time (Europe/Berlin)", 2),
+        ("time (LST)", 9),
+        ("time (YYYY/MM/DD)", 9),
+    ],
+)
+def test_a_zone_in_the_time_s_label_counts(read, label, ahead):
+    text = TABLE.set_axis(TABLE.index + pd.Timedelta(hours=ahead - 9)).to_csv().replace("time", label, 1)
+    assert_frame_equal(read(text).frame(), read(TEXT).frame())
+
+
+def test_a_named_column_keeps_the_unit_that_ends_its_label(read):
+    table = TABLE.assign(wind_speed=TABLE.wind_speed * 3.6, temp_air=TABLE.temp_air * 1.8 + 32)
+    columns = {"wind_speed": "Anemo km/h", "temp_air": "Ext_T_degF"}
+    weather = read(table.rename(columns=columns).to_csv(), columns=columns)
+    assert_allclose(weather.frame()[NAMES], TABLE, atol=0.006)
+    channel = read(TEXT.replace("temp_air", "Sensor F"), columns={"temp_air": "Sensor F"})
+    assert_allclose(channel.frame().temp_air, TABLE.temp_air, atol=0.006)
+
+
+def test_minutes_may_be_stamped_half_way_through(read):
+    table = logged(1, 1)
+    weather = read(table.set_axis(table.index + pd.Timedelta(seconds=30)).to_csv(), 1)
+    assert_allclose(weather.frame().temp_air, table.temp_air, atol=0.1)
+
+
+def test_an_export_never_comes_back_as_a_logger_s_observations(read, tmp_path, tokyo):
+    for name in ("sam", "csv"):
+        eaplugin.export(tokyo, f"{name}.txt", format=name, start="07-01", end="07-02")
+    with pytest.raises(InputError, match="not read back"):
+        WeatherProvider.from_file("sam.txt", station=3630)
+    weather = read(pd.read_csv(tmp_path / "csv.txt", comment="#").to_csv(index=False), tokyo.step)
+    assert (weather.remarks().temp_air == Remark.SYNTHESIZED).all() and "100.00% synthesized" in weather.description
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "rows", "words"),
+    [
+        ("precipitation", 99.9, 3, "leaps to 99.9 at 2021-05-14 00:10"),
+        ("temp_air", -88.8, 3, "leaps by more than 15 K"),
+        ("relative_humidity", 0, 3, "relative_humidity is 0"),
+        ("ghi", 0, 144, "ghi is 0 throughout 1 day(s), first on 2021-05-14"),
+    ],
+)
+def test_a_faulty_sensor_is_named(read, name, value, rows, words):
+    table = TABLE.astype(float)
+    table.iloc[144 : 144 + rows, NAMES.index(name)] = value
+    assert words in " ".join(read(table.to_csv()).notes) and "no measurement" not in " ".join(read(TEXT).notes)
 
 
 def test_a_plain_table_needs_only_its_place(read, from_text):

@@ -103,8 +103,11 @@ def test_a_user_s_own_normals(tmp_path):
     partly = WeatherProvider.from_station("Kofu", normals="own.csv")
     assert_allclose(by_month(partly).temp_air.mean(), own.temp_mean, atol=0.05)
     assert "lacks temp_max" in partly.notes[0]
+    dull = WeatherProvider.from_station("Kofu", normals=write(tmp_path / "own.csv", (0.6 * own.sunshine).to_csv()))
+    assert 0.7 < dull.source.table.ghi.mean() / partly.source.table.ghi.mean() < 0.85
     for wrong, message in (
         (own[1:], "twelve rows"),
+        (own.rename(columns={"wind_speed": "wind_speed (km/h)"}), "should be in m/s, but is in km/h"),
         (own.assign(daily_mj=30), "month 1: radiation"),
         (own.assign(temp_max=0), "between the mean"),
     ):

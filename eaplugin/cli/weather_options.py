@@ -69,9 +69,11 @@ class WeatherOptions:
     donor: Annotated[
         Path | None, _option(_HOW, "FILE", "Your own minutes, to lend their fluctuations to hourly weather.")
     ] = None
+    donor_site: Annotated[str | None, _option(_HOW, "LAT,LON,M", "The place of a --donor that gives none.")] = None
     fill_from: Annotated[
         list[Path] | None, _option(_HOW, "FILE...", "A second source, for long gaps and absent elements.")
     ] = None
+    fill_site: Annotated[str | None, _option(_HOW, "LAT,LON,M", "The place of a --fill-from that gives none.")] = None
     separation: Annotated[str, _option(_HOW, "MODEL", "dirint (default), erbs, udagawa, nagata, watanabe.")] = "dirint"
     column: Annotated[
         list[str] | None, _option(_TABLES, "NAME=LABEL", "Name a column, as in temp_air=T1 or time=Stamp.")
@@ -92,7 +94,9 @@ class WeatherOptions:
             "seed": seeds[0],
             "fluctuation": self.fluctuation.lower(),
             "donor": self.donor,
+            "donor_site": self.donor_site,
             "fill_from": self.fill_from or None,
+            "fill_site": self.fill_site,
             "separation": self.separation.lower(),
             "year": self.year,
             "standard_year": self.standard_year,

@@ -46,7 +46,9 @@ def _facts(job: Job, layout: str) -> dict[str, str]:
 def _unit(column: str) -> str:
     if column in ELEMENTS:
         return ELEMENTS[column].unit
-    return "" if not column.startswith("poa_") else "lx" if column.startswith("poa_illuminance") else "W/m2"
+    if column == "poa_remark" or not column.startswith("poa_"):
+        return ""
+    return "lx" if column.startswith("poa_illuminance") else "W/m2"
 
 
 def _frames(job: Job) -> Iterator[pl.DataFrame]:

@@ -85,7 +85,7 @@ class Text:
             number = float(unicodedata.normalize("NFKC", cell).replace("\u2212", "-").replace(",", "."))
         except ValueError:
             return np.nan
-        return number if np.isfinite(number) else np.nan
+        return float(workable(np.array(number)))
 
     def every_line(self) -> pl.Series:
         """Read the whole file."""
@@ -163,8 +163,7 @@ class Rows:
             self.refuse(
                 (values.is_null() & ~cells.is_in(["", *blanks])).to_numpy(), f"{what} should be a number", cells
             )
-        numbers = values.to_numpy()
-        return np.where(np.abs(numbers) < 1e15, numbers, np.nan)
+        return workable(values.to_numpy())
 
     def refuse(self, wrong: Mask, cause: str, cells: pl.Series | None = None) -> None:
         """Raise an error about the first wrong row, if there is one."""
@@ -176,6 +175,11 @@ class Rows:
     def refuse_disorder(self, times: Array | Integers) -> None:
         """Refuse the first row whose time is not later than the one before."""
         self.refuse(np.diff(times, prepend=times[0] - 1) <= 0, "the time repeats or goes back. Check the rows' order")
+
+
+def workable(numbers: Array) -> Array:
+    """Turn numbers that would overflow in sums or quotients into NaN or 0."""
+    return np.where(np.abs(numbers) < 1e15, np.where(np.abs(numbers) < 1e-15, 0.0, numbers), np.nan)
 
 
 def csv_bytes(rows: pl.DataFrame, separator: str = ",", line_end: str = "\n") -> bytes:

@@ -4,6 +4,7 @@ import dataclasses
 import datetime as dt
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
@@ -41,6 +42,8 @@ class Reading:
     starts: Integers
     values: Mapping[str, Array]
     remarks: Mapping[str, Codes] = field(default_factory=dict)
+    #: For a logger's table, whether its time zone is known. Other formats fix theirs.
+    clock: Literal["known", "assumed"] | None = None
 
     @property
     def years(self) -> Integers:

@@ -1,20 +1,18 @@
 """From what a user asks for to the source that is meant."""
 
 import dataclasses
-import os
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from eaplugin import periods
 from eaplugin.errors import InputError, check_choice
-from eaplugin.files import unreadable
 from eaplugin.formats.logger.reader import Layout
 from eaplugin.formats.timeline import Reading, lay_out
 from eaplugin.minutes.completing.complete import complete
@@ -23,16 +21,15 @@ from eaplugin.physics.separation import MODELS
 from eaplugin.sources import jma_service
 from eaplugin.sources.checks import doubts
 from eaplugin.sources.data_folder import DataFolder
+from eaplugin.sources.file_sets import Beside, PathLike, Paths, read_paths
 from eaplugin.sources.normal.anywhere import own_year, site_year
 from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.place import Place
 from eaplugin.sources.standard_year import standard_year
 from eaplugin.sources.stations import find_station
-from eaplugin.sources.user_files import NotWeatherError, OtherPlaceError, read_file, read_frame
+from eaplugin.sources.user_files import read_file, read_frame
 from eaplugin.weather import MINUTES_A_DAY, Weather, assemble
 
-PathLike: TypeAlias = str | os.PathLike[str]
-Paths: TypeAlias = PathLike | Sequence[PathLike]
 Years: TypeAlias = int | str | Iterable[int]
 
 
@@ -51,49 +48,12 @@ def parse_years(years: Years | None) -> list[int]:
     return sorted({year for each in ranges for year in each})
 
 
-def read_paths(paths: Paths, place: Place, layout: Layout) -> list[Reading]:
-    """Read files and folders. Of a folder's files, those of no known format or of another place are passed over."""
-    readings: list[Reading] = []
-    for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
-        if not path.is_dir():
-            readings.append(read_file(path, place, layout))
-            continue
-        try:
-            files = sorted(
-                file
-                for file in path.rglob("*")
-                if file.is_file() and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-            )
-        except OSError as error:
-            raise unreadable("folder", path, error) from None
-        found, passed = [], []
-        for file in files:
-            try:
-                found.append(read_file(file, place, layout))
-            except (NotWeatherError, OtherPlaceError) as error:
-                passed.append((isinstance(error, NotWeatherError), file.name, str(error)))
-        if not found:
-            raise InputError(f"The folder {path} has no file to use. {min(passed)[2] if passed else 'It is empty.'}")
-        if unknown := [name for no_weather, name, _ in passed if no_weather and "stninfo" not in name.lower()]:
-            note = (
-                f"{len(unknown)} file(s) in {path.name} are of no known format, and are not used: "
-                f"{', '.join(unknown[:5])}."
-            )
-            found[0] = dataclasses.replace(found[0], origin=found[0].origin.noting(note))
-        readings += found
-    if not readings:
-        raise InputError("No weather file is given.")
-    return readings
+class Sources(NamedTuple):
+    """The source as it is, the one that fills its gaps, and the one that lends its fluctuations."""
 
-
-def read_beside(paths: Paths, place: Place) -> Weather:
-    """Read a second source where it says that it is. If it does not say, it is at the `place` of the first."""
-    try:
-        return lay_out(read_paths(paths, Place(), Layout()))
-    except InputError:
-        if place.name is None and place.position is None:
-            raise
-        return lay_out(read_paths(paths, dataclasses.replace(place, anemometer=None), Layout()))
+    main: Weather
+    second: Weather | None
+    donor: Weather | None
 
 
 @dataclass(frozen=True)
@@ -109,27 +69,42 @@ class Choice:
     overlay: bool = False
     normals: PathLike | None = None
     data_dir: PathLike | None = None
+    fill_from: Beside | None = None
+    donor: Beside | None = None
 
-    def sources(self, fill_from: Paths | None, synthesis: Synthesis, separation: str) -> tuple[Weather, Weather | None]:
-        """Return the source as it is, and the one that fills its gaps."""
+    def sources(self, synthesis: Synthesis, separation: str) -> Sources:
+        """Read or make all that is asked for."""
         check_choice("separation", separation, MODELS)
         own = self.files is not None or self.frame is not None
         if self.normals is not None and ((own and not self.overlay) or self.years):
             raise InputError("Normals make a year of their own. Leave out --normals, or --weather and --year.")
-        if self.overlay and (not own or fill_from is not None):
+        if self.overlay and (not own or self.fill_from is not None):
             raise InputError("--overlay lays a --weather file over a --station's year, and needs no --fill-from.")
-        second = None if fill_from is None else read_beside(fill_from, self.place)
+        if self.standard_year and not own and not self.years:
+            raise InputError("A standard year is made of observed years. Give them, as in --year 2016-2024.")
+        readings = self._own() if own else self._observed() if self.years else []
+        main = None if readings else self._typical()
+        site = main.site if main else readings[0].site
+        # What the user says of a table is meant for the main source, if that is one.
+        layout = Layout() if any(each.clock for each in readings) else self.layout
+        second, donor = (each and each.read(self.place, site, layout) for each in (self.fill_from, self.donor))
+        notes = [note for each in (second, donor) if each for note in each.origin.notes]
+        files = [path for each in (second, donor) if each for path in each.origin.files]
         if self.overlay:
-            beneath = dataclasses.replace(self, files=None, frame=None, overlay=False)
-            base, _ = beneath.sources(None, synthesis, separation)
-            return _over(_checked(lay_out(self._own())), base), complete(base, synthesis, None, separation)
-        if not own and not self.years:
-            if self.standard_year:
-                raise InputError("A standard year is made of observed years. Give them, as in --year 2016-2024.")
-            return self._typical(), second
-        readings = self._own() if own else self._observed()
-        if not self.standard_year:
-            return _checked(lay_out(_of_years(readings, self.years) if self.years else readings)), second
+            beneath = dataclasses.replace(self, files=None, frame=None, overlay=False, donor=None)
+            base = beneath.sources(synthesis, separation).main
+            main, second = _over(_checked(lay_out(readings)), base), complete(base, synthesis, None, separation)
+            files += base.origin.files
+        elif self.standard_year:
+            main, second = self._standard(readings, second, synthesis, separation), None
+        elif main is None:
+            main = _checked(lay_out(_of_years(readings, self.years) if self.years else readings))
+        origin = dataclasses.replace(main.origin.noting(*notes), files=(*main.origin.files, *files))
+        return Sources(dataclasses.replace(main, origin=origin), second, donor)
+
+    def _standard(
+        self, readings: list[Reading], second: Weather | None, synthesis: Synthesis, separation: str
+    ) -> Weather:
         if any(each.origin.typical for each in readings):
             raise InputError(
                 f"A standard year is made of observed years, but {readings[0].origin.name} is a typical one."
@@ -141,7 +116,7 @@ class Choice:
         left_out = (
             f"{each.first_day.year} is not whole, and is left out." for each in years if not periods.is_one_year(each)
         )
-        return _noting(made, *left_out), None
+        return _noting(made, *left_out)
 
     def _own(self) -> list[Reading]:
         if self.frame is not None:

@@ -18,6 +18,10 @@ SAME_PLACE_KM = 50
 Position: TypeAlias = str | int | Sequence[float] | Site
 
 
+class PlacelessError(InputError):
+    """A file does not say where it is from, and neither does the user."""
+
+
 def parse_site(position: Position, utc_offset: float | None = None) -> tuple[Site, tuple[str, ...]]:
     """Read `LAT,LON[,ELEVATION[,UTC_OFFSET]]`, where a mesh code may stand for the first two; say what is assumed."""
     if isinstance(position, Site):
@@ -104,7 +108,7 @@ class Place:
             return dataclasses.replace(site, name=self.name) if self.name else site, notes
         if self.name:
             return find_station(self.name).site, ()
-        raise InputError(
+        raise PlacelessError(
             f"{what} does not say where it is from. Add --site LAT,LON,ELEVATION, or a --station next to it."
         )
 

@@ -16,6 +16,7 @@ from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import Array, Site, distance_km
 
+_ALSO = {"Tsukuba": ("館野", "Tateno")}
 _HIRAGANA_TO_KATAKANA = {code: code + 0x60 for code in range(0x3041, 0x3097)}
 
 
@@ -36,7 +37,12 @@ class Station:
     @property
     def keys(self) -> tuple[str, ...]:
         """Everything that the station can be called."""
-        return tuple(map(name_key, (self.number, self.site.wmo, self.site.name, self.kanji, self.kana)))
+        names = (self.number, self.site.wmo, self.site.name, self.kanji, self.kana, *_ALSO.get(self.site.name, ()))
+        return tuple(map(name_key, names))
+
+    def matches(self, text: str) -> bool:
+        """Say whether one of the station's numbers or names contains a text."""
+        return any(name_key(text) in key for key in self.keys)
 
     def to_standard_heights(self, values: dict[str, Array]) -> dict[str, Array]:
         """Move wind to 10 m and pressure to the ground (Akasaka 2023, 6.3)."""
@@ -75,9 +81,10 @@ def station_called(name: int | str) -> Station | None:
 
 def search(text: str) -> list[Station]:
     """Return the stations whose numbers or names contain `text`, or else those that come closest."""
-    found = [station for station in all_stations() if any(name_key(text) in key for key in station.keys)]
+    found = [station for station in all_stations() if station.matches(text)]
     owners = {key: station for station in all_stations() for key in station.keys}
-    return found or list(dict.fromkeys(owners[key] for key in difflib.get_close_matches(name_key(text), owners)))
+    close = difflib.get_close_matches(name_key(text), owners, cutoff=0.7 if name_key(text).isdecimal() else 0.6)
+    return found or list(dict.fromkeys(owners[key] for key in close))
 
 
 def find_station(name: int | str) -> Station:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from eaplugin.errors import InputError
-from eaplugin.formats import jma, tables
+from eaplugin.formats import jma, mark, tables
 from eaplugin.formats.ea.binary import EaBinary, is_ea_binary
 from eaplugin.formats.ea.reader import is_ea_csv, read_ea_csv
 from eaplugin.formats.epw.reader import is_epw, read_epw
@@ -20,7 +20,7 @@ from eaplugin.formats.text import Text, read_head, read_text
 from eaplugin.formats.timeline import Reading
 from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.sources.place import SAME_PLACE_KM, Place
+from eaplugin.sources.place import SAME_PLACE_KM, Place, PlacelessError
 from eaplugin.sources.stations import Station, find_station, station_called
 from eaplugin.weather import Origin, Site, distance_km
 
@@ -56,6 +56,11 @@ def _read(path: Path, place: Place, layout: Layout) -> Reading:
             return _checked(read(text), place)
     if jma.is_jma(text):
         return _read_jma(text, place)
+    if mark.read(text.name, "\n".join(text.lines[:60])):
+        raise NotWeatherError(
+            f"{path.name} was written by eaplugin for another program, and is not read back. Export an EPW, CSV or "
+            "Parquet file for that."
+        )
     if (line := header_line(text, layout.columns)) is not None:
         return _read_logger(Table(text.name, *csv_table(text, line)), _titled(text, line, place), layout)
     raise NotWeatherError(
@@ -197,7 +202,7 @@ def _read_jma(text: Text, place: Place) -> Reading:
         mast = dataclasses.replace(station, anemometer_height=place.anemometer or station.anemometer_height)
         return Reading(station.site, origin, 60, starts, mast.to_standard_heights(values))
     if site is None and place.station is None:
-        raise InputError(
+        raise PlacelessError(
             f"{text.name} is from {name}, which is not among the stations that `eaplugin stations` lists, so its "
             f"position is unknown. It holds {file.elements(name)}. Add --site LAT,LON,ELEVATION, or a --station "
             "next to it."

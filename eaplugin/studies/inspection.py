@@ -36,7 +36,7 @@ class Inspection(NamedTuple):
     def of(cls, choice: Choice, options: Options) -> "Inspection":
         """Read a source, and try to complete it."""
         synthesis, separation = Synthesis(options.get("seed", 0)), options.get("separation", "dirint")
-        source, second = choice.sources(options.get("fill_from"), synthesis, separation)
+        source, second, _ = choice.sources(synthesis, separation)
         try:
             return cls(complete(source, synthesis, second, separation), None)
         except InputError as error:
@@ -50,7 +50,7 @@ class Inspection(NamedTuple):
         )
         return [
             ("Source", source.origin.name),
-            ("Values", _NATURES[source.origin.nature]),
+            ("Values", self._nature()),
             ("Site", f"{site.name}: {place}"),
             ("Period", periods.coverage(source) + ", a typical year" * source.origin.typical),
             ("Interval", f"{source.step} min"),
@@ -58,6 +58,13 @@ class Inspection(NamedTuple):
             *(("Note", note) for note in source.origin.notes),
             *[("Unusable", self.obstacle or "")] * bool(self.obstacle),
         ]
+
+    def _nature(self) -> str:
+        nature, remarks = self.source.origin.nature, self.source.remarks[list(MAIN_ELEMENTS)].to_numpy()
+        share = (remarks == Remark.SYNTHESIZED).mean()
+        if share == 1:
+            return _NATURES["synthetic"]
+        return f"{share:.1%} SYNTHESIZED; others " * bool(share and nature != "synthetic") + _NATURES[nature]
 
     def elements(self) -> list[list[str]]:
         """Return a table, its header first: each element's shares and range."""

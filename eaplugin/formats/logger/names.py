@@ -99,7 +99,11 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "snow_depth": _units(("cm", Unit()), ("m", Unit(100)), ("mm", Unit(0.1))),
     "total_sky_cover": _units(("tenths 10分比", Unit()), ("%", Unit(0.1)), ("okta oktas", Unit(1.25))),
 }
-_CLOCKS = ("utc", "gmt", "jst")
+#: A time zone in a label: UTC+9, JST or, in brackets, +09:00, PDT or Asia/Tokyo. LST is local standard time.
+_ZONE = re.compile(
+    r"(?<![A-Za-z])(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*)?|JST)(?![A-Za-z])"
+    r"|(?<=[(\[])(?:[+-]\d[\d:.]*|(?!LST)[A-Z]{2,3}T|[A-Z][a-z]{3,}/[A-Z][a-z_]+\w*)(?=[)\]])"
+)
 
 
 def _plain(text: str) -> str:
@@ -121,13 +125,13 @@ class Found(NamedTuple):
 
 def _split(label: str) -> tuple[str | None, str]:
     """Return what a label names, and its unit, which stands in brackets or is its last words."""
-    text = unicodedata.normalize("NFKC", label)
+    text = _ZONE.sub("", unicodedata.normalize("NFKC", label))
     bracketed = re.fullmatch(r"(.+?)[(\[<【](.*)[)\]>】]\s*", text)
     text, unit = (bracketed[1], bracketed[2]) if bracketed else (text, "")
     words = [word for word in re.split(r"[\s_]+", text) if word.casefold() not in ("avg", "mean", "tot", "ave")]
     for count in range(len(words), 0, -1):
         name, rest = _BY_NAME.get(_plain("".join(words[:count]))), _plain("".join(words[count:]))
-        if name and (not rest or rest in _UNITS.get(name, _CLOCKS)):
+        if name and (not rest or rest in _UNITS.get(name, ())):
             return name, unit or rest
     return None, unit
 
@@ -151,12 +155,21 @@ def find_columns(
                 f"{where}: both {found[name].label!r} and {label!r} look like {name}. Choose with --column "
                 f"{name}=LABEL."
             )
-        unit = units.get(name) or unit or (unit_row[position] if position < len(unit_row) else "")
-        found[name] = Found(position, label, _unit(where, name, label, unit), _plain(unit) * (_plain(unit) in _CLOCKS))
+        below = unit_row[position] if position < len(unit_row) else ""
+        unit = units.get(name) or unit or below or _last_words(name, label)
+        zone = _ZONE.search(unicodedata.normalize("NFKC", f"{label} {unit} {below}")) if name in TIME_PARTS else None
+        found[name] = Found(position, label, _unit(where, name, label, unit), zone[0].replace(" ", "") if zone else "")
     for name, label in columns.items():
         if label and name not in found:
             raise InputError(f"{where} has no column {label!r}. Its columns are {', '.join(labels)[:300]}.")
     return found
+
+
+def _last_words(name: str, label: str) -> str:
+    """Return the unit with which a label of the user's own ends. A lone letter may as well name a channel."""
+    words = re.split(r"[\s_]+|(?=°)", unicodedata.normalize("NFKC", label))
+    endings = ("".join(words[first:]) for first in range(1, len(words)))
+    return next((ending for ending in endings if len(ending) > 1 and _plain(ending) in _UNITS.get(name, ())), "")
 
 
 def _unit(where: str, name: str, label: str, written: str) -> Unit | None:

@@ -1,7 +1,7 @@
 """From a table with named columns to a `Reading`."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from eaplugin.formats.regrid import Regrid
 from eaplugin.formats.sun_check import minutes_late
 from eaplugin.formats.timeline import LONGEST_YEARS, Reading, day_numbers
 from eaplugin.physics import air
-from eaplugin.weather import ELEMENTS, STEPS, Array, Origin, Remark, Site
+from eaplugin.weather import ELEMENTS, STEPS, Array, Codes, Origin, Remark, Site
 
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-", "--", "---", "----", "×", "///", "欠測", "*")
 _MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 9999.9, 99999, 999999)
@@ -63,17 +63,25 @@ def read_table(table: Table, layout: Layout, site_at: Callable[[float | None], S
     if "humidity_ratio" in values:
         ratio = values.pop("humidity_ratio").clip(0.01, 100)
         values.setdefault("temp_dew", air.dew_point(air.standard_pressure(site.elevation) * ratio / (622 + ratio)))
-    used = {column.position for column in found.values()}
+    remarked = {key: table.labels.index(f"{key}_remark") for key in values if f"{key}_remark" in table.labels}
+    remarks = {key: _read_remarks(table, position) for key, position in remarked.items()}
+    used = {column.position for column in found.values()} | set(remarked.values())
     unused = [label for position, label in enumerate(table.labels) if label and position not in used]
     origin = Origin(name, "observed", "the user's own measurements", japanese_holidays=site.country == "JPN")
+    if remarks:
+        origin = replace(origin, nature="given", credit="the user's own table")
     if unused:
         origin = origin.noting(f"These columns of {name} are not used: {', '.join(unused)[:200]}. --column names one.")
 
-    reading = _on_the_step(site, origin, ends + interval * (layout.stamps == "start"), interval, values)
+    def ending(later: float, *notes: str) -> Reading:
+        reading = _on_the_step(site, origin.noting(*notes), ends + later, interval, values, remarks)
+        return replace(reading, clock="assumed" if stamps.ahead is None else "known")
+
+    reading = ending(interval * (layout.stamps == "start"))
     late = minutes_late(site, reading.starts, reading.step, reading.values["ghi"]) if "ghi" in values else None
     if layout.stamps is None and late is not None and interval >= 30 and abs(late + interval) < 0.4 * interval:
         note = f"By its sun, the stamps of {name} open their intervals, and are read so. --stamps end overrules that."
-        return _on_the_step(site, origin.noting(note), ends + interval, interval, values)
+        return ending(interval, note)
     if late is not None and abs(late) >= 45 and not (layout.time_zone or layout.stamps):
         raise InputError(
             f"The irradiance in {name} comes about {abs(late)} minutes {'after' if late > 0 else 'before'} the sun of "
@@ -119,7 +127,8 @@ def _regular(table: Table, ends: Array) -> tuple[Array, float]:
             np.diff(ends, prepend=ends[0]) == np.diff(ends).max(), "most rows before this time are missing"
         )
     if interval > 0.9 and abs(interval - round(interval)) < 0.1:
-        ends, interval = np.round(ends), float(round(interval))
+        phase = np.angle(np.exp(2j * np.pi * (ends % 1)).mean()) / (2 * np.pi)  # stamps at 30 s must all round one way
+        ends, interval = np.round(ends - phase), float(round(interval))
         table.cells.refuse(
             np.diff(ends, prepend=-np.inf) < 0.6 * interval, f"the row comes too soon for one every {interval:g} min"
         )
@@ -137,6 +146,13 @@ def _read_values(table: Table, name: str, column: Found, interval: float) -> Arr
     values = np.where(np.isin(values, _MISSING_CODES), np.nan, values)
     unit = column.unit or _unit_by_size(table.name, name, column.label, values[~np.isnan(values)])
     return np.round((values + unit.offset) * unit.factor * (interval / 60) ** unit.hours, 6)
+
+
+def _read_remarks(table: Table, position: int) -> Codes:
+    """Read a column of an export that has lost its heading, so that synthesized values stay so."""
+    codes = np.nan_to_num(table.cells.numbers(position, "the remark"))
+    table.cells.refuse(~np.isin(codes, list(Remark)), "the remark should be a whole number from 0 to 6")
+    return codes.astype(np.int8)
 
 
 def _unit_by_size(where: str, name: str, label: str, values: Array) -> Unit:
@@ -163,11 +179,13 @@ def _unit_by_size(where: str, name: str, label: str, values: Array) -> Unit:
     return Unit()
 
 
-def _on_the_step(site: Site, origin: Origin, ends: Array, interval: float, values: dict[str, Array]) -> Reading:
+def _on_the_step(
+    site: Site, origin: Origin, ends: Array, interval: float, values: dict[str, Array], remarks: dict[str, Codes]
+) -> Reading:
     """Take rows that end on a step as they are, and move any others to the next longer step."""
     step = next((step for step in STEPS if step >= interval), 60)
     if step == interval and not (ends % step).any():
-        return Reading(site, origin, step, ends.astype(np.int64) - step, values)
+        return Reading(site, origin, step, ends.astype(np.int64) - step, values, remarks)
     starts = (
         np.arange(round((ends[0] - interval) / step), max(round(ends[-1] / step), round(ends[0] / step) + 1)) * step
     )
@@ -182,5 +200,5 @@ def _on_the_step(site: Site, origin: Origin, ends: Array, interval: float, value
     exact = interval < step and (step / interval) % 1 < 1e-6 and np.isin(starts + step, ends).mean() > 0.5
     remark = Remark.OBSERVED if exact else Remark.SHORT_GAP
     note = f"The rows of {origin.name}, one every {interval:.4g} min, were moved to a step of {step} min."
-    remarks = dict.fromkeys(moved, np.full(len(starts), remark, dtype=np.int8))
-    return Reading(site, origin.noting(note), step, starts, moved, remarks)
+    worst = {name: np.full(len(starts), np.max(remarks.get(name, 0), initial=remark), dtype=np.int8) for name in moved}
+    return Reading(site, origin.noting(note), step, starts, moved, worst)

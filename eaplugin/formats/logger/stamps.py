@@ -94,7 +94,9 @@ def in_zone(seconds: Array, zone: str, refuse: Refuse) -> Stamps:
     try:
         rules = zoneinfo.ZoneInfo(zone)
     except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
-        raise InputError(f"{zone!r} is not a time zone. Write one like UTC, +9 or Europe/Copenhagen.") from None
+        raise InputError(
+            f"{zone!r} is not a time zone. Give a --time-zone like UTC, +9 or Europe/Copenhagen."
+        ) from None
     clock = pd.DatetimeIndex(seconds.astype("datetime64[s]"))
     # In the hour that autumn repeats, a stamp is summer time until the clock has gone back.
     summer = np.concatenate([[True], seconds[1:] > np.maximum.accumulate(seconds)[:-1]])

@@ -9,7 +9,7 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.formats.logger.names import header_score
-from eaplugin.formats.text import Rows, Text
+from eaplugin.formats.text import Rows, Text, workable
 from eaplugin.weather import Array, Mask
 
 
@@ -82,7 +82,7 @@ class FrameCells:
         if not pd.api.types.is_numeric_dtype(values):
             cells = self.strings(column)
             self.refuse(np.isnan(numbers) & ~cells.is_in(["", *blanks]).to_numpy(), f"{what} should be a number", cells)
-        return np.where(np.abs(numbers) < 1e15, numbers, np.nan)
+        return workable(numbers)
 
     def refuse(self, wrong: Mask, cause: str, cells: pl.Series | None = None) -> None:
         if wrong.any():

@@ -7,7 +7,7 @@ import numpy as np
 from eaplugin.errors import InputError
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.sources.normal.mesh import normals_at
+from eaplugin.sources.normal.mesh import normals_at, radiation_from_sunshine
 from eaplugin.sources.normal.monthly import LENGTHS, monthly
 from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
 from eaplugin.sources.normal.tables import CREDIT, Normals, monthly_normals, read_normals
@@ -47,8 +47,13 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
         if "temp_mean" in given:
             warmer = given["temp_mean"] - others["temp_mean"]
             others |= {name: others[name] + warmer for name in ("temp_max", "temp_min")}
-        lacking = [name for name in others if name not in given]
-        notes = (f"{path.name} lacks {', '.join(lacking)}, which are therefore those of the place.",) * bool(lacking)
+        notes: tuple[str, ...] = ()
+        if "sunshine" in given and "daily_mj" not in given:
+            own, usual = (radiation_from_sunshine(site, each["sunshine"]) for each in (given, others))
+            given["daily_mj"] = others["daily_mj"] * own / usual
+            notes += (f"Radiation is estimated from the sunshine in {path.name}.",)
+        if lacking := [name for name in others if name not in given]:
+            notes += (f"{path.name} lacks {', '.join(lacking)}, which are therefore those of the place.",)
     else:
         if lacking := [name for name in (*_NEEDED, "wind_direction") if name not in given]:
             raise InputError(f"{path.name} lacks {', '.join(lacking)}, which outside Japan cannot be estimated.")

@@ -47,7 +47,8 @@ def as_regressed(normals: Normals, elevation: float) -> dict[str, Array]:
     }
 
 
-def _radiation_from_sunshine(site: Site, sunshine: Array) -> Array:
+def radiation_from_sunshine(site: Site, sunshine: Array) -> Array:
+    """Return each month's radiation [MJ/m2 a day] from its hours of sunshine."""
     light = year_sun(site)
     d0, d1, d2 = np.array(_NORTH if site.latitude >= 29 else _SOUTH)
     clearness = d0 + d1 * light.sunshine_share(sunshine) + d2 * np.sin(np.radians(monthly(light.highest)))
@@ -82,14 +83,14 @@ def normals_at(site: Site) -> Normals:
     }
     temp_mean, sunshine = here["temp_mean"] - air.LAPSE_RATE * site.elevation, np.exp(here["sunshine"])
     pairs = list(zip((each.site for each in stations), theirs, strict=True))
-    misses = [np.log(own["daily_mj"] / _radiation_from_sunshine(place, own["sunshine"])) for place, own in pairs]
+    misses = [np.log(own["daily_mj"] / radiation_from_sunshine(place, own["sunshine"])) for place, own in pairs]
     return {
         "temp_mean": temp_mean,
         "temp_max": temp_mean + np.maximum(here["above"], 1.9),  # JMA's least distances and least rain
         "temp_min": temp_mean - np.maximum(here["below"], 1.6),
         "precipitation": np.maximum(np.exp(here["precipitation"]), 14),
         "sunshine": sunshine,
-        "daily_mj": _radiation_from_sunshine(site, sunshine) * np.exp(mean(misses, fitted["fading_km"]["sunshine"])),
+        "daily_mj": radiation_from_sunshine(site, sunshine) * np.exp(mean(misses, fitted["fading_km"]["sunshine"])),
         "pressure": mean(
             [
                 air.pressure_above(own["pressure"], site.elevation - place.elevation, own["temp_mean"])

@@ -38,6 +38,15 @@ _COLUMNS = {
     "wind_direction": (0, 360, "最多風向 風向"),
     "sunshine": (0, 500, "日照時間"),
 }
+#: What a stated unit must look like, without case, blanks or degree signs.
+_UNITS = {
+    **dict.fromkeys(("temp_mean", "temp_max", "temp_min"), ("C", r"(deg)?c")),
+    "pressure": ("hPa or Pa", r"h?pa|mb(ar)?"),
+    "daily_mj": ("MJ/m2 a day", r"mj(?!.*(month|月)).*"),
+    "precipitation": ("mm a month", r"mm(/month|/月)?"),
+    "wind_speed": ("m/s", r"m/s(ec)?|ms-1"),
+    "sunshine": ("hours a month", r"(h|hrs?|hours?|時間?)(/month|/月)?"),
+}
 _MONTHS = {
     name.casefold(): number
     for names in (calendar.month_abbr, calendar.month_name)
@@ -75,8 +84,12 @@ def read_normals(path: Path) -> Normals:
     if len(rows) != 12:
         raise InputError(f"{path.name} should have twelve rows, one for each month, but has {len(rows)}.")
 
+    below = text.fields(head) if head + 1 not in rows and head + 1 < min(rows) else []
     normals = {}
     for name, place in places.items():
+        bracketed = re.findall(r"[(\[](.*?)[)\]]", unicodedata.normalize("NFKC", text.fields(head - 1)[place]))
+        for unit in (*bracketed, *below[place : place + 1]):
+            _check_unit(path.name, name, unit)
         cells = {number: row[place] if place < len(row) else "" for number, row in rows.items()}
         if not any(cell.strip("/-") for cell in cells.values()):
             continue
@@ -96,3 +109,11 @@ def read_normals(path: Path) -> Normals:
     if "pressure" in normals:
         normals["pressure"] = np.where(normals["pressure"] < 2000, 100, 1) * normals["pressure"]
     return {name: values[np.argsort(months)] for name, values in normals.items()}
+
+
+def _check_unit(where: str, name: str, written: str) -> None:
+    """Refuse a unit other than ours. Words such as 平均 or mean are none."""
+    unit = re.sub(r"[\s°()\[\]]", "", unicodedata.normalize("NFKC", written)).casefold()
+    is_unit = re.search(r"[a-z/]", unit) and unit not in ("mean", "average", "total", "max", "min")
+    if name in _UNITS and is_unit and not re.fullmatch(_UNITS[name][1], unit):
+        raise InputError(f"{where}: {name} should be in {_UNITS[name][0]}, but is in {written}. Convert it.")
