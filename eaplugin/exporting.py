@@ -1,5 +1,6 @@
 """`export`: a provider's weather as a file of any format."""
 
+import calendar
 import dataclasses
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -99,9 +100,8 @@ def export(
             for block, minutes in weather._blocks_at(days, [weather.step, 1])
         )
 
-    job = Job(
-        source.site, source.origin, periods.dates_of(source, days), weather.step, statement, weather._mark, blocks
-    )
+    origin = source.origin.noting(*cautions(weather, name, start, end))
+    job = Job(source.site, origin, periods.dates_of(source, days), weather.step, statement, weather._mark, blocks)
     if name in KINDS:
         files = _ea_file(job, name, target, wind_height or 10.0)
     else:
@@ -110,9 +110,22 @@ def export(
     return list(files)
 
 
+def cautions(weather: WeatherProvider, name: str, start: When | None, end: When | None) -> Iterator[str]:
+    """Yield what the program that reads a format may make of these days."""
+    dates = periods.dates_of(weather.source, weather._whole_days(start, end))
+    days, first = [(date.month, date.day) for date in dates], dates[0]
+    if name == "sam" and (days[0] != (1, 1) or len(days) - days.count((2, 29)) != 365):
+        yield "SAM's models take only one whole year from 1 January, which this file is not."
+    if name in _TRNSYS and ((2, 29) in days or (calendar.isleap(first.year) and first.month > 2)):
+        yield "The hours count 29 February. After it, schedules on a calendar of 365 days run a day ahead."
+
+
 def _planes(surfaces: Sequence[tuple[float, float]], sky_model: str, name: str) -> list[Surface]:
     check_choice("sky model", sky_model, SKY_MODELS)
-    planes = [Surface(*map(float, surface)) for surface in surfaces]
+    try:
+        planes = [Surface(*map(float, surface)) for surface in surfaces]
+    except (TypeError, ValueError):
+        raise InputError("The surfaces must be a list of tilts and azimuths, as in [(90, 180)].") from None
     if planes and name not in ("csv", "parquet"):
         raise InputError(f"The format {name} has no columns for surfaces. Use csv or parquet.")
     if not all(0 <= tilt <= 180 and 0 <= azimuth <= 360 for tilt, azimuth in planes):

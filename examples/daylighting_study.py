@@ -2,7 +2,7 @@
 
 import eaplugin
 
-weather = eaplugin.WeatherProvider.from_station("Tokyo", step=10)
+weather = eaplugin.WeatherProvider.from_station("Tokyo", step=15)
 table = eaplugin.compare("idf_templates/daylighting.idf", weather)
 
 print(weather.description)

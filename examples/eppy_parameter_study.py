@@ -8,7 +8,7 @@ import eaplugin
 RATIO = "ElectricLoadCenter:Inverter:PVWatts.Inverter.DC to AC Size Ratio"
 
 weather = eaplugin.WeatherProvider.from_station("Tokyo")
-table = eaplugin.sweep("idf_templates/pv.idf", weather, steps=[60, 10], vary={RATIO: [1.2, 1.8]}, out="inverter-sweep")
+table = eaplugin.sweep("idf_templates/pv.idf", weather, steps=[60, 15], vary={RATIO: [1.2, 1.8]}, out="inverter-sweep")
 
 print(weather.description)
 print("kWh clipped, by the step in minutes")

@@ -2,7 +2,7 @@
 
 import eaplugin
 
-weather = eaplugin.WeatherProvider.from_station("Kofu", step=10)
+weather = eaplugin.WeatherProvider.from_station("Kofu", step=15)
 table = eaplugin.compare("idf_templates/pv.idf", weather, seeds=3)
 
 print(weather.description)

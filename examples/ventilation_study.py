@@ -2,7 +2,7 @@
 
 import eaplugin
 
-weather = eaplugin.WeatherProvider.from_site((35.32, 139.55, 15), step=10)
+weather = eaplugin.WeatherProvider.from_site((35.32, 139.55, 15), step=15)
 table = eaplugin.compare("idf_templates/ventilation.idf", weather, min_air_changes=2)
 
 print(weather.description, *weather.notes, sep="\n")

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -7,6 +8,8 @@ from numpy.testing import assert_allclose
 
 import eaplugin
 from eaplugin import InputError, SimulationError, WeatherProvider
+from eaplugin.energyplus.loading import load_model
+from eaplugin.studies import pv
 
 pytestmark = needs_engine
 
@@ -90,6 +93,7 @@ def test_ventilation_follows_direction_and_cut_off_and_seeds_give_a_spread(tmp_p
 def test_at_a_step_of_an_hour_nothing_differs(tokyo, tmp_path, illuminance):
     table = compared("daylighting", tokyo._with_step(60), tmp_path, illuminance=illuminance)
     assert len(table) > 15 and (table.difference_percent == 0).all() and table.hourly.equals(table.minute)
+    assert "both runs have the same weather" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
 
 
 def test_a_reference_building_needs_no_editing(tokyo, tmp_path):
@@ -104,6 +108,38 @@ def test_a_reference_building_needs_no_editing(tokyo, tmp_path):
     uses = table[table.metric.str.endswith("energy, electricity")]
     assert uses.minute.sum() == pytest.approx(table.minute[table.metric == "Total electricity"].item())
     assert "4 Lights object(s) follow" in table.attrs["notes"][-1]
+
+
+def test_design_days_that_run_first_change_no_peak_and_supplied_air_counts(tokyo, tmp_path):
+    text = (ENGINE_DATA / "model" / "RefBldgSmallOfficeNew2004_Chicago.idf").read_text(encoding="latin-1")
+    text = re.sub(r"!.*", "", one_week(text))
+    peaks = []
+    for sizing in ("Yes", "No"):
+        model = write(tmp_path / "m.idf", re.sub(r"(SimulationControl\s*,(?:[^,]*,){3})[^,]*", rf"\1{sizing}", text))
+        table = eaplugin.sweep(model, tokyo._with_step(15)).set_index("metric")["value"]
+        peaks.append(table.filter(like="Peak"))
+    assert len(peaks[0]) == 4 and peaks[0]["Peak electricity"] > 5
+    assert_allclose(*peaks, rtol=0.01)
+    model = write(tmp_path / "m.idf", re.sub(r"ZoneInfiltration:DesignFlowRate,[^;]*;", "", text))
+    assert (
+        eaplugin.sweep(model, tokyo._with_step(30)).set_index("metric")["value"].filter(like="Air changes").item() > 0.2
+    )
+
+
+def test_pv_metrics_beside_a_second_inverter_and_a_turbine(tokyo, tmp_path):
+    more = """
+    Generator:PVWatts, Second, 5, 2000, Standard, FixedOpenRack, 0.14, TiltAzimuth, 30, 180;
+    ElectricLoadCenter:Inverter:PVWatts, Small, 1.0, 0.96;
+    ElectricLoadCenter:Generators, List 2, Second, Generator:PVWatts, 2000;
+    ElectricLoadCenter:Distribution, Panel 2, List 2, Baseload, , , , DirectCurrentWithInverter, Small;
+    Generator:WindTurbine, Mill, , , , 41, 19.2, 30.5, 3, 55000, 11, 3.5, 25, 0.835, 8, 0.5;
+    ElectricLoadCenter:Generators, List 3, Mill, Generator:WindTurbine, 55000;
+    ElectricLoadCenter:Distribution, Panel 3, List 3, Baseload, , , , AlternatingCurrent;
+    """
+    model = write(tmp_path / "m.idf", template("pv") + more)
+    assert pv.rating(load_model(model).model) == 10000 / 1.6 + 2000
+    table = eaplugin.compare(model, tokyo).set_index("metric")
+    assert 0 < table.minute["Self-consumption of all generators"] < 100 and "PV self-consumption" not in table.index
 
 
 def test_a_failure_leaves_no_table_and_a_user_s_file_is_kept(tokyo, tmp_path):

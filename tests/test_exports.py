@@ -197,6 +197,14 @@ def test_sam_gets_no_leap_day_and_is_told(leap_epw):
     assert len(sam(path)) == 8760 and "29 February is left out" in path.read_text(encoding="ascii")
 
 
+@pytest.mark.parametrize(("name", "words"), [("sam", "only one whole year"), ("trnsys9", "count 29 February")])
+def test_days_that_the_reading_program_may_mistake_get_a_note(leap_epw, name, words):
+    done = cli(
+        "export", "--weather", leap_epw, "--format", name, "--start", "07-01", "--end", "07-02", "--out", "a.txt"
+    )
+    assert done.returncode == 0 and words in done.stdout
+
+
 def test_gendaymtx_puts_the_sun_where_the_provider_does(tokyo):
     weather = tokyo._with_step(10)
     path = eaplugin.export(weather, "a.wea", start="08-01", end="08-07")[0]

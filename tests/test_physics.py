@@ -25,6 +25,11 @@ def test_sun_agrees_with_the_full_algorithm_through_a_leap_year(latitude, longit
     assert_allclose((ours.azimuth - theirs.azimuth + 180) % 360, 180, atol=0.05)
 
 
+def test_air_mass_is_pvlibs():
+    elevation = np.linspace(0, 90, 181)
+    assert_allclose(sun.air_mass(elevation), pvlib.atmosphere.get_relative_airmass(90 - elevation), rtol=1e-12)
+
+
 def test_saturation_pressure_matches_ashrae_and_dew_point_inverts_it():
     assert_allclose(air.saturation_pressure(np.array([5.0, 25, 50])), [872.5, 3169.2, 12349.9], rtol=3e-4)
     temperatures = np.linspace(-70, 50, 241)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 
+import idfkit
 import pandas as pd
 import pytest
 from helpers import cli, eaplugin_command, needs_engine, template, write
@@ -95,12 +96,36 @@ def test_a_failed_case_stops_no_other_and_names_stay_text(model, tmp_path, open_
         ("Generator:PVWatts.*.Slope", "10", "no field Slope.*Tilt_Angle"),
         ("Generator:PVWatts.Array.Tilt_Angle", "10; Zone", "cannot be the value"),
         ("Tilt", "10", "Type.Name.Field"),
+        ("Timestep.*.Number of Timesteps per Hour", "4", "--step"),
     ],
 )
 def test_a_wrong_field_is_refused_before_any_run(model, tokyo, tmp_path, key, value, message):
     with pytest.raises(InputError, match=message):
         eaplugin.sweep(model, tokyo, vary={key: [value]})
     assert not (tmp_path / "sweep").exists()
+
+
+def test_an_epjson_s_fields_are_checked_too(tokyo, tmp_path):
+    model = write(
+        tmp_path / "m.epJSON", idfkit.write_epjson(idfkit.load_idf(str(write(tmp_path / "x.idf", template("pv")))))
+    )
+    table = eaplugin.sweep(model, tokyo._with_step(60), vary={"generator:pvwatts.Array.Tilt Angle": [10, 80]})
+    flat, steep = table[table.metric == "PV AC energy"].value
+    assert flat > 1.2 * steep
+    with pytest.raises(InputError, match=r"no field Tilt\. It has.*tilt_angle"):
+        eaplugin.sweep(model, tokyo, vary={"Generator:PVWatts.Array.Tilt": [10]})
+
+
+def test_files_of_one_name_are_told_apart(tokyo, tmp_path):
+    hourly = tokyo._with_step(60)
+    models = [write(tmp_path / name / "in.idf", template("pv") + f"! {name}") for name in "ab"]
+    weathers = [
+        eaplugin.WeatherProvider.from_file(hourly.to_epw(f"{name}.epw"), step) for name, step in (("x", 60), ("y", 30))
+    ]
+    cases = eaplugin.sweep(models, weathers).drop_duplicates("case")
+    assert list(zip(cases.model, cases.source, strict=True)) == [
+        (str(m), w) for m in models for w in ("x.epw", "y.epw")
+    ]
 
 
 def test_without_an_idd_the_message_says_how_to_get_one(monkeypatch):

@@ -115,7 +115,8 @@ def export(
         wind_height=wind_height,
     )
     written = [("Written", f"{path}{f', for Timestep {60 // step}' * (name == 'epw')}") for path in files]
-    output.labelled([("Weather", weather.description), *(("Note", note) for note in weather.notes), *written])
+    notes = [("Note", note) for note in (*weather.notes, *exporting.cautions(weather, name, start, end))]
+    output.labelled([("Weather", weather.description), *notes, *written])
 
 
 def _plane(text: str) -> tuple[float, float]:
@@ -248,8 +249,10 @@ def stations(
     """List or search the stations that have a normal year."""
     from eaplugin.sources.place import stations_found
 
-    rows = [["Number", "Latitude", "Longitude", "Elevation", "Distance", "Name"]]
-    for away, each in stations_found(text, near):
+    rows, found = [["Number", "Latitude", "Longitude", "Elevation", "Distance", "Name"]], stations_found(text, near)
+    if found[0][0] is None and not found[0][1].matches(text):
+        output.say(f"No station matches {text!r}. The closest:")
+    for away, each in found:
         site, distance = each.site, "" if away is None else f"{away:.0f} km"
         position = [f"{site.latitude:.3f}", f"{site.longitude:.3f}", f"{site.elevation:.0f} m"]
         rows.append([str(each.number), *position, distance, f"{site.name} {each.kanji} {each.kana}"])

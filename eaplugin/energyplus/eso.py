@@ -48,7 +48,7 @@ class Outputs:
     day: Array
     minute: Array
     series: dict[str, dict[str, Array]] = field(default_factory=dict)
-    #: By name, a row for each month of the run: the month, its total, and the most in one step.
+    #: By name, a row for each month of the run: the month and its total.
     meters: dict[str, Array] = field(default_factory=dict)
 
     @property
@@ -113,11 +113,11 @@ def _rows(chunks: Iterator[bytes], sizing: list[str]) -> Iterator[pl.DataFrame]:
 
 def _values(rows: pl.DataFrame, frequency: str, timed: bool) -> Array:
     def cells(column: str, *places: int) -> list[Array]:
-        split = rows[column].str.split_exact(",", max(places)).struct.unnest()
+        split = rows[column].str.split_exact(",", max(*places, 1)).struct.unnest()
         return [split.to_series(place).str.strip_chars().cast(pl.Float64, strict=False).to_numpy() for place in places]
 
     if frequency == "Monthly":
-        return np.stack([*cells("time", 1), *cells("rest", 0, 5)], axis=1)
+        return np.stack([*cells("time", 1), *cells("rest", 0)], axis=1)
     values = rows["rest"].str.strip_chars().cast(pl.Float64, strict=False).to_numpy()
     if not timed:
         return values[:, None]

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -46,7 +47,18 @@ def _from_eppy(idf: Any) -> Loaded:
     """Take the object as it is in memory. Its relative paths start at its file's folder, if it has a file."""
     name = getattr(idf, "idfabsname", None) or getattr(idf, "idfname", None)
     path = Path(name) if isinstance(name, str | os.PathLike) else Path("model")
-    return from_bytes(str(idf.idfstr()).encode(), path.name, path.absolute().parent)
+    return from_bytes(eppy_text(idf).encode(), path.name, path.absolute().parent)
+
+
+def eppy_text(idf: Any) -> str:
+    """Return an eppy `IDF` as text. Its own `idfstr` takes about a second for each `Schedule:Compact`."""
+    lines = []
+    for item in chain.from_iterable(idf.idfobjects.values()):
+        for place, (value, name) in enumerate(zip_longest(item.obj, item.objls[: len(item.obj)], fillvalue="")):
+            cell = f"{int(value) if isinstance(value, float) and value.is_integer() else value}"
+            cell += "," if place < len(item.obj) - 1 else ";"
+            lines.append(f"    {cell:26}!- {name.replace('_', ' ')}\n" if place else f"\n{cell}\n")
+    return "".join(lines)
 
 
 def _or_template(path: Path) -> Path:

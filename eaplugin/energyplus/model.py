@@ -59,6 +59,8 @@ POSITIONS: Mapping[str, Mapping[str, int]] = {
     },
     "WindowShadingControl": {"name": 0, "shading_control_type": 5, "glare_control_is_active": 9},
     "Generator:PVWatts": {"name": 0, "dc_system_capacity": 2},
+    "ElectricLoadCenter:Generators": {"name": 0},
+    "ElectricLoadCenter:Distribution": {"generator_list_name": 1, "inverter_name": 7},
     "ElectricLoadCenter:Inverter:PVWatts": {"name": 0, "dc_to_ac_size_ratio": 1},
 }
 #: The fields that repeat at an object's end: their list in epJSON, where they start in an IDF, and their names.
@@ -66,6 +68,17 @@ GROUPS: Mapping[str, tuple[str, int, tuple[str, ...]]] = {
     "EnergyManagementSystem:GlobalVariable": ("variables", 0, ("erl_variable_name",)),
     "EnergyManagementSystem:Program": ("lines", 1, ("program_line",)),
     "EnergyManagementSystem:ProgramCallingManager": ("programs", 2, ("program_name",)),
+    "ElectricLoadCenter:Generators": (
+        "generator_outputs",
+        1,
+        (
+            "generator_name",
+            "generator_object_type",
+            "generator_rated_electric_power_output",
+            "generator_availability_schedule_name",
+            "generator_rated_thermal_to_electrical_power_ratio",
+        ),
+    ),
     "Daylighting:Controls": (
         "control_data",
         13,

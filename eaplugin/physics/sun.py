@@ -1,6 +1,11 @@
 """The sun's position and the irradiance that it allows."""
 
 import datetime as dt
+from functools import cache
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
@@ -19,14 +24,25 @@ class Sun(NamedTuple):
     dni_extra: Array
 
 
+@cache
+def _spa() -> ModuleType:
+    """Return `pvlib.spa`. It needs only NumPy, so loading it alone spares the second that all of pvlib takes."""
+    package = find_spec("pvlib")
+    spec = package and PathFinder.find_spec("pvlib.spa", package.submodule_search_locations)
+    if not spec or not spec.loader:
+        return import_module("pvlib.spa")
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
 def sun_position(site: Site, first_day: dt.date, days: int, minutes: Array) -> Sun:
     """Return the sun at the same `minutes` after midnight (local standard time) on each of some days.
 
     NREL's SPA (Reda and Andreas 2004, through pvlib) gives the sun's place among the stars at each midnight.
     That moves so evenly that straight lines between midnights stay within 0.005 degree of the full algorithm.
     """
-    from pvlib import spa  # takes a second to import
-
+    spa = _spa()
     day_numbers = first_day.toordinal() - dt.date(1970, 1, 1).toordinal() + np.arange(days + 1)
     midnights = day_numbers * 86400.0 - site.utc_offset * 3600
     sidereal, ascension, declination = spa.solar_position(midnights, 0, 0, 0, 0, 0, _DELTA_T, 0, sst=True)
@@ -60,9 +76,7 @@ def sine(elevation: Array) -> Array:
 
 def air_mass(elevation: Array) -> Array:
     """Return the relative air mass (Kasten and Young 1989); at night, that of the horizon."""
-    from pvlib.atmosphere import get_relative_airmass
-
-    return np.asarray(get_relative_airmass(90 - np.maximum(elevation, 0), "kastenyoung1989"))
+    return 1 / (sine(elevation) + 0.50572 * (np.maximum(elevation, 0) + 6.07995) ** -1.6364)
 
 
 def clear_direct(elevation: Array, dni_extra: Array) -> Array:

@@ -1,14 +1,16 @@
 """What is measured of a run. The outputs are chosen by the objects that the model has."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from eaplugin.energyplus import daylighting, eso
-from eaplugin.energyplus.model import Model, number
+from eaplugin.energyplus.model import Model
 from eaplugin.energyplus.runner import Run, RunResult
 from eaplugin.errors import InputError
+from eaplugin.studies import pv
 from eaplugin.weather import Array
 
 #: Japan's Building Standard Law asks this of dwellings.
@@ -20,12 +22,14 @@ _MADE, _BLIND = "Generator Produced DC Electricity Rate", "Surface Shading Devic
 _OPENING = "AFN Surface Venting Window or Door Opening Factor"
 _NETWORK = ("AFN Zone Ventilation Air Change Rate", "AFN Zone Infiltration Air Change Rate")
 _VENTED, _LEAKED = (f"Zone {way} Current Density Air Change Rate" for way in ("Ventilation", "Infiltration"))
+_SUPPLIED = "Zone Mechanical Ventilation Air Changes per Hour"
 _UNMET = {load: f"Facility {load.title()} Setpoint Not Met While Occupied Time" for load in ("heating", "cooling")}
 _LIGHTS, _ELECTRICITY = "InteriorLights:Electricity", "Electricity:Facility"
+_PRODUCED, _SOLD = "ElectricityProduced:Facility", "ElectricitySurplusSold:Facility"
 _LOADS = {"Heating load": "Heating:EnergyTransfer", "Cooling load": "Cooling:EnergyTransfer"}
 #: The beginnings of kinds of object, and the variables that they have.
 _BY_KIND = (
-    (("generator:pvwatts", "generator:photovoltaic"), (_MADE,)),
+    (pv.KINDS, (_MADE,)),
     (("electricloadcenter:inverter",), (_AC, _DC)),
     (("windowshadingcontrol",), (_BLIND,)),
     (("airflownetwork:multizone:zone",), _NETWORK),
@@ -35,6 +39,7 @@ _BY_KIND = (
     ),
     (("zoneventilation:",), (_VENTED,)),
     (("zoneinfiltration:",), (_LEAKED,)),
+    (("zonehvac:equipmentconnections", "hvactemplate:zone:"), (_SUPPLIED,)),
     (("zonecontrol:thermostat", "hvactemplate:thermostat"), tuple(_UNMET.values())),
 )
 _END_USES = {
@@ -63,6 +68,21 @@ _FUELS = {
         for name in ("Propane", "FuelOilNo1", "FuelOilNo2", "Diesel", "Gasoline", "Coal", "OtherFuel1", "OtherFuel2")
     },
 }
+#: The beginnings of the kinds of object that may use a fuel without naming it.
+_IDEAL = ("zonehvac:idealloadsairsystem", "hvactemplate:zone:idealloadsairsystem")
+_IMPLIED = {
+    "Electricity": ("lights", "electricequipment", "exterior:lights", "fan:", "pump:", "hvactemplate:system"),
+    "NaturalGas": (
+        "gasequipment",
+        "coil:heating:fuel",
+        "coil:heating:gas",
+        "hvactemplate:system",
+        "hvactemplate:plant",
+    ),
+    "DistrictCooling": _IDEAL,
+    "DistrictHeatingWater": (*_IDEAL, "districtheating:water", "hotwaterequipment"),
+    "DistrictHeatingSteam": ("districtheating:steam", "steamequipment"),
+}
 _KWH = 3.6e6  # J
 
 
@@ -83,12 +103,20 @@ class Measured(NamedTuple):
     outputs: eso.Outputs
 
 
+def _fuels(model: Model) -> list[str]:
+    """Return the fuels that a model may use. The engine warns of a meter that it lacks, so not all are asked for."""
+    text, kinds = re.sub(rb"!.*", b"", model.to_bytes()).lower(), model.kinds()
+    return [
+        fuel
+        for fuel in _FUELS
+        if fuel.lower().encode() in text or any(kind.startswith(_IMPLIED.get(fuel, ())) for kind in kinds)
+    ]
+
+
 def _wanted(model: Model) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
     kinds = model.kinds()
     names = [name for starts, names in _BY_KIND if any(kind.startswith(starts) for kind in kinds) for name in names]
-    meters = [_LIGHTS] * ("lights" in kinds) + [_ELECTRICITY] * bool(
-        kinds & {"lights", "electricequipment", "exterior:fuelequipment"}
-    )
+    meters = [_LIGHTS] * ("lights" in kinds) + [f"{fuel}:Facility" for fuel in _fuels(model)]
     meters += list(_LOADS.values()) * (_UNMET["heating"] in names)
     variables = [*(("*", name) for name in (DIRECT, DIFFUSE, *names)), *daylighting.point_variables(model)]
     return variables, [("*", "Monthly"), *((name, "Timestep") for name in meters)]
@@ -104,10 +132,8 @@ def ask(model: Model) -> None:
 
 def measure(run: Run, result: RunResult, min_air_changes: float = MIN_AIR_CHANGES) -> Measured:
     """Read a finished run."""
-    variables, meters = _wanted(run.model)
-    outputs = eso.read_outputs(
-        result.directory, run.model, [name for _, name in variables] + [name for name, _ in meters]
-    )
+    meters = [_LIGHTS, *_LOADS.values(), *(f"{fuel}:Facility" for fuel in _FUELS)]
+    outputs = eso.read_outputs(result.directory, run.model, [*(name for _, name in _wanted(run.model)[0]), *meters])
     if outputs is None:
         raise InputError(f"{run.model.label} ran no day of the weather.")
     reader = _Reader(outputs)
@@ -154,14 +180,16 @@ class _Reader:
             f"{use} energy, {fuel}": f"{key}:{code}" for key, use in _END_USES.items() for code, fuel in _FUELS.items()
         }
         totals = {f"Total {fuel}": f"{code}:Facility" for code, fuel in _FUELS.items()}
-        for name, meter in (_LOADS | named | totals).items():
+        loads = {name: meter for name, meter in _LOADS.items() if meter in outputs.series}
+        for name, meter in (loads | named | totals).items():
             if meter in outputs.meters:
-                month, total, most = outputs.meters[meter].T
+                month, total = outputs.meters[meter].T
                 yield Metric(
                     name, "kWh", total.sum() / _KWH, np.bincount(month.astype(int) - 1, total / _KWH, 12).astype(float)
                 )
-                if name not in named:
-                    yield Metric(f"Peak {name.removeprefix('Total ').lower()}", "kW", most.max() / _KWH / self._hours)
+                # The monthly meters have a maximum too, but design days that run before them spoil it.
+                if name not in named and (joules := outputs.total(meter)) is not None:
+                    yield Metric(f"Peak {name.removeprefix('Total ').lower()}", "kW", joules.max() / _KWH / self._hours)
         for name, meter in {"Lighting power": _LIGHTS, **_LOADS, "Electricity demand": _ELECTRICITY}.items():
             if (joules := outputs.total(meter)) is not None:
                 self.series[name, "kW"] = joules / _KWH / self._hours
@@ -199,7 +227,7 @@ class _Reader:
         ac, dc = outputs.total(_AC), outputs.total(_DC)
         if ac is not None and dc is not None:
             clipped = np.sum(
-                [_clipped(outputs.series[_AC][key], outputs.series[_DC][key]) for key in outputs.series[_AC]], axis=0
+                [pv.clipped(outputs.series[_AC][key], outputs.series[_DC][key]) for key in outputs.series[_AC]], axis=0
             )
             yield self._sum("PV AC energy", "kWh", ac * kwh)
             yield self._sum("Inverter losses, clipping included", "kWh", (dc - ac) * kwh)
@@ -207,24 +235,26 @@ class _Reader:
         power = made if ac is None else ac
         self.series["PV power", "kW"] = power / 1000
         ramps = np.abs(np.diff(power, prepend=power[0]))
-        yield self._sum(
-            "PV ramps above 10 % of the rating in a step",
-            "times",
-            np.asarray(ramps > 0.1 * _rating(model, power), float),
-        )
+        if rating := pv.rating(model):
+            yield self._sum(
+                "PV ramps above 10 % of the rating in a step", "times", (ramps > 0.1 * rating).astype(float)
+            )
         yield Metric("Largest PV ramp in a step", "kW", ramps.max() / 1000)
-        if (sold := outputs.meters.get("ElectricitySurplusSold:Facility")) is not None and power.sum() > 0:
-            yield Metric("PV self-consumption", "%", 100 * (1 - sold[:, 1].sum() / _KWH / (power.sum() * kwh)))
+        name, generated = "PV self-consumption", power.sum() * kwh * _KWH
+        if pv.has_other_generators(model):
+            name, generated = "Self-consumption of all generators", outputs.meters[_PRODUCED][:, 1].sum()
+        if _SOLD in outputs.meters and generated > 0:
+            yield Metric(name, "%", 100 * (1 - outputs.meters[_SOLD][:, 1].sum() / generated))
 
     def ventilation(self, threshold: float) -> Iterator[Metric]:
         zones: dict[str, Array] = {}
-        for name in (*_NETWORK, _VENTED, _LEAKED):
+        for name in (*_NETWORK, _VENTED, _LEAKED, _SUPPLIED):
             for zone, rate in self._outputs.series.get(name, {}).items():
                 zones[zone] = zones.get(zone, 0) + rate
-        if zones:
+        if any(rate.any() for rate in zones.values()):
             rates = np.array(list(zones.values()))
             self.series["Air changes, mean of the zones", "1/h"] = rates.mean(axis=0)
-            yield Metric("Air changes by ventilation and leaks, mean", "1/h", rates.mean())
+            yield Metric("Air changes with outdoor air, mean of the zones", "1/h", rates.mean())
             yield self._sum(
                 f"Time below {threshold:g} air changes an hour, per zone",
                 "h",
@@ -234,19 +264,3 @@ class _Reader:
             yield self._changes(
                 "Openings and closings, per window", [np.asarray(each > 0, float) for each in openings.values()]
             )
-
-
-def _clipped(ac: Array, dc: Array) -> Array:
-    """Return what an inverter would have given beyond its limit, at the efficiency that it has just below it."""
-    limited = ac >= ac.max() * (1 - 1e-9)
-    below = np.where(limited, 0, ac).argmax()
-    if limited.sum() < 2 or ac[below] <= 0 or dc[below] <= 0:
-        return np.zeros(len(ac))
-    return np.where(limited, np.maximum(dc * ac[below] / dc[below] - ac, 0), 0)
-
-
-def _rating(model: Model, power: Array) -> float:
-    """Return the AC rating [W] of PVWatts arrays; of others, the power that the brightest steps reach."""
-    capacity = sum(number(item["dc_system_capacity"], 0) for item in model.items("Generator:PVWatts"))
-    ratios = [number(item["dc_to_ac_size_ratio"], 1.1) for item in model.items("ElectricLoadCenter:Inverter:PVWatts")]
-    return capacity / float(np.mean(ratios or [1])) if capacity else float(np.quantile(power, 0.995))

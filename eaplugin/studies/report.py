@@ -19,7 +19,8 @@ def report(table: pd.DataFrame, hourly: Measured, minute: Measured, record: Mapp
     """Return the page. `minute` is the run of the first seed."""
     outputs, ranked = minute.outputs, largest_first(table)
     names = [key for key in minute.series if np.ptp(minute.series[key]) > 0 and key in hourly.series]
-    names.sort(key=lambda key: -_unlike(hourly.series[key], minute.series[key]))
+    unlike = {key: _unlike(hourly.series[key], minute.series[key]) for key in names}
+    names = sorted((key for key in names if unlike[key] or not any(unlike.values())), key=lambda key: -unlike[key])
     quantities = [_quantity(*key, hourly.series[key], minute.series[key], minute) for key in names]
     before = {metric.name: metric.months for metric in hourly.metrics}
     months = {metric.name: metric for metric in minute.metrics if metric.months is not None}
@@ -42,7 +43,7 @@ def report(table: pd.DataFrame, hourly: Measured, minute: Measured, record: Mapp
         step=outputs.step,
         days=len(outputs.minute) * outputs.step // 1440,
         seeds=seeds,
-        findings=findings(table),
+        findings=findings(table, outputs.step),
         caution=_caution(record, seeds),
         overview=_overview(ranked),
         quantities=quantities,
@@ -57,8 +58,10 @@ def largest_first(table: pd.DataFrame) -> pd.DataFrame:
     return table.loc[size.fillna(0).sort_values(ascending=False, kind="stable").index]
 
 
-def findings(table: pd.DataFrame) -> list[str]:
+def findings(table: pd.DataFrame, step: int) -> list[str]:
     """Return the largest differences in sentences, and one on the rest."""
+    if step == 60:
+        return ["With a step of 60 min both runs have the same weather. A shorter step shows what minutes change."]
     ranked = largest_first(table)
     differing = ranked[~(ranked["difference_percent"].abs() < _WORTH_SAYING)]
     sentences = []
@@ -80,7 +83,7 @@ def findings(table: pd.DataFrame) -> list[str]:
             f"{len(differing) - _MOST_FINDINGS} more metrics differ by {_WORTH_SAYING:g} % or more; the table has them."
         )
     if differing.empty:
-        return [f"No metric differs by as much as {_WORTH_SAYING:g} %. For these figures, hourly weather is enough."]
+        return [f"In steps of {step} min, no metric differs by as much as {_WORTH_SAYING:g} %."]
     if len(differing) < len(ranked):
         sentences.append(f"The other {len(ranked) - len(differing)} metrics differ by less than {_WORTH_SAYING:g} %.")
     return sentences

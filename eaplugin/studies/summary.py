@@ -13,6 +13,8 @@ _MOST_PLOTS = 12
 def varied_columns(table: pd.DataFrame) -> list[str]:
     """Return the columns that tell the cases apart."""
     named = list(table.columns[1 : list(table.columns).index("weather")])
+    if len(table.drop_duplicates([name for name in named if name != "source"])) == table["case"].nunique():
+        named.remove("source")
     return [name for name in named if table[name].nunique() > 1] or ["model"]
 
 

@@ -10,6 +10,7 @@ import itertools
 import json
 import os
 import shutil
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -25,6 +26,7 @@ from eaplugin.energyplus.loading import load_model
 from eaplugin.energyplus.plan import MODES
 from eaplugin.energyplus.runner import Progress
 from eaplugin.errors import InputError, check_choice
+from eaplugin.periods import date_of
 from eaplugin.provider import WeatherProvider, check_provider
 from eaplugin.studies import vary as varying
 from eaplugin.studies.cases import Case, Outcome
@@ -74,10 +76,11 @@ def sweep(
     check_choice("mode", mode, MODES)
     check_choice("illuminance", illuminance, daylighting.CHOICES)
     cores, engine = usable_cores(jobs), find_engine(energyplus)
+    lists = (steps, seeds, *(vary or {}).values())
+    if any(isinstance(values, str | int | float) for values in lists):
+        raise InputError("The steps, the seeds and each field to vary need a list of values, as in [5, 15].")
     providers = list(weathers) if isinstance(weathers, Sequence) else [weathers]
     drawn = [each for provider in providers for each in _drawn(provider, steps, seeds)]
-    if any(isinstance(values, str) for values in (vary or {}).values()):
-        raise InputError("Each field to vary needs a list of values.")
     settings = [
         dict(zip(vary or {}, map(str, values), strict=True)) for values in itertools.product(*(vary or {}).values())
     ]
@@ -87,11 +90,9 @@ def sweep(
     with ResultFolder(Path(out), "", _KIND) as folder:
         try:
             folder.check([])
-            bases = [
-                _base(model, folder.work, mode, illuminance, energyplus)
-                for model in (models if isinstance(models, list | tuple) else [models])
-            ]
-            entries = {e.columns["case"]: e for e in _entries(bases, drawn, settings, engine.version)}
+            listed = models if isinstance(models, list | tuple) else [models]
+            bases = [_base(model, folder.work, mode, illuminance, energyplus) for model in listed]
+            entries = {e.columns["case"]: e for e in _entries(listed, bases, drawn, settings, engine.version)}
             if not entries:
                 raise InputError("The sweep has no case: a list of models, weathers, steps, seeds or values is empty.")
             cases = folder.path / CASES
@@ -147,10 +148,14 @@ def _base(model: Any, scratch: Path, mode: str, illuminance: str, energyplus: st
 
 
 def _entries(
-    bases: list[Case], drawn: list[WeatherProvider], settings: list[dict[str, str]], engine: str
+    models: Sequence[Any], bases: list[Case], drawn: list[WeatherProvider], settings: list[dict[str, str]], engine: str
 ) -> Iterator[_Entry]:
     sources = {id(each.source): _digest_of_source(each) for each in {id(each.source): each for each in drawn}.values()}
-    for case, weather, values in itertools.product(bases, drawn, settings):
+    labels = _told_apart([case.label for case in bases], models)
+    origins = list({id(each.source.origin): each.source.origin for each in drawn}.values())
+    called = _told_apart([each.name for each in origins], [next(iter(each.files), None) for each in origins])
+    names = {id(origin): name for origin, name in zip(origins, called, strict=True)}
+    for (case, label), weather, values in itertools.product(zip(bases, labels, strict=True), drawn, settings):
         source, origin = weather.source, weather.source.origin
         inputs = [
             __version__,
@@ -166,15 +171,24 @@ def _entries(
         digest = hashlib.sha256(json.dumps(inputs).encode())
         for content in (case.content, *case.linked.values()):
             digest.update(hashlib.sha256(content).digest())
-        year = "normal" if origin.nature == "synthetic" else "typical" if origin.typical else str(source.first_day.year)
+        years = dict.fromkeys(str(date_of(source, day).year) for day in (0, source.days - 1))
+        year = "normal" if origin.nature == "synthetic" else "typical" if origin.typical else "-".join(years)
         columns: dict[str, Any] = {
             "case": digest.hexdigest()[:12],
-            "model": case.label,
+            "model": label,
             "station": source.site.name,
             "year": year,
+            "source": names[id(origin)],
         }
         columns |= {"step": weather.step, "seed": weather.seed, **values, "weather": weather._mark.words}
         yield _Entry(case, weather, values, columns)
+
+
+def _told_apart(names: list[str], paths: Sequence[Any]) -> list[str]:
+    """Return the names, with the paths in place of those that different files share."""
+    files = [os.fspath(path) if isinstance(path, str | os.PathLike) else "" for path in paths]
+    distinct = Counter(name for name, _ in set(zip(names, files, strict=True)))
+    return [file if file and distinct[name] > 1 else name for name, file in zip(names, files, strict=True)]
 
 
 def _digest_of_source(weather: WeatherProvider) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from eaplugin.energyplus.engine import Engine
+from eaplugin.energyplus.loading import eppy_text
 from eaplugin.energyplus.model import number
 from eaplugin.errors import InputError
 from eaplugin.files import decode
@@ -26,6 +28,8 @@ def split(key: str, value: str) -> tuple[str, str, str]:
         raise InputError(
             f"{key!r} does not name a field. Write Type.Name.Field, as in Lights.Ceiling lights.Watts_per_Floor_Area."
         )
+    if kind.strip().casefold() == "timestep":
+        raise InputError("Timestep follows the weather's step. Vary it with --step, as in --step 5,15.")
     if re.search(r"[,;!]", value) or not value.isprintable():
         raise InputError(f"{value!r} cannot be the value of {key}: a field holds no comma, semicolon, ! or line break.")
     return kind.strip(), name.strip(), field.strip()
@@ -39,7 +43,7 @@ def varied(
         return content
     text = decode(content)[0]
     return (
-        _varied_json(text, label, values)
+        _varied_json(text, label, values, engine)
         if text.lstrip().startswith("{")
         else _varied_idf(text, label, values, engine, idd)
     ).encode()
@@ -80,23 +84,32 @@ def _varied_idf(
             if _plain(field) not in fields:
                 raise InputError(f"{kind} has no field {field}. It has: {', '.join(each.objls[1:])[:600]}.")
             each[fields[_plain(field)]] = value
-    return str(idf.idfstr())
+    return eppy_text(idf)
 
 
-def _varied_json(text: str, label: str, values: Mapping[str, str]) -> str:
+def _varied_json(text: str, label: str, values: Mapping[str, str], engine: Engine) -> str:
     content = json.loads(text)
     for key, value in values.items():
         kind, name, field = split(key, value)
-        objects: dict[str, Any] = next(
-            (objects for own, objects in content.items() if own.casefold() == kind.casefold()), {}
-        )
-        for fields in _named(objects, kind, name, label):
-            known = {_plain(own): own for own in fields}
+        kind = next((own for own in content if own.casefold() == kind.casefold()), kind)
+        for fields in _named(content.get(kind, {}), kind, name, label):
+            known = {_plain(own): own for own in (*_schema_fields(kind, engine), *fields)}
+            if _plain(field) not in known:
+                raise InputError(f"{kind} has no field {field}. It has: {', '.join(known.values())[:600]}.")
             as_number = number(value, float("nan"))
-            fields[known.get(_plain(field), re.sub(r"\W+", "_", field).lower())] = (
-                as_number if as_number - as_number == 0 else value
-            )
+            fields[known[_plain(field)]] = as_number if math.isfinite(as_number) else value
     return json.dumps(content, indent=4, ensure_ascii=False)
+
+
+def _schema_fields(kind: str, engine: Engine) -> list[str]:
+    """Return the fields that an epJSON object may have, if idfkit knows this version of EnergyPlus."""
+    import idfkit
+
+    major, minor = map(int, engine.version.split(".")[:2])
+    try:
+        return list(idfkit.get_schema((major, minor, 0)).get_field_names(kind))
+    except idfkit.IdfKitError:
+        return []
 
 
 def find_idd(engine: Engine, given: str | os.PathLike[str] | None) -> Path:
