@@ -12,6 +12,7 @@ from typing import Any
 from eaplugin.energyplus.engine import CHOOSE, Engine
 from eaplugin.energyplus.idf import IdfModel
 from eaplugin.energyplus.model import Model
+from eaplugin.energyplus.schema import schema_of
 from eaplugin.errors import InputError, SimulationError
 from eaplugin.files import decode
 
@@ -82,12 +83,7 @@ def _as_idf(epjson: Path) -> str:
 
 def _template_definitions(version: str) -> dict[str, dict[str, Any]]:
     """Return the epJSON schema of each HVACTemplate object, if idfkit knows this version of EnergyPlus."""
-    import idfkit
-
-    major, minor, *_ = map(int, version.split("."))
-    try:
-        schema = idfkit.get_schema((major, minor, 0))
-    except idfkit.IdfKitError:
+    if (schema := schema_of(version)) is None:
         return {}
     kinds = (kind for kind in schema.object_types if kind.startswith("HVACTemplate:"))
     return {kind: schema.get_object_schema(kind) or {} for kind in kinds}

@@ -81,10 +81,11 @@ def station_called(name: int | str) -> Station | None:
 
 def search(text: str) -> list[Station]:
     """Return the stations whose numbers or names contain `text`, or else those that come closest."""
-    found = [station for station in all_stations() if station.matches(text)]
+    if found := [station for station in all_stations() if station.matches(text)]:
+        return found
     owners = {key: station for station in all_stations() for key in station.keys}
     close = difflib.get_close_matches(name_key(text), owners, cutoff=0.7 if name_key(text).isdecimal() else 0.6)
-    return found or list(dict.fromkeys(owners[key] for key in close))
+    return list(dict.fromkeys(owners[key] for key in close))
 
 
 def find_station(name: int | str) -> Station:

@@ -68,8 +68,8 @@ _FUELS = {
         for name in ("Propane", "FuelOilNo1", "FuelOilNo2", "Diesel", "Gasoline", "Coal", "OtherFuel1", "OtherFuel2")
     },
 }
-#: The beginnings of the kinds of object that may use a fuel without naming it.
 _IDEAL = ("zonehvac:idealloadsairsystem", "hvactemplate:zone:idealloadsairsystem")
+#: The beginnings of the kinds of object that may use a fuel without naming it.
 _IMPLIED = {
     "Electricity": ("lights", "electricequipment", "exterior:lights", "fan:", "pump:", "hvactemplate:system"),
     "NaturalGas": (
@@ -113,27 +113,27 @@ def _fuels(model: Model) -> list[str]:
     ]
 
 
-def _wanted(model: Model) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+def _variables(model: Model) -> list[tuple[str, str]]:
     kinds = model.kinds()
     names = [name for starts, names in _BY_KIND if any(kind.startswith(starts) for kind in kinds) for name in names]
-    meters = [_LIGHTS] * ("lights" in kinds) + [f"{fuel}:Facility" for fuel in _fuels(model)]
-    meters += list(_LOADS.values()) * (_UNMET["heating"] in names)
-    variables = [*(("*", name) for name in (DIRECT, DIFFUSE, *names)), *daylighting.point_variables(model)]
-    return variables, [("*", "Monthly"), *((name, "Timestep") for name in meters)]
+    return [*(("*", name) for name in (DIRECT, DIFFUSE, *names)), *daylighting.point_variables(model)]
 
 
 def ask(model: Model) -> None:
     """Add the outputs that `measure` reads."""
     if "runperiod" not in model.kinds():
         raise InputError(f"{model.label} has no RunPeriod, so the weather would change nothing. Add one.")
-    eso.ask_for(model, "The metrics need it.", *_wanted(model))
+    variables = _variables(model)
+    meters = [_LIGHTS] * ("lights" in model.kinds()) + [f"{fuel}:Facility" for fuel in _fuels(model)]
+    meters += list(_LOADS.values()) * (("*", _UNMET["heating"]) in variables)
+    eso.ask_for(model, "The metrics need it.", variables, [("*", "Monthly"), *((name, "Timestep") for name in meters)])
     eso.without_csv(model, "The outputs of the metrics would make it very large.")
 
 
 def measure(run: Run, result: RunResult, min_air_changes: float = MIN_AIR_CHANGES) -> Measured:
     """Read a finished run."""
     meters = [_LIGHTS, *_LOADS.values(), *(f"{fuel}:Facility" for fuel in _FUELS)]
-    outputs = eso.read_outputs(result.directory, run.model, [*(name for _, name in _wanted(run.model)[0]), *meters])
+    outputs = eso.read_outputs(result.directory, run.model, [*(name for _, name in _variables(run.model)), *meters])
     if outputs is None:
         raise InputError(f"{run.model.label} ran no day of the weather.")
     reader = _Reader(outputs)

@@ -13,6 +13,7 @@ from typing import Any
 from eaplugin.energyplus.engine import Engine
 from eaplugin.energyplus.loading import eppy_text
 from eaplugin.energyplus.model import number
+from eaplugin.energyplus.schema import schema_of
 from eaplugin.errors import InputError
 from eaplugin.files import decode
 
@@ -88,28 +89,19 @@ def _varied_idf(
 
 
 def _varied_json(text: str, label: str, values: Mapping[str, str], engine: Engine) -> str:
-    content = json.loads(text)
+    content, schema = json.loads(text), schema_of(engine.version)
     for key, value in values.items():
         kind, name, field = split(key, value)
         kind = next((own for own in content if own.casefold() == kind.casefold()), kind)
         for fields in _named(content.get(kind, {}), kind, name, label):
-            known = {_plain(own): own for own in (*_schema_fields(kind, engine), *fields)}
+            known = {
+                _plain(own): own for own in (*(schema.get_field_names(kind) if schema is not None else ()), *fields)
+            }
             if _plain(field) not in known:
                 raise InputError(f"{kind} has no field {field}. It has: {', '.join(known.values())[:600]}.")
             as_number = number(value, float("nan"))
             fields[known[_plain(field)]] = as_number if math.isfinite(as_number) else value
     return json.dumps(content, indent=4, ensure_ascii=False)
-
-
-def _schema_fields(kind: str, engine: Engine) -> list[str]:
-    """Return the fields that an epJSON object may have, if idfkit knows this version of EnergyPlus."""
-    import idfkit
-
-    major, minor = map(int, engine.version.split(".")[:2])
-    try:
-        return list(idfkit.get_schema((major, minor, 0)).get_field_names(kind))
-    except idfkit.IdfKitError:
-        return []
 
 
 def find_idd(engine: Engine, given: str | os.PathLike[str] | None) -> Path:
