@@ -15,7 +15,7 @@ import pandas as pd
 from observed import RECORDS, SEEDS, Record
 
 import eaplugin
-from eaplugin.energyplus.examples import packaged_models
+from eaplugin.energyplus.model.examples import packaged_models
 
 OFFICE, ARRAY = (packaged_models()[name].read_text(encoding="utf-8") for name in ("daylighting", "pv"))
 LIGHTING = ("Lighting energy, 9-17 h", "Lighting switchings", "Cooling load")

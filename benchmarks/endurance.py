@@ -17,7 +17,7 @@ from pathlib import Path
 from speed import BARE, CHICAGO, DATA, running
 
 import eaplugin
-from eaplugin.energyplus.examples import packaged_models
+from eaplugin.energyplus.model.examples import packaged_models
 
 
 def one_week(path: Path) -> str:

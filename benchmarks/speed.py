@@ -21,7 +21,7 @@ from pathlib import Path
 import pandas as pd
 
 import eaplugin
-from eaplugin.energyplus.examples import packaged_models
+from eaplugin.energyplus.model.examples import packaged_models
 
 DATA = Path(find_spec("pyenergyplus").origin).parent / "data"
 CHICAGO = DATA / "weather" / "USA_IL_Chicago-OHare.Intl.AP.725300_TMY3.epw"

@@ -11,7 +11,7 @@ from eaplugin._version import __version__
 from eaplugin.errors import EapluginError, InputError, SimulationError
 
 if TYPE_CHECKING:
-    from eaplugin.energyplus.attachment import attach
+    from eaplugin.energyplus.coupling.attachment import attach
     from eaplugin.energyplus.runner import RunResult, run
     from eaplugin.exporting import export
     from eaplugin.provider import WeatherProvider
@@ -42,7 +42,7 @@ _HOMES = {
     "Site": "weather",
     "Weather": "weather",
     "WeatherProvider": "provider",
-    "attach": "energyplus.attachment",
+    "attach": "energyplus.coupling.attachment",
     "compare": "studies.comparison",
     "export": "exporting",
     "run": "energyplus.runner",

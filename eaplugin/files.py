@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 
 
 def packaged(name: str) -> Path:
@@ -23,7 +24,8 @@ def packaged_json(name: str) -> Any:
 
 def unreadable(what: str, path: Path, error: OSError) -> InputError:
     """Return the error for a user's file that does not open."""
-    return InputError(f"Cannot read the {what} {path}: {'it is a folder' if path.is_dir() else error.strerror}.")
+    cause = Message("common.is_a_folder") if path.is_dir() else error.strerror
+    return InputError(Message("common.cannot_read", what=what, path=path, cause=cause))
 
 
 def decode(data: bytes) -> tuple[str, str]:

@@ -22,8 +22,8 @@ from helpers import epw_text, jma_text, made_up_weather, office, run_period
 
 import eaplugin
 from eaplugin import InputError, WeatherProvider
-from eaplugin.energyplus import daylighting
-from eaplugin.energyplus.loading import load_model
+from eaplugin.energyplus.coupling import daylighting
+from eaplugin.energyplus.model.loading import load_model
 from eaplugin.energyplus.plan import make_plan
 from eaplugin.sources.normal.tables import monthly_normals
 from eaplugin.sources.stations import find_station

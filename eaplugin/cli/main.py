@@ -267,7 +267,7 @@ def template(
     ] = None,
 ) -> None:
     """Copy an example model."""
-    from eaplugin.energyplus import examples
+    from eaplugin.energyplus.model import examples
 
     if name is not None:
         output.labelled([("Written", str(examples.copy_model(name, out)))])

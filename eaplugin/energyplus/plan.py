@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from eaplugin import periods
-from eaplugin.energyplus.engine import CHOOSE
-from eaplugin.energyplus.model import POSITIONS, Model
-from eaplugin.energyplus.run_days import run_days
+from eaplugin.energyplus.engine.installation import CHOOSE
+from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.model.run_days import run_days
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.weather import Site, Weather, distance_km
@@ -114,8 +114,8 @@ def _location_notes(model: Model, site: Site) -> list[str]:
 def _adaptive_comfort(model: Model) -> str | None:
     """Name the first object that makes the engine read the EPW for itself, as if it were 8760 hours."""
     for item in model.items("People"):
-        for field in POSITIONS["People"]:
-            if field != "name" and item.says(field, "AdaptiveASH55", "AdaptiveCEN15251"):
+        for field in item.layout.fields:
+            if field.startswith("thermal_comfort_model") and item.says(field, "AdaptiveASH55", "AdaptiveCEN15251"):
                 return f"{item[field]} in People {item.name}"
     for item in model.items("ZoneControl:Thermostat:OperativeTemperature"):
         if not item.says("adaptive_comfort_model_type", "", "None"):
@@ -164,7 +164,8 @@ def _give_mains_figures(model: Model, source: Weather, year: int) -> None:
         months = np.array([date.month - 1 for date in periods.dates_of(source, days)])
         spread = np.ptp(np.bincount(months, daily) / np.bincount(months))
         reason = "The engine would misread the EPW, so it is given the year's two figures."
-        method, annual_mean, monthly_range = POSITIONS[item.kind]
-        model.edit(item, method, "Correlation", reason)
+        annual_mean = "annual_average_outdoor_air_temperature"
+        monthly_range = "maximum_difference_in_monthly_average_outdoor_air_temperatures"
+        model.edit(item, "calculation_method", "Correlation", reason)
         model.edit(item, annual_mean, round(float(daily.mean()), 8), reason)
         model.edit(item, monthly_range, round(float(spread), 8), reason)

@@ -15,13 +15,16 @@ import numpy as np
 
 from eaplugin import periods
 from eaplugin._version import __version__
-from eaplugin.energyplus import daylighting, eso, log, templates, weather_files, worker
-from eaplugin.energyplus.engine import Engine, Job, find_engine
-from eaplugin.energyplus.folder import ResultFolder
-from eaplugin.energyplus.linked_files import relink
-from eaplugin.energyplus.loading import Loaded, load_model
-from eaplugin.energyplus.model import Model
+from eaplugin.energyplus import weather_files
+from eaplugin.energyplus.coupling import daylighting
+from eaplugin.energyplus.engine import templates, worker
+from eaplugin.energyplus.engine.installation import Engine, EngineJob, find_engine
+from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.model.linked_files import relink
+from eaplugin.energyplus.model.loading import Loaded, load_model
 from eaplugin.energyplus.plan import MODES, make_plan
+from eaplugin.energyplus.results import eso, log
+from eaplugin.energyplus.results.folder import ResultFolder
 from eaplugin.errors import InputError, SimulationError, check_choice
 from eaplugin.provider import WeatherProvider, check_provider
 from eaplugin.weather import Array
@@ -147,9 +150,9 @@ class Run:
     def _simulate(self, folder: Path, ran: str, progress: Callable[[float], None]) -> tuple[log.Log, str | None]:
         dates = periods.dates_of(self.weather.source, self.plan.calendar.days)
         injected = [date.timetuple()[:3] for date in dates] if self.order.injected else []
-        job = Job(["--weather", weather_files.EPW, "--output-directory", ".", ran], injected)
+        job = EngineJob(["--weather", weather_files.EPW, "--output-directory", ".", ran], injected)
 
-        def one_pass(place: Path, job: Job, done: float) -> tuple[log.Log, str | None]:
+        def one_pass(place: Path, job: EngineJob, done: float) -> tuple[log.Log, str | None]:
             status = self._engine.simulate(
                 place, job, lambda percent: progress((done + percent / 100) / (1 + self._two_passes))
             )

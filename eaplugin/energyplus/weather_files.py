@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from eaplugin.energyplus import worker
-from eaplugin.energyplus.daylighting import LIGHT
-from eaplugin.energyplus.injection import ACTUATORS
+from eaplugin.energyplus.coupling.daylighting import LIGHT
+from eaplugin.energyplus.coupling.injection import ACTUATORS
+from eaplugin.energyplus.engine import worker
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.formats.job import row_starts
 from eaplugin.formats.mark import write_marked

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from eaplugin.energyplus import weather_files
-from eaplugin.energyplus.engine import find_engine
-from eaplugin.energyplus.loading import from_bytes
+from eaplugin.energyplus.engine.installation import find_engine
+from eaplugin.energyplus.model.loading import from_bytes
 from eaplugin.energyplus.runner import Progress, Run
 from eaplugin.errors import EapluginError
 from eaplugin.provider import WeatherProvider

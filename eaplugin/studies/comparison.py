@@ -10,9 +10,9 @@ from typing import Any
 
 import pandas as pd
 
-from eaplugin.energyplus.engine import find_engine
-from eaplugin.energyplus.folder import Kind, ResultFolder
-from eaplugin.energyplus.loading import load_model
+from eaplugin.energyplus.engine.installation import find_engine
+from eaplugin.energyplus.model.loading import load_model
+from eaplugin.energyplus.results.folder import Kind, ResultFolder
 from eaplugin.energyplus.runner import Progress, Run
 from eaplugin.errors import InputError
 from eaplugin.provider import WeatherProvider, check_provider

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eaplugin.energyplus import daylighting, eso
-from eaplugin.energyplus.model import Model
+from eaplugin.energyplus.coupling import daylighting
+from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.results import eso
 from eaplugin.energyplus.runner import Run, RunResult
 from eaplugin.errors import InputError
 from eaplugin.studies import pv

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eaplugin.energyplus.model import Model, number
+from eaplugin.energyplus.model.document import Model, number
 from eaplugin.weather import Array
 
 #: The beginnings of the kinds of array, in lower case.

@@ -18,12 +18,12 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from eaplugin._version import __version__
-from eaplugin.energyplus import daylighting
-from eaplugin.energyplus.engine import find_engine
-from eaplugin.energyplus.folder import Kind, ResultFolder
-from eaplugin.energyplus.linked_files import relink
-from eaplugin.energyplus.loading import load_model
+from eaplugin.energyplus.coupling import daylighting
+from eaplugin.energyplus.engine.installation import find_engine
+from eaplugin.energyplus.model.linked_files import relink
+from eaplugin.energyplus.model.loading import load_model
 from eaplugin.energyplus.plan import MODES
+from eaplugin.energyplus.results.folder import Kind, ResultFolder
 from eaplugin.energyplus.runner import Progress
 from eaplugin.errors import InputError, check_choice
 from eaplugin.periods import date_of

@@ -10,10 +10,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from eaplugin.energyplus.engine import Engine
-from eaplugin.energyplus.loading import eppy_text
-from eaplugin.energyplus.model import number
-from eaplugin.energyplus.schema import schema_of
+from eaplugin.energyplus.engine.installation import Engine
+from eaplugin.energyplus.model.document import number
+from eaplugin.energyplus.model.loading import eppy_text
+from eaplugin.energyplus.model.schema import REFERENCE_VERSION, parse_version, schema_of
 from eaplugin.errors import InputError
 from eaplugin.files import decode
 
@@ -89,7 +89,7 @@ def _varied_idf(
 
 
 def _varied_json(text: str, label: str, values: Mapping[str, str], engine: Engine) -> str:
-    content, schema = json.loads(text), schema_of(engine.version)
+    content, schema = json.loads(text), schema_of(parse_version(engine.version) or REFERENCE_VERSION)
     for key, value in values.items():
         kind, name, field = split(key, value)
         kind = next((own for own in content if own.casefold() == kind.casefold()), kind)

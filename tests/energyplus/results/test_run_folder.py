@@ -8,7 +8,8 @@ from helpers import needs_engine, office, run_period, write
 
 import eaplugin
 from eaplugin import InputError, SimulationError
-from eaplugin.energyplus import weather_files, worker
+from eaplugin.energyplus import weather_files
+from eaplugin.energyplus.engine import worker
 
 pytestmark = needs_engine
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from eaplugin import periods
-from eaplugin.energyplus.injection import ACTUATORS, EngineDay, Injector
-from eaplugin.energyplus.library import Library
+from eaplugin.energyplus.coupling.injection import ACTUATORS, EngineDay, Injector
+from eaplugin.energyplus.coupling.library import Library
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.reader import read_site
 from eaplugin.provider import WeatherProvider, check_provider

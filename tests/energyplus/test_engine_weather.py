@@ -297,6 +297,7 @@ def test_ground_models_see_the_whole_year(simulate, tmp_path, mode, ground):
 
 
 @pytest.mark.parametrize("name", ["ASHRAE901_OfficeSmall", "ASHRAE901_RestaurantFastFood", "ASHRAE901_Warehouse"])
+@pytest.mark.slow
 def test_reference_buildings_run_unmodified(tmp_path, name):
     path = ENGINE_DATA / "model" / f"{name}_STD2019_Denver.idf"
     assert b"daylighting:controls" in path.read_bytes().lower()

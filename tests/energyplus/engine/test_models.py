@@ -13,10 +13,9 @@ from numpy.testing import assert_allclose
 
 import eaplugin
 from eaplugin import InputError, SimulationError
-from eaplugin.energyplus import templates
-from eaplugin.energyplus.engine import Engine, find_engine
-from eaplugin.energyplus.idf import IdfModel
-from eaplugin.energyplus.model import POSITIONS
+from eaplugin.energyplus.engine import templates
+from eaplugin.energyplus.engine.installation import Engine, find_engine
+from eaplugin.energyplus.model.idf import IdfModel
 
 pytestmark = needs_engine
 
@@ -35,13 +34,6 @@ def schedule_file(path):
 
 def as_json(tmp_path, text):
     return write(tmp_path / "model.epJSON", idfkit.write_epjson(idfkit.load_idf(str(write(tmp_path / "x.idf", text)))))
-
-
-def test_field_positions_are_those_of_the_schema():
-    schema = idfkit.get_schema((25, 2, 0))
-    for kind, fields in POSITIONS.items():
-        names = schema.get_object_schema(kind)["legacy_idd"]["fields"]
-        assert {field: names.index(field) for field in fields} == fields
 
 
 @pytest.mark.parametrize(

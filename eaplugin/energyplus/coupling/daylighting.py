@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from eaplugin.energyplus import eso
-from eaplugin.energyplus.model import POSITIONS, Model, capitals, number
+from eaplugin.energyplus.model.document import Model, capitals, number
+from eaplugin.energyplus.results import eso
 from eaplugin.weather import Array, Remark, Weather
 
 CHOICES = ("engine", "weather")
@@ -64,7 +64,7 @@ def controls(model: Model) -> list[Control]:
     """Return a model's controls, with the engine's defaults for empty fields."""
     found = []
     for item in model.items("Daylighting:Controls"):
-        name, place, method, schedule, kind, *numbers = (capitals(item[field]) for field in POSITIONS[item.kind])
+        name, place, method, schedule, kind, *numbers = (capitals(item[field]) for field in item.layout.fields[:9])
         least_power, least_light, steps, chance = map(number, numbers, (0.3, 0.2, 1, 1))
         points = [(number(share, 1), number(setpoint, 500)) for _, share, setpoint in item.groups()]
         found.append(Control(name, place, method, schedule, kind, least_power, least_light, steps, chance, points))

@@ -13,9 +13,9 @@ from ctypes import CDLL
 from pathlib import Path
 from typing import NoReturn
 
-from eaplugin.energyplus.injection import ACTUATORS, EngineDay, Injector
-from eaplugin.energyplus.library import Library
-from eaplugin.energyplus.light_driver import LightDriver
+from eaplugin.energyplus.coupling.injection import ACTUATORS, EngineDay, Injector
+from eaplugin.energyplus.coupling.library import Library
+from eaplugin.energyplus.coupling.light_driver import LightDriver
 from eaplugin.errors import SimulationError
 
 JOB, VALUES, POWERS, PROGRESS, CONSOLE = ".job.json", ".values", ".powers", ".progress", ".console"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from eaplugin.energyplus.library import Library, State
+from eaplugin.energyplus.coupling.library import Library, State
 from eaplugin.errors import SimulationError
 
 _RUN_PERIOD = 3  # the kind of simulation

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 import eaplugin
 from eaplugin import InputError, SimulationError, WeatherProvider
-from eaplugin.energyplus import injection
+from eaplugin.energyplus.coupling import injection
 
 pytestmark = [needs_engine, pytest.mark.filterwarnings("error::UserWarning")]
 

@@ -5,7 +5,7 @@ import datetime as dt
 from typing import NamedTuple
 
 from eaplugin import periods
-from eaplugin.energyplus.model import Item, Model
+from eaplugin.energyplus.model.document import Item, Model
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.periods import Moment

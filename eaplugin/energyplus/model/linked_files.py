@@ -4,9 +4,19 @@ import re
 import shutil
 from pathlib import Path
 
-from eaplugin.energyplus.model import POSITIONS, Model
+from eaplugin.energyplus.model.document import Model
 from eaplugin.errors import InputError
 
+_FILE_FIELDS = {
+    "Schedule:File": ["file_name"],
+    "Schedule:File:Shading": ["file_name"],
+    "Construction:WindowDataFile": ["file_name"],
+    "Table:IndependentVariable": ["external_file_name"],
+    "Table:Lookup": ["external_file_name"],
+    "Chiller:Electric:ASHRAE205": ["representation_file_name"],
+    "Coil:DX:ASHRAE205:Performance": ["representation_file_name"],
+    "ExternalInterface:FunctionalMockupUnitImport": ["fmu_file_name"],
+}
 #: What would end an IDF field, and what is not ASCII, which the engine may misread on Windows.
 _UNSAFE = re.compile(r"[,;!]|[^ -~]")
 
@@ -17,8 +27,8 @@ def relink(model: Model, run_folder: Path, carry: bool = False) -> list[Path]:
     One whose path is unsafe in an IDF is copied in instead; to `carry` the model elsewhere, all are.
     """
     files = []
-    for kind, fields in POSITIONS.items():
-        for field in (field for field in fields if field.endswith("file_name")):
+    for kind, fields in _FILE_FIELDS.items():
+        for field in fields:
             for item in model.items(kind):
                 if not item[field]:
                     continue

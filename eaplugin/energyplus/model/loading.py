@@ -6,10 +6,10 @@ from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from eaplugin.energyplus import examples
-from eaplugin.energyplus.epjson import JsonModel
-from eaplugin.energyplus.idf import IdfModel
-from eaplugin.energyplus.model import Model
+from eaplugin.energyplus.model import examples
+from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.model.epjson import JsonModel
+from eaplugin.energyplus.model.idf import IdfModel
 from eaplugin.errors import InputError
 from eaplugin.files import decode, unreadable
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from eaplugin.energyplus.model import Model
+from eaplugin.energyplus.model.document import Model
 from eaplugin.weather import Array
 
 NAME = "eplusout.eso"

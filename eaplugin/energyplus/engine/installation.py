@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
-from eaplugin.energyplus import worker
+from eaplugin.energyplus.engine import worker
 from eaplugin.errors import InputError
 
 ENVIRONMENT_VARIABLE = "EAPLUGIN_ENERGYPLUS"
@@ -22,7 +22,7 @@ CHOOSE = f"name its folder with --energyplus DIR or the variable {ENVIRONMENT_VA
 _LIBRARY = {"win32": "energyplusapi.dll", "darwin": "libenergyplusapi.dylib"}.get(sys.platform, "libenergyplusapi.so")
 
 
-class Job(NamedTuple):
+class EngineJob(NamedTuple):
     """The engine's arguments; the dates of the rows to inject; and the lights to drive, with their months and days."""
 
     arguments: list[str]
@@ -38,7 +38,7 @@ class Engine:
     folder: Path
     version: str
 
-    def simulate(self, folder: Path, job: Job, progress: Callable[[int], None]) -> int:
+    def simulate(self, folder: Path, job: EngineJob, progress: Callable[[int], None]) -> int:
         """Run in `folder`, reporting percent done, and return the exit status. Any exception ends the process."""
         (folder / worker.JOB).write_text(json.dumps(job._asdict()), encoding="utf-8")
         (folder / worker.PROGRESS).write_bytes(b"")
@@ -87,4 +87,4 @@ def _engine_in(folder: Path) -> Engine:
 def _command(function: str, folder: Path) -> list[str]:
     """Start the worker from this very copy of eaplugin; -P keeps files in the current folder from being imported."""
     code = f"import sys; sys.path.append(sys.argv[2]); from {worker.__name__} import {function}; {function}()"
-    return [sys.executable, "-P", "-c", code, str(folder / _LIBRARY), str(Path(__file__).parents[2])]
+    return [sys.executable, "-P", "-c", code, str(folder / _LIBRARY), str(Path(__file__).parents[3])]

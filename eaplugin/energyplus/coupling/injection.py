@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from eaplugin.energyplus.library import Library, State
+from eaplugin.energyplus.coupling.library import Library, State
 from eaplugin.errors import SimulationError
 
 #: Our columns and their actuators. Pressure, longwave, rain and snow have none, and come from the EPW.

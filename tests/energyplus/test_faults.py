@@ -13,7 +13,7 @@ from helpers import cli, eaplugin_command, jma_text, made_up_weather, needs_engi
 
 import eaplugin
 from eaplugin import SimulationError, WeatherProvider
-from eaplugin.energyplus import engine
+from eaplugin.energyplus.engine import installation as engine
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it uses POSIX's signals and limits")
 

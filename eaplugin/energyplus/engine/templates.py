@@ -9,10 +9,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from eaplugin.energyplus.engine import CHOOSE, Engine
-from eaplugin.energyplus.idf import IdfModel
-from eaplugin.energyplus.model import Model
-from eaplugin.energyplus.schema import schema_of
+from eaplugin.energyplus.engine.installation import CHOOSE, Engine
+from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.model.idf import IdfModel
+from eaplugin.energyplus.model.schema import known_versions, parse_version, schema_of
 from eaplugin.errors import InputError, SimulationError
 from eaplugin.files import decode
 
@@ -83,8 +83,10 @@ def _as_idf(epjson: Path) -> str:
 
 def _template_definitions(version: str) -> dict[str, dict[str, Any]]:
     """Return the epJSON schema of each HVACTemplate object, if idfkit knows this version of EnergyPlus."""
-    if (schema := schema_of(version)) is None:
+    parsed = parse_version(version)
+    if parsed is None or parsed not in known_versions():
         return {}
+    schema = schema_of(parsed)
     kinds = (kind for kind in schema.object_types if kind.startswith("HVACTemplate:"))
     return {kind: schema.get_object_schema(kind) or {} for kind in kinds}
 

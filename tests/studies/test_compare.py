@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import eaplugin
 from eaplugin import InputError, SimulationError, WeatherProvider
-from eaplugin.energyplus.loading import load_model
+from eaplugin.energyplus.model.loading import load_model
 from eaplugin.studies import pv
 
 pytestmark = needs_engine

@@ -1,0 +1,1 @@
+"""Finding, starting and watching EnergyPlus and its helper programs."""

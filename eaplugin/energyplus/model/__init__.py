@@ -1,0 +1,1 @@
+"""Reading, upgrading and editing the copy of a model."""

@@ -1,0 +1,81 @@
+"""EnergyPlus's input schemas, which pip's engine lacks and idfkit has for every version since 8.9."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from idfkit import EpJSONSchema
+
+
+class Version(NamedTuple):
+    """A version of EnergyPlus. The third number is left out, because it never changes the input."""
+
+    major: int
+    minor: int
+
+    def __str__(self) -> str:
+        return f"{self.major}.{self.minor}"
+
+
+#: The version of pip's engine. eaplugin's code calls fields by the names that they have in it.
+REFERENCE_VERSION = Version(25, 2)
+
+
+class Layout(NamedTuple):
+    """The fields of a kind of object in their IDF order, under their epJSON names.
+
+    Some kinds end in a group of fields that repeats. An epJSON model holds those groups in the list `group_list`.
+    """
+
+    kind: str
+    fields: tuple[str, ...]
+    group_list: str
+    group_fields: tuple[str, ...]
+
+
+def parse_version(text: str) -> Version | None:
+    """Read a version such as "9.4", "25.2.0" or "9"."""
+    found = re.match(r"\s*(\d{1,4})(?:\.(\d{1,4}))?", text)
+    return Version(int(found[1]), int(found[2] or 0)) if found else None
+
+
+@cache
+def known_versions() -> Mapping[Version, tuple[int, int, int]]:
+    """Return the versions that have a schema, oldest first, each with idfkit's name for it."""
+    import idfkit
+
+    return {Version(*release[:2]): release for release in sorted(idfkit.ENERGYPLUS_VERSIONS)}
+
+
+@cache
+def schema_of(version: Version) -> "EpJSONSchema":
+    """Return the schema of a version. For a version without one, it is the nearest older schema, or the oldest."""
+    import idfkit
+
+    versions = known_versions()
+    nearest = max((each for each in versions if each <= version), default=min(versions))
+    return idfkit.get_schema(versions[nearest])
+
+
+def definition_of(version: Version, kind: str) -> dict[str, Any] | None:
+    """Return the schema's entry for a kind of object, given in any letter case, if the version has that kind."""
+    spelling = _spellings(version).get(kind.casefold())
+    return None if spelling is None else schema_of(version).get_object_schema(spelling)
+
+
+@cache
+def layout_of(version: Version, kind: str) -> Layout | None:
+    """Return the fields of a kind of object, given in any letter case, if the version has that kind."""
+    definition = definition_of(version, kind)
+    if definition is None:
+        return None
+    order = definition["legacy_idd"]
+    spelling = _spellings(version)[kind.casefold()]
+    return Layout(spelling, tuple(order["fields"]), order.get("extension", ""), tuple(order.get("extensibles", ())))
+
+
+@cache
+def _spellings(version: Version) -> dict[str, str]:
+    return {kind.casefold(): kind for kind in schema_of(version).object_types}
