@@ -133,7 +133,7 @@ def read(name, path, source):
         with warnings.catch_warnings(action="error", category=RuntimeWarning):
             if name in ("idf", "epjson"):
                 loaded = load_model(path).model
-                make_plan(loaded, source, 5, "auto", "25.2.0")
+                make_plan(loaded, source, 5, "auto")
                 daylighting.first_pass_variables(loaded)
                 return bool(loaded.to_bytes())
             if name == "normals":

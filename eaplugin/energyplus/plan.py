@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from eaplugin import periods
-from eaplugin.energyplus.engine.installation import CHOOSE
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.run_days import run_days
+from eaplugin.energyplus.model.time_step import set_time_step
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.weather import Site, Weather, distance_km
@@ -35,10 +35,9 @@ class Plan(NamedTuple):
     notes: list[str]
 
 
-def make_plan(model: Model, source: Weather, step: int, mode: str, engine_version: str) -> Plan:
+def make_plan(model: Model, source: Weather, step: int, mode: str) -> Plan:
     """Check that a model can run on this weather, and edit it so that it will."""
-    _check_version(model, engine_version)
-    _set_timestep(model, step)
+    set_time_step(model, step)
     notes = _use_the_weather(model) + _location_notes(model, source.site)
     adaptive = _adaptive_comfort(model)
     chosen, reason = _choose(model, mode, adaptive, step)
@@ -50,32 +49,6 @@ def make_plan(model: Model, source: Weather, step: int, mode: str, engine_versio
         calendar = calendar._replace(days=_one_common_year(model, source, calendar.days, adaptive, notes))
     _give_mains_figures(model, source, periods.date_of(source, calendar.days[0]).year)
     return Plan(chosen, reason, calendar, notes + calendar_notes)
-
-
-def _check_version(model: Model, engine_version: str) -> None:
-    wanted = engine_version.split(".")[:2]
-    for item in model.items("Version"):
-        version = item["version_identifier"]
-        if version and [*version.split("."), "0"][:2] != wanted:
-            raise InputError(
-                f"{model.label} is a model for EnergyPlus {version}, but the engine here is {engine_version}. "
-                f"Install EnergyPlus {version} and {CHOOSE}; or bring an older model up to {'.'.join(wanted)} "
-                "with EnergyPlus's IDFVersionUpdater."
-            )
-
-
-def _set_timestep(model: Model, step: int) -> None:
-    for item in model.items("PerformancePrecisionTradeoffs"):
-        if step != 60 and item["override_mode"].casefold().startswith("mode"):
-            raise InputError(
-                f"{model.label}: PerformancePrecisionTradeoffs has Override Mode {item['override_mode']}, which "
-                "forces steps of one hour. Set it to Normal."
-            )
-    reason = f"The weather has a step of {step} minutes."
-    if "timestep" not in model.kinds():
-        model.add("Timestep", reason, number_of_timesteps_per_hour=60 // step)
-    for item in model.items("Timestep"):
-        model.edit(item, "number_of_timesteps_per_hour", 60 // step, reason)
 
 
 def _use_the_weather(model: Model) -> list[str]:

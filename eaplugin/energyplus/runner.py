@@ -22,6 +22,8 @@ from eaplugin.energyplus.engine.installation import Engine, EngineJob, find_engi
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.linked_files import relink
 from eaplugin.energyplus.model.loading import Loaded, load_model
+from eaplugin.energyplus.model.schema import REFERENCE_VERSION, parse_version
+from eaplugin.energyplus.model.upgrade import upgraded
 from eaplugin.energyplus.plan import MODES, make_plan
 from eaplugin.energyplus.results import eso, log
 from eaplugin.energyplus.results.folder import ResultFolder
@@ -81,8 +83,9 @@ class Run:
     ) -> None:
         check_choice("mode", mode, MODES)
         check_choice("illuminance", illuminance, daylighting.CHOICES)
-        self.model, self._loaded, self._engine, self._illuminance = loaded.model, loaded, engine, illuminance
-        self.plan = make_plan(self.model, weather.source, weather.step, mode, engine.version)
+        self._loaded, self._engine, self._illuminance = loaded, engine, illuminance
+        self.model = upgraded(loaded.model, parse_version(engine.version) or REFERENCE_VERSION)
+        self.plan = make_plan(self.model, weather.source, weather.step, mode)
         if hourly:
             self.plan = self.plan._replace(mode="epw", reason="The hourly form of the weather is run for comparison.")
         self.weather = weather._with_step(60) if hourly else weather
@@ -127,7 +130,7 @@ class Run:
                     "status": "failed" if failure else "complete",
                     **self._describe(ran),
                     **weather_files.read_shares(folder.work),
-                    "notes": [*self.weather.notes, *self.plan.notes],
+                    "notes": [*self.weather.notes, *self.model.notes, *self.plan.notes],
                     "warnings": engine_log.warnings,
                     "severe_errors": engine_log.severe_errors,
                     "error": failure,
@@ -145,6 +148,8 @@ class Run:
     def _write_model(self, model: Model, folder: Path) -> str:
         path = folder / f"in{model.suffix}"
         path.write_bytes(model.to_bytes())
+        for name, content in model.made_files.items():
+            (folder / name).write_bytes(content)
         return (templates.expand(self._engine, path) if self._expanding else path).name
 
     def _simulate(self, folder: Path, ran: str, progress: Callable[[float], None]) -> tuple[log.Log, str | None]:
@@ -209,8 +214,16 @@ class Run:
             "mode": self.plan.mode,
             "mode_reason": self.plan.reason,
             "illuminance": self._illuminance,
+            "upgrade": _upgrade_record(self.model),
             "edits": [dataclasses.asdict(edit) for edit in self.model.edits],
         }
+
+
+def _upgrade_record(model: Model) -> dict[str, Any] | None:
+    if model.upgrade is None:
+        return None
+    changes = [dataclasses.asdict(change) for change in model.upgrade.changes]
+    return {"from": str(model.upgrade.original_version), "to": str(model.version), "changes": changes}
 
 
 def _failure(status: int, engine_log: log.Log, folder: Path) -> str | None:

@@ -26,6 +26,14 @@ class Edit:
     reason: str
 
 
+@dataclass(frozen=True)
+class Upgrade:
+    """The version that a model had, and each change that brought it to the engine's."""
+
+    original_version: Version
+    changes: Sequence[Edit]
+
+
 class Item(ABC):
     """One object of a model."""
 
@@ -88,6 +96,12 @@ class Model(ABC):
         #: The version by whose schema the fields are found.
         self.version = stated_version or REFERENCE_VERSION
         self.edits: list[Edit] = []
+        #: How the model was brought from another version, if it was.
+        self.upgrade: Upgrade | None = None
+        #: What the user must be told about the copy, such as a value that was dropped.
+        self.notes: list[str] = []
+        #: Files that eaplugin made for the copy, by their names. They are written beside it.
+        self.made_files: dict[str, bytes] = {}
 
     @abstractmethod
     def kinds(self) -> set[str]:
