@@ -35,7 +35,14 @@ class Plan(NamedTuple):
     notes: list[str]
 
 
-def make_plan(model: Model, source: Weather, step: int, mode: str) -> Plan:
+def make_plan(
+    model: Model,
+    source: Weather,
+    step: int,
+    mode: str,
+    start: periods.When | None = None,
+    end: periods.When | None = None,
+) -> Plan:
     """Check that a model can run on this weather, and edit it so that it will."""
     set_time_step(model, step)
     notes = _use_the_weather(model) + _location_notes(model, source.site)

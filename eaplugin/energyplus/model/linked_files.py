@@ -32,7 +32,7 @@ def relink(model: Model, run_folder: Path, carry: bool = False) -> list[Path]:
             for item in model.items(kind):
                 if not item[field]:
                     continue
-                path = _find(model, item[field])
+                path = find_linked_file(model, item[field])
                 if path is None:
                     raise InputError(
                         f"{model.label}: {kind} {item.name} needs {item[field]}, not found in {model.folder}."
@@ -47,7 +47,13 @@ def relink(model: Model, run_folder: Path, carry: bool = False) -> list[Path]:
     return files
 
 
-def _find(model: Model, written: str) -> Path | None:
+def find_linked_file(model: Model, written: str) -> Path | None:
     """Look beside the model and then in the current folder, and take Windows's backslashes on any system."""
     candidates = (folder / written.replace("\\", "/") for folder in (model.folder, Path.cwd()))
     return next((path.resolve() for path in candidates if path.is_file()), None)
+
+
+def files_read_by(model: Model) -> list[Path]:
+    """Return the files that a run of the model reads, as far as they exist."""
+    written = [item[field] for kind, fields in _FILE_FIELDS.items() for field in fields for item in model.items(kind)]
+    return [path for name in written if name and (path := find_linked_file(model, name))]
