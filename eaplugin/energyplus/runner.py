@@ -49,6 +49,8 @@ def run(
     *,
     mode: str = "auto",
     illuminance: str = "engine",
+    start: periods.When | None = None,
+    end: periods.When | None = None,
     out: str | os.PathLike[str] | None = None,
     energyplus: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
@@ -56,14 +58,16 @@ def run(
     """Run a model (the path of an IDF or epJSON file, or an eppy `IDF`) at the provider's step.
 
     `mode` is "epw", "inject", or "auto" for the one that suits the model. With `illuminance` "weather", daylighting
-    controls follow the provider's illuminance, which takes a second pass. `out` is the folder for the results; by
-    default a new one, named after the model. `energyplus` is the folder of an installation to use. `progress` is
-    called with "weather" or "simulation" and the share done.
+    controls follow the provider's illuminance, which takes a second pass. `start` and `end`, such as "07-21", run
+    those days in place of the model's own. `out` is the folder for the results; by default a new one, named after the
+    model. `energyplus` is the folder or the program of an installation to use.
+    `progress` is called with "weather" or "simulation" and the share done.
 
     Raises `InputError` if the run cannot start, and `SimulationError` if the engine does not finish.
     """
     check_provider(weather)
-    return Run(load_model(model), weather, find_engine(energyplus), mode, illuminance).into(out, progress)
+    engine = find_engine(energyplus)
+    return Run(load_model(model), weather, engine, mode, illuminance, start=start, end=end).into(out, progress)
 
 
 class Run:
@@ -80,12 +84,15 @@ class Run:
         mode: str,
         illuminance: str,
         hourly: bool = False,
+        start: periods.When | None = None,
+        end: periods.When | None = None,
     ) -> None:
         check_choice("mode", mode, MODES)
         check_choice("illuminance", illuminance, daylighting.CHOICES)
         self._loaded, self._engine, self._illuminance = loaded, engine, illuminance
         self.model = upgraded(loaded.model, parse_version(engine.version) or REFERENCE_VERSION)
-        self.plan = make_plan(self.model, weather.source, weather.step, mode)
+        self.plan = make_plan(self.model, weather.source, weather.step, mode, start, end)
+        self._start, self._end = start, end
         if hourly:
             self.plan = self.plan._replace(mode="epw", reason="The hourly form of the weather is run for comparison.")
         self.weather = weather._with_step(60) if hourly else weather
@@ -211,6 +218,8 @@ class Run:
             "source": self.weather._facts | {"first_day": str(first), "last_day": str(last)},
             "step": self.weather.step,
             "seed": self.weather.seed,
+            "start": None if self._start is None else str(self._start),
+            "end": None if self._end is None else str(self._end),
             "mode": self.plan.mode,
             "mode_reason": self.plan.reason,
             "illuminance": self._illuminance,
