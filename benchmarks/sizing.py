@@ -2,9 +2,9 @@
 
     python benchmarks/sizing.py FOLDER [--steps 15 5 1] [--only TEXT] [--table]
 
-Each of the 32 reference buildings that come with pip's engine is sized by the bare engine at its own Timestep, and through
-eaplugin at each step. Nothing is simulated beyond the sizing. Sizes are kept in FOLDER, so the work can be stopped and
-taken up again; --table only prints what is there.
+Each of the 32 reference buildings that come with pip's engine is sized by the bare engine at its own Timestep, and
+through eaplugin at each step. Nothing is simulated beyond the sizing. Sizes are kept in FOLDER, so the work can be
+stopped and taken up again; --table only prints what is there.
 """
 
 import argparse
@@ -114,7 +114,8 @@ def main() -> None:
     parser.add_argument("--table", action="store_true")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
-    buildings = sorted((DATA / "model").glob(f"*{options.only}*"), key=lambda path: path.stat().st_size)
+    buildings = [path for path in (DATA / "model").glob("*.idf") if options.only in path.name]
+    buildings.sort(key=lambda path: path.stat().st_size)
     for building in [] if options.table else buildings:
         for step in (None, *options.steps):
             if not kept(options.folder, building, step).exists():
