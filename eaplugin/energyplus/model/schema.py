@@ -77,5 +77,30 @@ def layout_of(version: Version, kind: str) -> Layout | None:
 
 
 @cache
+def field_definitions(version: Version, kind: str) -> Mapping[str, Mapping[str, Any]]:
+    """Return the schema's entry (type, keys, default...) for each field of a kind, with those of its group."""
+    return {field: entry for part in _parts(version, kind) for field, entry in part.get("properties", {}).items()}
+
+
+@cache
+def required_fields(version: Version, kind: str) -> frozenset[str]:
+    """Return the fields of a kind, with those of its group, that must not be empty."""
+    required = {field for part in _parts(version, kind) for field in part.get("required", ())}
+    if (definition_of(version, kind) or {}).get("name", {}).get("is_required"):
+        required.add("name")
+    return frozenset(required)
+
+
+def _parts(version: Version, kind: str) -> list[dict[str, Any]]:
+    """Return the JSON schema of an object, and that of its repeating group if it has one."""
+    definition = definition_of(version, kind)
+    if definition is None:
+        return []
+    (body,) = definition["patternProperties"].values()
+    groups = [entry["items"] for entry in body.get("properties", {}).values() if "items" in entry]
+    return [*groups, body]
+
+
+@cache
 def _spellings(version: Version) -> dict[str, str]:
     return {kind.casefold(): kind for kind in schema_of(version).object_types}

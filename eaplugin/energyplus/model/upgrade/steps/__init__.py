@@ -1,0 +1,46 @@
+"""The steps between neighbouring versions of EnergyPlus, one in each module."""
+
+from eaplugin.energyplus.model.upgrade.steps import (
+    down_to_25_2,
+    down_to_26_1,
+    to_9_0,
+    to_9_1,
+    to_9_2,
+    to_9_3,
+    to_9_4,
+    to_9_5,
+    to_9_6,
+    to_22_1,
+    to_22_2,
+    to_23_1,
+    to_23_2,
+    to_24_1,
+    to_24_2,
+    to_25_1,
+    to_25_2,
+    to_26_1,
+    to_26_2,
+)
+
+#: Oldest first.
+STEPS_UP = (
+    to_9_0.STEP,
+    to_9_1.STEP,
+    to_9_2.STEP,
+    to_9_3.STEP,
+    to_9_4.STEP,
+    to_9_5.STEP,
+    to_9_6.STEP,
+    to_22_1.STEP,
+    to_22_2.STEP,
+    to_23_1.STEP,
+    to_23_2.STEP,
+    to_24_1.STEP,
+    to_24_2.STEP,
+    to_25_1.STEP,
+    to_25_2.STEP,
+    to_26_1.STEP,
+    to_26_2.STEP,
+)
+#: Newest first.
+STEPS_DOWN = (down_to_26_1.STEP, down_to_25_2.STEP)
