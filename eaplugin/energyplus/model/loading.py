@@ -1,4 +1,7 @@
-"""Opening a model from a path, a packaged template or an eppy `IDF`."""
+"""Reading a model from a path, a packaged template or an eppy `IDF`.
+
+A model that is to be run is opened by `engine.preprocessing.open_model`, which also expands its macros.
+"""
 
 import hashlib
 import os
@@ -12,28 +15,40 @@ from eaplugin.energyplus.model.epjson import JsonModel
 from eaplugin.energyplus.model.idf import IdfModel
 from eaplugin.errors import InputError
 from eaplugin.files import decode, unreadable
+from eaplugin.messages import Message
 
 
 class Loaded(NamedTuple):
-    """A model, its file if it was read from one, and the SHA-256 of what was read."""
+    """A model, its file if it was read from one, the SHA-256 of what was read, and the files that it `##include`s."""
 
     model: Model
     path: Path | None
     sha256: str
+    included: tuple[Path, ...] = ()
 
 
 def load_model(model: Any) -> Loaded:
-    """Read a model. The format is found from the content."""
-    if callable(getattr(model, "idfstr", None)):
+    """Read a model as it is written. The format is found from the content."""
+    if is_eppy(model):
         return _from_eppy(model)
+    path, data = read_model_file(model)
+    return from_bytes(data, path.name, path.absolute().parent)._replace(path=path.resolve())
+
+
+def is_eppy(model: Any) -> bool:
+    """Say whether a model is an eppy `IDF`, without importing eppy."""
+    return callable(getattr(model, "idfstr", None))
+
+
+def read_model_file(model: Any) -> tuple[Path, bytes]:
+    """Return the file that a model's path means, and its content."""
     if not isinstance(model, str | os.PathLike):
-        raise InputError(f"The model must be a path or an eppy IDF, not {type(model).__name__}.")
+        raise InputError(Message("preprocessors.not_a_model", type=type(model).__name__))
     path = _or_template(Path(model))
     try:
-        data = path.read_bytes()
+        return path, path.read_bytes()
     except OSError as error:
         raise unreadable("model", path, error) from None
-    return from_bytes(data, path.name, path.absolute().parent)._replace(path=path.resolve())
 
 
 def from_bytes(data: bytes, label: str, folder: Path) -> Loaded:

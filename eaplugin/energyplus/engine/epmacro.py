@@ -1,0 +1,59 @@
+"""Running EnergyPlus's EPMacro program on some lines, and reading its complaints."""
+
+import re
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from eaplugin.energyplus.engine.programs import last_words, run_program
+from eaplugin.errors import InputError
+from eaplugin.messages import Message
+
+#: EPMacro ends with status 0 whatever it found, and appends an object like this to its output for each fault.
+_COMPLAINT = re.compile(
+    r"^ *Output:PreprocessorMessage, *EPMacro, *(?P<severity>\w+),\s*"
+    r"at approximately input line number=(?P<line>[^:]*):[^\n]*\n"
+    r"(?P<cause>[^\n]*),\n"
+    r"(?: *symbol=(?P<symbol>[^\n]*),\n)?"
+    r" *refer to <file>[^\n]*\n?",
+    re.MULTILINE,
+)
+
+
+class Complaint(NamedTuple):
+    """A fault in EPMacro's words. `index` counts the lines from 0. It is None for a fault inside a macro's body."""
+
+    index: int | None
+    cause: str
+    symbol: str
+    is_warning: bool
+
+
+class Output(NamedTuple):
+    """The lines that EPMacro wrote, and its complaints."""
+
+    lines: list[str]
+    complaints: list[Complaint]
+
+
+def run_epmacro(program: Path, lines: Sequence[str], model: str) -> Output:
+    """Expand lines that include no files. `model` names them in errors."""
+    with tempfile.TemporaryDirectory(prefix="eaplugin-", ignore_cleanup_errors=True) as scratch:
+        folder = Path(scratch)
+        (folder / "in.imf").write_text("\n".join(lines) + "\n", encoding="utf-8")
+        done = run_program(program, folder)
+        if done.returncode or not (folder / "out.idf").is_file():
+            raise InputError(
+                Message("preprocessors.epmacro_failed", model=model, status=done.returncode, words=last_words(done))
+            )
+        text = (folder / "out.idf").read_text(encoding="utf-8", errors="replace")
+    complaints = [_complaint(found) for found in _COMPLAINT.finditer(text)]
+    return Output(_COMPLAINT.sub("", text).split("\n"), complaints)
+
+
+def _complaint(found: re.Match[str]) -> Complaint:
+    number = found["line"].strip()
+    index = int(number) - 1 if number.isdigit() and int(number) > 0 else None
+    symbol = (found["symbol"] or "").strip()
+    return Complaint(index, found["cause"].strip(), symbol, found["severity"] == "Warning")
