@@ -42,6 +42,7 @@ def make_plan(
     mode: str,
     start: periods.When | None = None,
     end: periods.When | None = None,
+    hourly: bool = False,
 ) -> Plan:
     """Check that a model can run on this weather, and edit it so that it will."""
     set_time_step(model, step)
