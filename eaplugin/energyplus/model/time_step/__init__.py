@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from eaplugin.energyplus.model.document import Model
-from eaplugin.energyplus.model.time_step import sizing
+from eaplugin.energyplus.model.time_step import controls, ems_programs, others, schedules, shading_file, sizing, trends
 from eaplugin.energyplus.model.time_step.change import StepChange, finite
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
@@ -12,6 +12,19 @@ from eaplugin.messages import Message
 CONVERSIONS: tuple[Callable[[Model, StepChange], None], ...] = (
     sizing.convert_load_window,
     sizing.convert_plant_windows,
+    schedules.average_between_steps,
+    shading_file.resample,
+    trends.convert_ems_trends,
+    trends.lengthen_python_trends,
+    ems_programs.warn_of_assumed_steps,
+    controls.convert_tariff_windows,
+    controls.fill_blank_durations,
+    controls.warn_of_rounded_durations,
+    others.convert_minimum_system_step,
+    others.convert_other_side_lag,
+    others.warn_of_chances_per_step,
+    others.warn_of_hybrid_models,
+    others.warn_of_coupled_programs,
 )
 
 _STEPS_AN_HOUR = "number_of_timesteps_per_hour"

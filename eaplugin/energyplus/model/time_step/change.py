@@ -6,6 +6,9 @@ from typing import NamedTuple
 from eaplugin.energyplus.model.document import Item, Model, number
 from eaplugin.messages import Message
 
+#: A length of time that changes by less than this share is rounded without a warning.
+_SMALL_ROUNDING = 0.05
+
 
 class StepChange(NamedTuple):
     """The length of a zone time step [min] in the user's model and in its copy."""
@@ -16,10 +19,6 @@ class StepChange(NamedTuple):
     def steps_for(self, old_steps: float) -> int:
         """Return the number of new steps, at least one, that last about as long as some old steps."""
         return max(1, math.floor(old_steps * self.old / self.new + 0.5))
-
-    def is_exact_for(self, old_steps: float) -> bool:
-        """Say whether some old steps last a whole number of new steps."""
-        return old_steps * self.old % self.new == 0
 
 
 def finite(text: str, default: float) -> float:
@@ -44,9 +43,14 @@ def warn(model: Model, note: Message) -> None:
         model.notes.append(note)
 
 
+def differs(minutes: float, intended: float) -> bool:
+    """Say whether a length of time is far enough from the intended one to tell the user."""
+    return abs(minutes - intended) > _SMALL_ROUNDING * intended
+
+
 def warn_if_rounded(model: Model, what: str, old_steps: float, change: StepChange) -> None:
-    """Tell the user if a number of old steps is no whole number of new ones."""
-    if not change.is_exact_for(old_steps):
-        asked = old_steps * change.old
-        used = change.steps_for(old_steps) * change.new
+    """Tell the user if a number of old steps is not close to a whole number of new ones."""
+    asked = old_steps * change.old
+    used = change.steps_for(old_steps) * change.new
+    if differs(used, asked):
         warn(model, Message("time_step.rounded", object=what, asked=asked, used=used, step=change.new))
