@@ -13,7 +13,6 @@ from helpers import cli, eaplugin_command, jma_text, made_up_weather, needs_engi
 
 import eaplugin
 from eaplugin import SimulationError, WeatherProvider
-from eaplugin.energyplus.engine import installation as engine
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="it uses POSIX's signals and limits")
 
@@ -75,7 +74,7 @@ def test_two_runs_at_once_do_not_disturb_each_other(tmp_path):
 @posix_only
 def test_a_crash_of_the_engine_is_an_exception_in_the_caller(tmp_path, tokyo, monkeypatch):
     started, start = [], subprocess.Popen
-    monkeypatch.setattr(engine.subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1])
+    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1])
 
     def crash(stage, share):
         if stage == "simulation" and share > 0:

@@ -1,4 +1,8 @@
-"""Finding an EnergyPlus, and running it in a process of its own."""
+"""Finding an EnergyPlus, and learning what it can do.
+
+An installation has a library and a program. The library is preferred, because only it lets eaplugin act during a run.
+The program needs nothing but an EPW, so it serves for every version. pip's engine is a library alone.
+"""
 
 import json
 import os
@@ -6,85 +10,141 @@ import platform
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 from eaplugin.energyplus.engine import worker
+from eaplugin.energyplus.engine.process import EngineJob, run_worker, worker_command
+from eaplugin.energyplus.engine.usual_folders import usual_folders
+from eaplugin.energyplus.model.schema import REFERENCE_VERSION, Version, parse_version
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 
 ENVIRONMENT_VARIABLE = "EAPLUGIN_ENERGYPLUS"
 CHOOSE = f"name its folder with --energyplus DIR or the variable {ENVIRONMENT_VARIABLE}"
 
-_LIBRARY = {"win32": "energyplusapi.dll", "darwin": "libenergyplusapi.dylib"}.get(sys.platform, "libenergyplusapi.so")
+LIBRARY = {"win32": "energyplusapi.dll", "darwin": "libenergyplusapi.dylib"}.get(sys.platform, "libenergyplusapi.so")
+PROGRAM = "energyplus.exe" if sys.platform == "win32" else "energyplus"
 
-
-class EngineJob(NamedTuple):
-    """The engine's arguments; the dates of the rows to inject; and the lights to drive, with their months and days."""
-
-    arguments: list[str]
-    injected_days: Sequence[Sequence[int]] = ()
-    lights: Mapping[str, str] | None = None
-    lit_days: Sequence[Sequence[int]] = ()
+_PROGRAM_SAYS = re.compile(r"EnergyPlus,? Version (\d+\.\d+\.\d+)")
+_SECONDS_TO_ANSWER = 120  # a virus scanner may hold a new program for long
 
 
 @dataclass(frozen=True)
 class Engine:
-    """An installation's folder, and the version that its library reports, such as "25.2.0"."""
+    """An installation's folder, and the version that it reports, such as "25.2.0"."""
 
     folder: Path
     version: str
+    #: Its `energyplus` program, if it has one.
+    program: Path | None = None
+    #: Why its library cannot inject weather or drive lights, if it cannot.
+    obstacle: Message | None = None
+
+    @property
+    def input_version(self) -> Version:
+        """The version of the models that it reads."""
+        return parse_version(self.version) or REFERENCE_VERSION
+
+    @property
+    def uses_program(self) -> bool:
+        """Whether the program runs in place of the library. A library with too few functions can still run an EPW."""
+        return self.obstacle is not None and self.program is not None
 
     def simulate(self, folder: Path, job: EngineJob, progress: Callable[[int], None]) -> int:
-        """Run in `folder`, reporting percent done, and return the exit status. Any exception ends the process."""
-        (folder / worker.JOB).write_text(json.dumps(job._asdict()), encoding="utf-8")
-        (folder / worker.PROGRESS).write_bytes(b"")
-        with (folder / worker.CONSOLE).open("wb") as console:
-            command = _command("simulate", self.folder)
-            process = subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=console, stderr=console)
-        with process:
-            try:
-                while True:
-                    try:
-                        return process.wait(timeout=0.1)
-                    except subprocess.TimeoutExpired:
-                        progress((folder / worker.PROGRESS).stat().st_size)
-            finally:
-                process.kill()
+        """Run in a process of its own in `folder`, reporting percent done, and return the exit status."""
+        if self.program and self.uses_program:
+            return run_worker(worker_command(worker.run_program, self.program), folder, job, progress)
+        return run_worker(worker_command(worker.run_library, self.folder / LIBRARY), folder, job, progress)
 
 
 def find_engine(folder: str | os.PathLike[str] | None = None) -> Engine:
-    """Return the installation in `folder`, else the environment variable's, else the one that pip installed."""
-    chosen = folder or os.environ.get(ENVIRONMENT_VARIABLE)
-    if chosen:
-        if not (Path(chosen) / _LIBRARY).is_file():
-            raise InputError(f"{chosen} is not an EnergyPlus folder: it has no {_LIBRARY}.")
-        return _engine_in(Path(chosen).resolve())
+    """Return the installation that a folder or a program's path names.
+
+    Without one it is the environment variable's, else the one that pip installed, else the newest in a usual folder.
+    """
+    if chosen := folder or os.environ.get(ENVIRONMENT_VARIABLE):
+        return _named(Path(chosen).expanduser())
     spec = find_spec("pyenergyplus")
-    beside = Path(spec.origin).parents[1] if spec and spec.origin else None
-    if beside is None or not (beside / _LIBRARY).is_file():
-        raise InputError(
-            f"No EnergyPlus was found; pip has one only for Windows and Linux on x86-64 and for Apple silicon, "
-            f"and this is {platform.system()} on {platform.machine()}. Install EnergyPlus from energyplus.net and "
-            f"{CHOOSE}. `eaplugin export` works without it."
-        )
-    return _engine_in(beside)
+    if spec and spec.origin and (beside := Path(spec.origin).parents[1] / LIBRARY).is_file():
+        return _engine_in(beside.parent, None)
+    if found := installations():
+        return next((engine for engine in found if engine.input_version == REFERENCE_VERSION), found[0])
+    raise InputError(Message("engine.none", system=platform.system(), machine=platform.machine()))
+
+
+def installations() -> list[Engine]:
+    """Return the working installations in the usual folders, newest first."""
+    found = []
+    for folder in usual_folders():
+        with suppress(InputError):
+            found.append(_named(folder))
+    return sorted(found, key=lambda engine: engine.input_version, reverse=True)
+
+
+def advice(suits: Callable[[Engine], bool]) -> Message:
+    """Return the last sentence of an error: which installation here `suits` the model, or else to install one."""
+    engine = next(filter(suits, installations()), None)
+    if engine is None:
+        return Message("engine.install_one")
+    return Message("engine.use_this_one", version=engine.version, folder=engine.folder)
+
+
+def _named(path: Path) -> Engine:
+    if os.path.isfile(path) and path.name.casefold().startswith("energyplus") and path.name != LIBRARY:  # noqa: PTH113
+        program = path.resolve()  # /usr/local/bin/energyplus is a link into the installation
+        return _engine_in(program.parent, program)
+    folder = path.parent if path.name == LIBRARY else path
+    # Unlike Path.is_file, os.path.isfile also answers for a folder that may not be read.
+    if os.path.isfile(folder / PROGRAM):  # noqa: PTH113
+        return _named(folder / PROGRAM)
+    if os.path.isfile(folder / LIBRARY):  # noqa: PTH113
+        return _engine_in(folder.resolve(), None)
+    raise InputError(Message("engine.not_an_installation", path=path, program=PROGRAM, library=LIBRARY))
 
 
 @cache
-def _engine_in(folder: Path) -> Engine:
-    asked = subprocess.run(_command("print_version", folder), stdin=subprocess.DEVNULL, capture_output=True)
-    version = re.search(r"\d+\.\d+\.\d+", asked.stdout.decode(errors="replace"))
-    if asked.returncode or not version:
-        cause = asked.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise InputError(f"The EnergyPlus in {folder} does not load ({cause}). Install a recent one and {CHOOSE}.")
-    return Engine(folder, version[0])
+def _engine_in(folder: Path, program: Path | None) -> Engine:
+    version, obstacle = _ask_library(folder / LIBRARY)
+    if program and obstacle:
+        return Engine(folder, _ask_program(program), program, obstacle)
+    if version is None:
+        raise InputError(Message("engine.unusable", obstacle=obstacle, program=PROGRAM))
+    return Engine(folder, version, program, obstacle)
 
 
-def _command(function: str, folder: Path) -> list[str]:
-    """Start the worker from this very copy of eaplugin; -P keeps files in the current folder from being imported."""
-    code = f"import sys; sys.path.append(sys.argv[2]); from {worker.__name__} import {function}; {function}()"
-    return [sys.executable, "-P", "-c", code, str(folder / _LIBRARY), str(Path(__file__).parents[3])]
+def _ask_library(library: Path) -> tuple[str | None, Message | None]:
+    """Return the library's version, if it can run a model at all, and why it cannot be coupled, if it cannot."""
+    if not library.is_file():
+        return None, Message("engine.no_library", folder=library.parent, library=library.name)
+    output, trouble = _ask(worker_command(worker.describe_library, library))
+    if trouble is not None:
+        return None, Message("engine.library_does_not_load", library=library, cause=trouble)
+    answer = json.loads(output.splitlines()[-1])
+    if answer["lacks"]:
+        return answer["version"], Message("engine.library_lacks", library=library, function=answer["lacks"])
+    return answer["version"], None
+
+
+def _ask_program(program: Path) -> str:
+    output, trouble = _ask([str(program), "--version"])
+    if found := _PROGRAM_SAYS.search(output):
+        return found[1]
+    raise InputError(Message("engine.program_does_not_start", program=program, cause=trouble or output.strip()[:200]))
+
+
+def _ask(command: list[str]) -> tuple[str, str | None]:
+    """Return what a command prints and, if it fails, its last words."""
+    try:
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_SECONDS_TO_ANSWER)
+    except OSError as error:
+        return "", error.strerror or str(error)
+    except subprocess.TimeoutExpired:
+        return "", Message("engine.no_answer", seconds=_SECONDS_TO_ANSWER)
+    last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    trouble = last_words or Message("engine.exit_status", status=done.returncode)
+    return done.stdout.decode(errors="replace"), trouble if done.returncode else None
