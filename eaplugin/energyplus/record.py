@@ -22,13 +22,19 @@ def about_engine(engine: Engine) -> dict[str, Any]:
 
 
 def about_model(loaded: Loaded, copy: Model, ran: str) -> dict[str, Any]:
-    """Return where the model came from, and how its copy differs. `ran` is the name of the file that the engine read."""
+    """Return where the model came from, and how its copy differs. `ran` names the file that the engine read."""
     upgrade = None
     if copy.upgrade is not None:
         changes = [dataclasses.asdict(change) for change in copy.upgrade.changes]
         upgrade = {"from": str(copy.upgrade.original_version), "to": str(copy.version), "changes": changes}
     return {
-        "model": {"name": copy.label, "path": loaded.path and str(loaded.path), "sha256": loaded.sha256, "ran": ran},
+        "model": {
+            "name": copy.label,
+            "path": loaded.path and str(loaded.path),
+            "sha256": loaded.sha256,
+            "included": [str(path) for path in loaded.included],
+            "ran": ran,
+        },
         "upgrade": upgrade,
         "edits": [dataclasses.asdict(edit) for edit in copy.edits],
     }

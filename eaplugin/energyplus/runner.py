@@ -13,10 +13,11 @@ from eaplugin.energyplus import passes, record, weather_files
 from eaplugin.energyplus.coupling import daylighting
 from eaplugin.energyplus.engine import plugins, templates
 from eaplugin.energyplus.engine.installation import Engine, find_engine, installations
+from eaplugin.energyplus.engine.preprocessing import open_model
 from eaplugin.energyplus.engine.process import EngineJob
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.linked_files import relink
-from eaplugin.energyplus.model.loading import Loaded, load_model
+from eaplugin.energyplus.model.loading import Loaded
 from eaplugin.energyplus.model.upgrade import upgraded
 from eaplugin.energyplus.plan import MODES, make_plan
 from eaplugin.energyplus.results import log
@@ -50,7 +51,7 @@ def run(
     energyplus: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> RunResult:
-    """Run a model (the path of an IDF or epJSON file, or an eppy `IDF`) at the provider's step.
+    """Run a model (the path of an IDF, IMF or epJSON file, or an eppy `IDF`) at the provider's step.
 
     `mode` is "epw", "inject", or "auto" for the one that suits the model. With `illuminance` "weather", daylighting
     controls follow the provider's illuminance, which takes a second pass. `start` and `end`, such as "07-21", run
@@ -62,7 +63,7 @@ def run(
     """
     check_provider(weather)
     engine = find_engine(energyplus)
-    return Run(load_model(model), weather, engine, mode, illuminance, start=start, end=end).into(out, progress)
+    return Run(open_model(model, engine), weather, engine, mode, illuminance, start=start, end=end).into(out, progress)
 
 
 class Run:
@@ -89,7 +90,7 @@ class Run:
         self._period = {"start": start, "end": end}
         self.model = _in_version_of(engine, loaded.model)
         self._engine = plugins.engine_for(self.model, engine)
-        self.plan = make_plan(self.model, weather.source, weather.step, mode, start, end)
+        self.plan = make_plan(self.model, weather.source, weather.step, mode, start, end, hourly=hourly)
         if hourly:
             self.plan = self.plan._replace(mode="epw", reason=Message("run.hourly_for_comparison"))
         self.weather = weather._with_step(60) if hourly else weather
@@ -149,7 +150,8 @@ class Run:
     ) -> str:
         """Write all that the engine reads, and return the name of the model's file."""
         linked = [] if supply else relink(self.model, folder.work)
-        folder.check(filter(None, [self._loaded.path, *self.weather.source.origin.files, *linked]))
+        read = [self._loaded.path, *self._loaded.included, *self.weather.source.origin.files, *linked]
+        folder.check(path for path in read if path)
         if supply:
             supply(folder.work)
         plugins.link_plugins(self.model, self._engine, folder.work)

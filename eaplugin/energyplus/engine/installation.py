@@ -25,7 +25,6 @@ from eaplugin.errors import InputError
 from eaplugin.messages import Message
 
 ENVIRONMENT_VARIABLE = "EAPLUGIN_ENERGYPLUS"
-CHOOSE = f"name its folder with --energyplus DIR or the variable {ENVIRONMENT_VARIABLE}"
 
 LIBRARY = {"win32": "energyplusapi.dll", "darwin": "libenergyplusapi.dylib"}.get(sys.platform, "libenergyplusapi.so")
 PROGRAM = "energyplus.exe" if sys.platform == "win32" else "energyplus"
