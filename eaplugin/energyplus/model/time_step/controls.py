@@ -1,6 +1,7 @@
 """Demand windows and shortest running times. They are given in minutes, but the engine keeps them in whole steps."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,6 +12,8 @@ from eaplugin.messages import Message
 
 _TARIFF_WINDOWS = {15: "QuarterHour", 30: "HalfHour", 60: "FullHour"}
 _CHARGES = ("UtilityCost:Charge:Simple", "UtilityCost:Charge:Block", "UtilityCost:Qualify", "UtilityCost:Ratchet")
+#: The fields of those kinds that name what is charged for or tested.
+_SOURCE_FIELD = re.compile(r"(baseline_|adjustment_)?source_variable|variable_name|block_size_multiplier|compute_step")
 _DEMAND_MANAGERS = {
     "DemandManager:ExteriorLights": "minimum_limit_duration",
     "DemandManager:Lights": "minimum_limit_duration",
@@ -67,8 +70,8 @@ def convert_tariff_windows(model: Model, change: StepChange) -> None:
         for asked, word in _TARIFF_WINDOWS.items():
             used = _tariff_window(asked, change.new)
             if item.says(field, word) and used not in (asked, _tariff_window(asked, change.old)):
-                facts = {"object": title(item), "asked": asked, "used": used, "step": change.new}
-                warn(model, Message("time_step.tariff_window", **facts))
+                note = Message("time_step.tariff_window", object=title(item), asked=asked, used=used, step=change.new)
+                warn(model, note)
 
 
 def _tariff_window(asked: int, step: int) -> int:
@@ -81,7 +84,7 @@ def _charges_for_demand(model: Model, tariff: Item) -> bool:
     for kind in (*_CHARGES, "UtilityCost:Computation"):
         for item in model.items(kind):
             if item.says("tariff_name", tariff.name):
-                fields = [field for field in item.layout.fields if "variable" in field or "step" in field]
+                fields = [field for field in item.layout.fields if _SOURCE_FIELD.match(field)]
                 if any("demand" in item[field].casefold() for field in fields):
                     return True
     return False
@@ -107,5 +110,13 @@ def warn_of_rounded_durations(model: Model, change: StepChange) -> None:
             if asked > 0 and differs(used, asked) and abs(used - asked) > abs(before - asked):
                 names[asked, used].append(item.name)
         for (asked, used), alike in names.items():
-            facts = {"kind": duration.kind, "names": alike, "field": duration.field, "step": change.new}
-            warn(model, Message("time_step.duration_rounded", asked=asked, used=used, **facts))
+            note = Message(
+                "time_step.duration_rounded",
+                kind=duration.kind,
+                names=alike,
+                field=duration.field,
+                asked=asked,
+                used=used,
+                step=change.new,
+            )
+            warn(model, note)

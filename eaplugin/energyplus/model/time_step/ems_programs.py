@@ -28,8 +28,15 @@ def warn_of_assumed_steps(model: Model, change: StepChange) -> None:
         for line in program.lines:
             cause = Message("time_step.ems_counter") if line in counting else _cause(line, ems, change)
             if cause:
-                facts = {"object": title(program.item), "line": line.text, "old": change.old, "new": change.new}
-                warn(model, Message("time_step.ems_assumes_step", cause=cause, **facts))
+                note = Message(
+                    "time_step.ems_assumes_step",
+                    object=title(program.item),
+                    line=line.text,
+                    cause=cause,
+                    old=change.old,
+                    new=change.new,
+                )
+                warn(model, note)
                 break
 
 

@@ -12,6 +12,7 @@ from eaplugin.files import unreadable
 from eaplugin.messages import Message
 
 _HOURS_OF_A_YEAR = (8760, 8784)
+_FIRST_ROW_LINE = 2
 
 
 def resample(model: Model, change: StepChange) -> None:
@@ -62,9 +63,9 @@ def _resampled(path: Path, rows: Sequence[bytes], old: int, new: int) -> Iterato
         try:
             mean = fractions[0] if len(set(fractions)) == 1 else _weighted_mean(fractions, minutes)
         except ValueError:
-            lines = {"first": overlapping[0] + 2, "last": overlapping[-1] + 2}
-            raise InputError(Message("time_step.shading_values", file=str(path), **lines)) from None
-        # The engine does not read the stamp. It is written as the engine writes it, for people.
+            first, last = overlapping[0] + _FIRST_ROW_LINE, overlapping[-1] + _FIRST_ROW_LINE
+            raise InputError(Message("time_step.shading_values", file=str(path), first=first, last=last)) from None
+        # The engine does not read the stamp. It gives people the step's end.
         date = rows[overlapping[0]].partition(b",")[0].strip().partition(b" ")[0]
         hour, minute = divmod(start % 1440 + new, 60)
         yield b" %s %02d:%02d,%s" % (date, hour, minute, mean)

@@ -73,28 +73,32 @@ class _TrendCalls:
         function = call["function"].casefold()
         count = self._count(call)
         knows_step = bool(program.names() & self.ems.step_lengths)
-        facts = {"trend": trend.name, "program": program.item.name, "old": self._change.old, "new": self._change.new}
         if count is None:
             if not self._counts_by_step_length(call):
-                warn(self._model, Message("time_step.trend_count_unknown", **facts))
+                self._warn(program, trend, Message("time_step.trend_count_unknown"))
             return call[0]
         if count < 1:
             return call[0]
         if count == 1 and trend.name.casefold() not in self._read_as_delays:
             # This is how programs remember their state. A longer delay would break those that do.
             if not knows_step:
-                warn(self._model, Message("time_step.trend_last_step", **facts))
+                self._warn(program, trend, Message("time_step.trend_last_step"))
             return call[0]
         logs_sums = trend["ems_variable_name"].casefold() in self._in_proportion_to_step
         if function == "sum" and not logs_sums and not knows_step:
-            warn(self._model, Message("time_step.trend_sum", **facts))
+            self._warn(program, trend, Message("time_step.trend_sum"))
         if function != "sum" and logs_sums and not knows_step:
-            warn(self._model, Message("time_step.trend_of_sums", **facts))
+            self._warn(program, trend, Message("time_step.trend_of_sums"))
         warn_if_rounded(self._model, f"@Trend{call['function']} {trend.name} {count}", count, self._change)
         steps = self._change.steps_for(count)
         if function == "direction":
             steps = max(steps, _FEWEST_STEPS_FOR_A_SLOPE)
         return f"{call[0].removesuffix(call['count'])}{steps}"
+
+    def _warn(self, program: Program, trend: Item, cause: Message) -> None:
+        old, new = self._change
+        note = Message("time_step.trend", program=program.item.name, trend=trend.name, cause=cause, old=old, new=new)
+        warn(self._model, note)
 
     def _count(self, call: re.Match[str]) -> int | None:
         """Return the number of steps that a call reads, if it is always the same."""
