@@ -29,6 +29,8 @@ ENVIRONMENT_VARIABLE = "EAPLUGIN_ENERGYPLUS"
 LIBRARY = {"win32": "energyplusapi.dll", "darwin": "libenergyplusapi.dylib"}.get(sys.platform, "libenergyplusapi.so")
 PROGRAM = "energyplus.exe" if sys.platform == "win32" else "energyplus"
 
+#: The program may have its version in its name. An installer's name is longer, and must not be started.
+_PROGRAM_NAME = re.compile(r"energyplus(-\d+\.\d+\.\d+)?(\.exe)?", re.IGNORECASE)
 _PROGRAM_SAYS = re.compile(r"EnergyPlus,? Version (\d+\.\d+\.\d+)")
 _SECONDS_TO_ANSWER = 120  # a virus scanner may hold a new program for long
 
@@ -94,16 +96,20 @@ def advice(suits: Callable[[Engine], bool]) -> Message:
 
 
 def _named(path: Path) -> Engine:
-    if os.path.isfile(path) and path.name.casefold().startswith("energyplus") and path.name != LIBRARY:  # noqa: PTH113
+    if _PROGRAM_NAME.fullmatch(path.name) and _is_file(path):
         program = path.resolve()  # /usr/local/bin/energyplus is a link into the installation
         return _engine_in(program.parent, program)
     folder = path.parent if path.name == LIBRARY else path
-    # Unlike Path.is_file, os.path.isfile also answers for a folder that may not be read.
-    if os.path.isfile(folder / PROGRAM):  # noqa: PTH113
+    if _is_file(folder / PROGRAM):
         return _named(folder / PROGRAM)
-    if os.path.isfile(folder / LIBRARY):  # noqa: PTH113
+    if _is_file(folder / LIBRARY):
         return _engine_in(folder.resolve(), None)
     raise InputError(Message("engine.not_an_installation", path=path, program=PROGRAM, library=LIBRARY))
+
+
+def _is_file(path: Path) -> bool:
+    """Unlike `Path.is_file`, this also answers in a folder that may not be read."""
+    return os.path.isfile(path)  # noqa: PTH113
 
 
 @cache

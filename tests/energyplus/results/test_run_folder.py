@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-from helpers import needs_engine, office, run_period, write
+from helpers import needs_engine, office, results, run_period, write
 
 import eaplugin
 from eaplugin import InputError, SimulationError
@@ -40,6 +40,16 @@ def test_the_record_tells_what_was_run(model, leap_jma):
     )
     assert {"eplusout.err", "eplusout.eso", "weather.epw", "in.idf"} < set(record["files"])
     assert set(contents(result.directory)) == {*record["files"], "run.json"}
+
+
+def test_the_record_has_the_days_asked_for_and_a_code_for_each_note(model, tokyo):
+    write(model, office(run_period("01-01", "12-31"), without=["Daylighting"]))
+    result = eaplugin.run(model, tokyo, illuminance="weather", start="07-21", end="07-21")
+    record = record_in(result.directory)
+    assert (record["start"], record["end"], record["error_code"]) == ("07-21", "07-21", None)
+    assert len(results(result.directory)) == 288
+    notes = {code["code"]: note for code, note in zip(record["note_codes"], record["notes"], strict=True)}
+    assert "no daylighting controls" in notes["run.no_daylighting"]
 
 
 def test_each_run_without_a_folder_gets_a_new_one(model, tokyo):
@@ -109,6 +119,7 @@ def test_a_failed_run_shows_its_errors_and_keeps_no_results(model, tokyo, tmp_pa
         eaplugin.run(model, tokyo, out="out")
     assert set(contents(tmp_path / "out")) == {"run.json", "eplusout.err", "in.idf", "weather.epw"}
     assert record_in(tmp_path / "out")["status"] == "failed"
+    assert record_in(tmp_path / "out")["error_code"] == "run.stopped"
 
 
 def test_a_failure_in_the_callback_stops_the_run_and_is_raised(model, tokyo, tmp_path, monkeypatch):
