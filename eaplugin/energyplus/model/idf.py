@@ -86,12 +86,12 @@ class IdfModel(Model):
     suffix = ".idf"
 
     def __init__(self, text: str, encoding: str, label: str, folder: Path) -> None:
-        self._encoding = encoding
-        self._newline = "\r\n" if "\r\n" in text else "\n"
+        self.encoding = encoding
+        self.newline = "\r\n" if "\r\n" in text else "\n"
         #: Every object, in the file's order.
         self.objects: list[ObjectText] = []
         self._by_kind: dict[str, list[ObjectText]] = {}
-        self._tail = ""  # what follows the last semicolon
+        self.tail = ""  # what follows the last semicolon
         self._read_objects(text)
         if not self.objects or "\0" in text:
             raise InputError(Message("model.no_idf_objects", model=label))
@@ -109,12 +109,12 @@ class IdfModel(Model):
 
     def to_bytes(self) -> bytes:
         """Keep the encoding where the engine can bear it: it reads UTF-8, and skips comments whatever they hold."""
-        text = "".join(each.text for each in self.objects) + self._tail
-        only_in_comments = self._encoding in ("cp932", "latin-1") and _COMMENT.sub("", text).isascii()
-        if not only_in_comments and not self._encoding.startswith("utf-8"):
-            self.edits.append(Edit("", "", "encoding", self._encoding, "utf-8", Message("model.names_are_utf8")))
-            self._encoding = "utf-8"
-        return text.encode(self._encoding)
+        text = "".join(each.text for each in self.objects) + self.tail
+        only_in_comments = self.encoding in ("cp932", "latin-1") and _COMMENT.sub("", text).isascii()
+        if not only_in_comments and not self.encoding.startswith("utf-8"):
+            self.edits.append(Edit("", "", "encoding", self.encoding, "utf-8", Message("model.names_are_utf8")))
+            self.encoding = "utf-8"
+        return text.encode(self.encoding)
 
     def _read_objects(self, text: str) -> None:
         code = _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
@@ -124,7 +124,7 @@ class IdfModel(Model):
             self.objects.append(found)
             self._by_kind.setdefault(found.kind.casefold(), []).append(found)
             start = end
-        self._tail = text[start:]
+        self.tail = text[start:]
 
     def _items_of(self, layout: Layout) -> list[Item]:
         return [IdfItem(layout, each) for each in self._by_kind[layout.kind.casefold()]]
@@ -135,9 +135,9 @@ class IdfModel(Model):
         cells = [layout.kind, *map(str, values), *map(str, repeating)]
         text = ",".join(cells)
         if len(text) > _LONGEST_LINE:
-            text = f",{self._newline}    ".join(cells)
-        line_end = "" if self._tail.endswith(self._newline) else self._newline
-        self._read_objects(f"{self._tail}{line_end}{text};{self._newline}")
+            text = f",{self.newline}    ".join(cells)
+        line_end = "" if self.tail.endswith(self.newline) else self.newline
+        self._read_objects(f"{self.tail}{line_end}{text};{self.newline}")
 
     def _delete(self, item: Item) -> None:
         assert isinstance(item, IdfItem)

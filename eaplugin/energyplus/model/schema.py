@@ -91,6 +91,23 @@ def required_fields(version: Version, kind: str) -> frozenset[str]:
     return frozenset(required)
 
 
+@cache
+def field_labels(version: Version, kind: str) -> Mapping[str, str]:
+    """Return the name that the manual and the IDF Editor give to each field of a kind."""
+    definition = definition_of(version, kind)
+    if definition is None:
+        return {}
+    order = definition["legacy_idd"]
+    fields = (*order["fields"], *order.get("extensibles", ()))
+    return {field: order["field_info"].get(field, {}).get("field_name", field) for field in fields}
+
+
+@cache
+def minimum_fields(version: Version, kind: str) -> int:
+    """Return how many fields of a kind the engine fills with their defaults, however early an IDF object ends."""
+    return int((definition_of(version, kind) or {}).get("min_fields", 0))
+
+
 def _parts(version: Version, kind: str) -> list[dict[str, Any]]:
     """Return the JSON schema of an object, and that of its repeating group if it has one."""
     definition = definition_of(version, kind)

@@ -4,8 +4,12 @@ The model is read into a draft by the schema of its own version. The draft goes 
 version on the way (`steps`), and is written by the schema of the last. The schemas between are never loaded.
 """
 
+from copy import deepcopy
+
 from eaplugin.energyplus.model.document import Model, Upgrade
+from eaplugin.energyplus.model.idf import IdfModel
 from eaplugin.energyplus.model.schema import Version
+from eaplugin.energyplus.model.upgrade.checking import moved_fields
 from eaplugin.energyplus.model.upgrade.draft import Draft
 from eaplugin.energyplus.model.upgrade.losses import loss_notes
 from eaplugin.energyplus.model.upgrade.output_names import rename_outputs
@@ -22,17 +26,22 @@ VERSIONS = (OLDEST_VERSION, *(step.version for step in STEPS_UP))
 
 
 def upgraded(model: Model, version: Version) -> Model:
-    """Return a model for a version of EnergyPlus. A model of that version, or of none, is returned as it is."""
-    if model.stated_version in (None, version):
+    """Return a model for a version of EnergyPlus. A model of that version, or without a Version, needs no change."""
+    if model.version == version:
         return model
+    if model.stated_version is None:
+        taken_as_it_is = deepcopy(model)
+        taken_as_it_is.version = version
+        return taken_as_it_is
     steps = _steps_between(model, version)
     draft = draft_of(model)
     for step in steps:
         _take(draft, step)
     for item in draft.objects("Version"):
-        draft.set(item, "version_identifier", str(version))
+        draft.set(item, "version_identifier", str(version), Message("upgrade.engines_version"))
     copy = model_of(draft, model)
-    copy.upgrade = Upgrade(model.version, draft.changes)
+    moves = moved_fields(draft) if isinstance(model, IdfModel) else []
+    copy.upgrade = Upgrade(model.version, [*draft.changes, *moves])
     copy.edits = list(model.edits)
     copy.notes = [*model.notes, *draft.notes, *loss_notes(draft.losses)]
     copy.made_files = dict(model.made_files)

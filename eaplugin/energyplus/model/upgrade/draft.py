@@ -29,6 +29,10 @@ class DraftObject:
     #: The objects that were added to be written straight after this one.
     followers: list["DraftObject"] = field(default_factory=list)
     is_removed: bool = False
+    #: The empty fields that an IDF spelled out. The engine gives those their defaults, but not all that are left off.
+    written_empty: list[str] = field(default_factory=list)
+    #: The object's key in an epJSON model, which it has even if its kind has no name.
+    key: str = ""
 
     @property
     def name(self) -> str:

@@ -148,7 +148,8 @@ def _rename_fields(draft: Draft, item: DraftObject, renames: Mapping[str, str]) 
     for old, new in new_names.items():
         if new != old:
             draft.record(item, "field name", old, new)
-    item.comments = {new_names.get(name, name): comment for name, comment in item.comments.items()}
+    item.comments = {new_field_name(name, renames): comment for name, comment in item.comments.items()}
+    item.written_empty = [new_field_name(name, renames) for name in item.written_empty]
     item.groups = [{new_names[name]: value for name, value in group.items()} for group in item.groups]
     draft.replace_fields(item, {new_names[name]: value for name, value in item.fields.items()})
 
