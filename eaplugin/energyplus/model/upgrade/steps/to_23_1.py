@@ -1,4 +1,4 @@
-"""From EnergyPlus 22.2 to 23.1."""
+"""From EnergyPlus 22.2 to 23.1, which only added fields."""
 
 from eaplugin.energyplus.model.schema import Version
 from eaplugin.energyplus.model.upgrade.step import Step
