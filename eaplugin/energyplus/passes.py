@@ -57,7 +57,8 @@ def two_passes(
 ) -> Simulated:
     """Run the engine twice. `write_model` puts a model into a folder, and `relays` are `daylighting.relays`."""
     first_folder = folder / _FIRST_PASS
-    shutil.copytree(folder, first_folder, ignore=shutil.ignore_patterns(_FIRST_PASS, locks.CLAIM))
+    left_out = shutil.ignore_patterns(_FIRST_PASS, locks.CLAIM)
+    shutil.copytree(folder, first_folder, ignore=left_out, copy_function=shutil.copyfile)
     recording = copy.deepcopy(model)
     variables = daylighting.first_pass_variables(recording)
     eso.ask_for(recording, "", variables)

@@ -100,8 +100,9 @@ def _reachable(folder: Path, stand_in: Path) -> str:
     stand_in.mkdir()
     for module in folder.glob("*.py"):
         shutil.copyfile(module, stand_in / module.name)
-    for marker in folder.glob("*/__init__.py"):
-        shutil.copytree(marker.parent, stand_in / marker.parent.name, ignore=shutil.ignore_patterns(".*"))
+    hidden = shutil.ignore_patterns(".*")  # the run's own working folder may be among them
+    for package in (marker.parent for marker in folder.glob("*/__init__.py")):
+        shutil.copytree(package, stand_in / package.name, ignore=hidden, copy_function=shutil.copyfile)
     return stand_in.name
 
 
