@@ -69,7 +69,7 @@ def test_a_blank_plant_window_is_one_step(option, window, expected):
 
 def test_finite_differences_allow_no_long_step():
     algorithm = "HeatBalanceAlgorithm, ConductionFiniteDifference;"
-    with pytest.raises(InputError, match="ConductionFiniteDifference.*--step 1, 2 or 3"):
+    with pytest.raises(InputError, match=r"ConductionFiniteDifference.*--step 1, 2 or 3"):
         at_step(algorithm, 5)
     assert not at_step(algorithm, 3).notes
     assert codes(at_step(algorithm, 60)) == ["finite_difference_hourly"]
