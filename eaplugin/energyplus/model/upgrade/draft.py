@@ -6,6 +6,7 @@ A draft belongs to no format and to no schema. Fields have their epJSON names, a
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import count
+from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from eaplugin.energyplus.model.document import Edit, Value, number
@@ -73,8 +74,10 @@ class Draft:
     Each method that changes something takes a `reason` for the record. Without one, the record names the version.
     """
 
-    def __init__(self, label: str, version: Version, objects: Iterable[DraftObject]) -> None:
+    def __init__(self, label: str, version: Version, objects: Iterable[DraftObject], folder: Path = Path()) -> None:
         self.label = label
+        #: Where the model's relative paths start.
+        self.folder = folder
         self.original_version = version
         #: The version that the step in progress leads to.
         self.version = version

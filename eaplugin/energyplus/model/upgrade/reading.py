@@ -34,7 +34,7 @@ def draft_of(model: Model) -> Draft:
     else:
         assert isinstance(model, JsonModel)
         objects = reader.json_objects(model)
-    draft = Draft(model.label, model.version, objects)
+    draft = Draft(model.label, model.version, objects, model.folder)
     draft.notes += reader.notes()
     return draft
 
