@@ -3,7 +3,7 @@
 from eaplugin.energyplus.model.schema import Version
 from eaplugin.energyplus.model.upgrade.draft import Draft
 from eaplugin.energyplus.model.upgrade.step import Step
-from eaplugin.energyplus.model.upgrade.steps.refusals import refuse_if_used
+from eaplugin.energyplus.model.upgrade.steps.refusals import refuse_if_empty, refuse_if_used
 from eaplugin.messages import Message
 
 _GAINS = (
@@ -51,6 +51,8 @@ _BASEBOARD_FIELDS = (
     "capacity_at_high_temperature",
     "high_temperature",
 )
+_NEEDING_A_CONSTRUCTION = ("BuildingSurface:Detailed", "FenestrationSurface:Detailed", "InternalMass")
+_OPENING_TYPES = {"FixedWindow": "Window", "OperableWindow": "Window", "Skylight": "Window", "OverheadDoor": "Door"}
 _VIEW_FACTORS = ("sky_view_factor", "ground_view_factor")
 
 
@@ -60,6 +62,8 @@ def _refuse_newer_input(draft: Draft) -> None:
     for item in draft.objects(*_NEWER_FIELDS):
         for field, neutral in _NEWER_FIELDS[item.kind].items():
             refuse_if_used(draft, item, field, neutral)
+    for kind in _NEEDING_A_CONSTRUCTION:
+        refuse_if_empty(draft, kind, "construction_name")
     for baseboard in draft.objects(_BASEBOARD):
         for field in _BASEBOARD_FIELDS:
             if baseboard.says(field, "", "Autosize"):
@@ -69,8 +73,11 @@ def _refuse_newer_input(draft: Draft) -> None:
 STEP = Step(
     Version(26, 1),
     rules=(_refuse_newer_input,),
-    # The older engine calculates a view factor that is empty.
-    renamed_keys={"SurfaceProperty:SurroundingSurfaces": {field: {"Autocalculate": ""} for field in _VIEW_FACTORS}},
+    renamed_keys={
+        "FenestrationSurface:Detailed": {"surface_type": _OPENING_TYPES},
+        # The older engine calculates a view factor that is empty.
+        "SurfaceProperty:SurroundingSurfaces": {field: {"Autocalculate": ""} for field in _VIEW_FACTORS},
+    },
     unused_fields={_BASEBOARD: ["design_zone_heating_setpoint"]},  # it serves autosizing only
     renamed_fields={
         "ZoneControl:Humidistat": {
@@ -81,6 +88,7 @@ STEP = Step(
     left_to_rules={
         **{kind: ["*"] for kind in _NEWER_KINDS},
         **{kind: list(fields) for kind, fields in _NEWER_FIELDS.items()},
+        **{kind: ["construction_name"] for kind in _NEEDING_A_CONSTRUCTION},
         _BASEBOARD: _BASEBOARD_FIELDS,
     },
     harmless={

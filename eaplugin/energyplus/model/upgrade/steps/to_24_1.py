@@ -73,6 +73,12 @@ STEP = Step(
         "SteamEquipment": _POWER_PER_AREA,
         "OtherEquipment": _POWER_PER_AREA,
     },
+    # The older schema declares these curve names as numbers by mistake.
+    harmless={
+        "HeatPump:PlantLoop:EIR:Cooling": [
+            f"{limit}_supply_water_temperature_curve_name" for limit in ("minimum", "maximum")
+        ]
+    },
     left_to_rules={
         _HEAT_EXCHANGER: [
             f"{heat}_effectiveness_at_75_{duty}_air_flow"

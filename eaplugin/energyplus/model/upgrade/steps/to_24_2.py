@@ -123,4 +123,13 @@ STEP = Step(
         },
     },
     left_to_rules={_VRF_TERMINAL: ["supply_air_fan_object_type"], _ROOM_AIR_EQUIPMENT: [_EQUIPMENT_TYPE]},
+    harmless={
+        # Both values of a pair are required, but only in the pairs that a material has.
+        "MaterialProperty:PhaseChange": ["temperature_{n}", "enthalpy_{n}"],
+        "MaterialProperty:VariableThermalConductivity": ["temperature_{n}", "thermal_conductivity_{n}"],
+        # The older schema declares these curve names as numbers by mistake.
+        "HeatPump:PlantLoop:EIR:Cooling": [
+            f"{limit}_supply_water_temperature_curve_name" for limit in ("minimum", "maximum")
+        ],
+    },
 )

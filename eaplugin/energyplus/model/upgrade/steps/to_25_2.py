@@ -63,7 +63,9 @@ STEP = Step(
     new_lists={"ComfortViewFactorAngles": {"surface_{n}_name": "surface_name", "angle_factor_{n}": "angle_factor"}},
     renamed_fields={
         "Coil:Cooling:DX:VariableSpeed": {
-            "speed_{n}_reference_unit_condenser_air_flow_rate": "speed_{n}_reference_unit_rated_condenser_air_flow_rate",
+            "speed_{n}_reference_unit_condenser_air_flow_rate": (
+                "speed_{n}_reference_unit_rated_condenser_air_flow_rate"
+            ),
             "speed_7_reference_unit_condenser_flow_rate": "speed_7_reference_unit_rated_condenser_air_flow_rate",
         },
         "Coil:Heating:DX:VariableSpeed": {
