@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from eaplugin.exporting import export
     from eaplugin.provider import WeatherProvider
     from eaplugin.studies.comparison import compare
-    from eaplugin.studies.sweeping import sweep
+    from eaplugin.studies.sweep.sweeping import sweep
     from eaplugin.weather import Remark, Site, Weather
 
 __all__ = [
@@ -46,7 +46,7 @@ _HOMES = {
     "compare": "studies.comparison",
     "export": "exporting",
     "run": "energyplus.runner",
-    "sweep": "studies.sweeping",
+    "sweep": "studies.sweep.sweeping",
 }
 
 

@@ -12,6 +12,7 @@ from eaplugin._version import __version__
 from eaplugin.cli import output
 from eaplugin.cli.weather_options import WeatherOptions, pairs, whole_numbers, with_weather
 from eaplugin.errors import InputError, SimulationError
+from eaplugin.messages import Message
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -27,11 +28,13 @@ class Illuminance(StrEnum):
     WEATHER = "weather"
 
 
-Model = Annotated[Path, typer.Argument(help="An IDF or epJSON file. It is never changed.")]
+Model = Annotated[Path, typer.Argument(help="An IDF, IMF or epJSON file. It is never changed.")]
 Step = Annotated[int, typer.Option(metavar="MIN", help="Minutes between values: any divisor of 60.")]
 WayIn = Annotated[Mode, typer.Option(help="A sub-hourly EPW, injection, or whichever suits the model.")]
 Light = Annotated[Illuminance, typer.Option(help="Whose illuminance the daylighting controls follow.")]
 Engine = Annotated[Path | None, typer.Option(metavar="DIR", help="Use this EnergyPlus installation.")]
+Start = Annotated[str | None, typer.Option(metavar="MM-DD", help="The first day to run. Default: the model's own.")]
+End = Annotated[str | None, typer.Option(metavar="MM-DD", help="The last day to run. Default: the model's own.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Simulations at once. Default: one for each core.")]
 
 
@@ -56,6 +59,8 @@ def run(
     step: Step = 5,
     mode: WayIn = Mode.AUTO,
     illuminance: Light = Illuminance.ENGINE,
+    start: Start = None,
+    end: End = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="For the results. Default: a new MODEL-run.")] = None,
     energyplus: Engine = None,
 ) -> None:
@@ -69,6 +74,8 @@ def run(
             weather,
             mode=mode.value,
             illuminance=illuminance.value,
+            start=start,
+            end=end,
             out=out,
             energyplus=energyplus,
             progress=progress,
@@ -114,7 +121,7 @@ def export(
         sky_model=sky_model.lower(),
         wind_height=wind_height,
     )
-    written = [("Written", f"{path}{f', for Timestep {60 // step}' * (name == 'epw')}") for path in files]
+    written = [("Written", f"{path}, for Timestep {60 // step}" if name == "epw" else str(path)) for path in files]
     notes = [("Note", note) for note in (*weather.notes, *exporting.cautions(weather, name, start, end))]
     output.labelled([("Weather", weather.description), *notes, *written])
 
@@ -123,7 +130,7 @@ def _plane(text: str) -> tuple[float, float]:
     try:
         tilt, azimuth = map(float, text.split(","))
     except ValueError:
-        raise InputError(f"--surface takes a tilt and an azimuth in degrees, as in 30,180, not {text!r}.") from None
+        raise InputError(Message("cli.bad_surface", given=text)) from None
     return tilt, azimuth
 
 
@@ -138,6 +145,8 @@ def compare(
     ] = 1,
     mode: WayIn = Mode.AUTO,
     illuminance: Light = Illuminance.ENGINE,
+    start: Start = None,
+    end: End = None,
     min_air_changes: Annotated[float, typer.Option(metavar="ACH", help="The threshold of ventilation.")] = 0.5,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="For the results. Default: a new MODEL-compare.")
@@ -155,6 +164,8 @@ def compare(
             seeds=seeds,
             mode=mode.value,
             illuminance=illuminance.value,
+            start=start,
+            end=end,
             min_air_changes=min_air_changes,
             out=out,
             jobs=jobs,
@@ -167,26 +178,28 @@ def compare(
 @app.command()
 @with_weather
 def sweep(
-    models: Annotated[list[Path], typer.Argument(help="IDF or epJSON files.")],
+    models: Annotated[list[Path], typer.Argument(help="IDF, IMF or epJSON files.")],
     source: WeatherOptions,
     step: Annotated[str, typer.Option(metavar="MIN,MIN", help="The steps.")] = "5",
     seeds: Annotated[int, typer.Option(metavar="N", help="This many seeds, counted on from each --seed.")] = 1,
     vary: Annotated[list[str] | None, typer.Option(metavar="TYPE.NAME.FIELD=A,B", help="Values for a field.")] = None,
     mode: WayIn = Mode.AUTO,
     illuminance: Light = Illuminance.ENGINE,
+    start: Start = None,
+    end: End = None,
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="For the results. The same command again resumes there.")
     ] = Path("sweep"),
     jobs: Jobs = None,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
-    idd: Annotated[Path | None, typer.Option(metavar="FILE", help="Energy+.idd, if --vary does not find one.")] = None,
+    idd: Annotated[Path | None, typer.Option(hidden=True)] = None,
     energyplus: Engine = None,
 ) -> None:
     """Run every combination of models, weathers, steps, seeds and field values.
 
     --station, --year and --seed take lists, as in --station Tokyo,Sapporo. Each --weather is a weather of its own.
     """
-    from eaplugin.studies import sweeping
+    from eaplugin.studies.sweep import sweeping
 
     values = {
         key: [value.strip() for value in listed.split(",")] for key, listed in pairs("--vary", vary or ()).items()
@@ -201,6 +214,8 @@ def sweep(
             vary=values,
             mode=mode.value,
             illuminance=illuminance.value,
+            start=start,
+            end=end,
             out=out,
             jobs=jobs,
             scheduler=scheduler,
@@ -210,7 +225,7 @@ def sweep(
         )
     output.sweep_summary(table)
     if failed := int((table["status"] == "failed").sum()):
-        raise SimulationError(f"{failed} case(s) failed. The same command tries them again.")
+        raise SimulationError(Message("sweep.cases_failed", count=failed))
 
 
 @app.command()
@@ -226,7 +241,7 @@ def inspect(
     from eaplugin.studies.inspection import Inspection
 
     if out is not None and out.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"The plot is a web page, so its name should end in .html, unlike {out.name}.")
+        raise InputError(Message("cli.plot_is_a_page", name=out.name))
     found = Inspection.of(source.choice(), source.options())
     output.labelled(found.facts())
     output.columns(found.elements(), left=2)
@@ -251,7 +266,7 @@ def stations(
 
     rows, found = [["Number", "Latitude", "Longitude", "Elevation", "Distance", "Name"]], stations_found(text, near)
     if found[0][0] is None and not found[0][1].matches(text):
-        output.say(f"No station matches {text!r}. The closest:")
+        output.say(Message("cli.no_station_but_close", text=text))
     for away, each in found:
         site, distance = each.site, "" if away is None else f"{away:.0f} km"
         position = [f"{site.latitude:.3f}", f"{site.longitude:.3f}", f"{site.elevation:.0f} m"]
@@ -283,10 +298,11 @@ def _as_options(arguments: list[str]) -> list[str]:
         if not word.startswith("-") and spread[-1:] == ["--plot"]:
             spread.append("--out")
         elif not word.startswith("-") and spread[-2:-1] in (["--weather"], ["--fill-from"]):
-            is_model = word.lower().endswith((".idf", ".epjson")) or not (
+            is_model = word.lower().endswith((".idf", ".imf", ".epjson")) or not (
                 has_model or word.lower().endswith((".csv", ".epw"))
             )
-            spread += spread[-2:-1] * (not is_model)
+            if not is_model:
+                spread.append(spread[-2])
         spread.append(word)
     return spread
 

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
+from eaplugin.messages import Message
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -56,16 +58,15 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
 def run_summary(record: dict[str, Any], directory: Path) -> None:
     """Print what a finished run's record says."""
     shares = ", ".join(f"{share:.1%} {name}" for name, share in record["shares"].items())
-    edits = [_edit(edit) for edit in record["edits"]]
-    if len(edits) > _MOST_EDITS:
-        edits[_MOST_EDITS - 1 :] = [f"and {len(edits) - _MOST_EDITS + 1} more, listed in run.json"]
+    upgrade = record["upgrade"] and record["upgrade"] | {"model": record["model"]["name"]}
     counts = f"{record['warnings']} warnings, {record['severe_errors']} severe errors"
     labelled(
         [
             ("Weather", record["source"]["description"]),
             ("Values", f"{shares} of those at the step of {record['step']} min"),
             ("Mode", f"{record['mode']}. {record['mode_reason']}"),
-            *(("Edit", edit) for edit in edits),
+            *_upgrade_lines([upgrade] if upgrade else []),
+            *(("Edit", line) for line in _edit_lines(record["edits"])),
             *(("Note", note) for note in record["notes"]),
             ("Engine", f"EnergyPlus {record['versions']['energyplus']}: {counts}, {record['seconds']:.0f} s in all"),
             ("Results", str(directory)),
@@ -76,9 +77,11 @@ def run_summary(record: dict[str, Any], directory: Path) -> None:
 def comparison_summary(table: "pd.DataFrame") -> None:
     """Print a comparison's table."""
     from eaplugin.studies.comparison import PAGE, TABLE
-    from eaplugin.studies.output import figure, percent
+    from eaplugin.studies.report.output import figure, percent
 
-    rows = [["Metric", "Unit", "Hourly", "Minute", "Difference", *["Range of seeds"] * ("minute_min" in table)]]
+    rows = [
+        ["Metric", "Unit", "Hourly", "Minute", "Difference", *(["Range of seeds"] if "minute_min" in table else [])]
+    ]
     for row in table.to_dict("records"):
         spread = [f"{figure(row['minute_min'])} to {figure(row['minute_max'])}"] if "minute_min" in row else []
         rows.append(
@@ -92,11 +95,13 @@ def comparison_summary(table: "pd.DataFrame") -> None:
             ]
         )
     columns(rows, left=2)
-    folder, notes = table.attrs["directory"], (("Note", note) for note in table.attrs["notes"])
+    folder = table.attrs["directory"]
+    upgrade = table.attrs["upgrade"]
     labelled(
         [
             ("Weather", table.attrs["description"]),
-            *notes,
+            *_upgrade_lines([upgrade] if upgrade else []),
+            *(("Note", note) for note in table.attrs["notes"]),
             ("Table", str(folder / TABLE)),
             ("Report", str(folder / PAGE)),
         ]
@@ -105,8 +110,8 @@ def comparison_summary(table: "pd.DataFrame") -> None:
 
 def sweep_summary(table: "pd.DataFrame") -> None:
     """Print a sweep's cases."""
-    from eaplugin.studies.summary import varied_columns
-    from eaplugin.studies.sweeping import PAGE, TABLE
+    from eaplugin.studies.report.sweep_page import varied_columns
+    from eaplugin.studies.sweep.sweeping import PAGE, TABLE
 
     cases, names = table.drop_duplicates("case"), ["case", *varied_columns(table), "status"]
     columns([names, *cases[names].astype(str).to_numpy().tolist()], left=len(names))
@@ -114,12 +119,42 @@ def sweep_summary(table: "pd.DataFrame") -> None:
     labelled(
         [
             *(("Weather", words) for words in cases["weather"].unique()),
+            *_upgrade_lines(table.attrs["upgrades"]),
+            *(("Note", _note_of_cases(note, len(cases))) for note in table.attrs["notes"]),
             *(("Failed", f"{row['case']}: {row['error']}") for row in cases.to_dict("records") if row["error"]),
             ("Cases", f"{table.attrs['ran']} run, {table.attrs['kept']} kept from before"),
             ("Table", str(folder / TABLE)),
             ("Summary", str(folder / PAGE)),
         ]
     )
+
+
+def _upgrade_lines(upgrades: Iterable[dict[str, Any]]) -> Iterator[tuple[str, str]]:
+    for each in upgrades:
+        yield "Upgrade", Message("cli.upgraded", model=each["model"], old=each["from"], new=each["to"])
+
+
+def _note_of_cases(note: dict[str, Any], total: int) -> str:
+    count = len(note["cases"])
+    if count == total:
+        return str(note["note"])
+    return Message("cli.note_of_cases", model=note["model"], count=count, total=total, note=note["note"])
+
+
+def _edit_lines(edits: Sequence[dict[str, Any]]) -> list[str]:
+    """Return a few lines. Edits that have one reason share a line."""
+    by_reason: dict[str, list[dict[str, Any]]] = {}
+    for edit in edits:
+        by_reason.setdefault(edit["reason"], []).append(edit)
+    groups = list(by_reason.items())
+    shown = groups if len(groups) <= _MOST_EDITS else groups[: _MOST_EDITS - 1]
+    lines = [
+        _edit(group[0]) if len(group) == 1 else Message("cli.edits_for_one_reason", count=len(group), reason=reason)
+        for reason, group in shown
+    ]
+    if left_out := sum(len(group) for _, group in groups[len(shown) :]):
+        lines.append(Message("cli.more_edits", count=left_out))
+    return lines
 
 
 def _edit(edit: dict[str, Any]) -> str:

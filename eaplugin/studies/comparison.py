@@ -3,26 +3,36 @@
 import copy
 import math
 import os
-from collections.abc import Callable
+import shutil
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from eaplugin.energyplus.engine.installation import find_engine
-from eaplugin.energyplus.model.loading import load_model
+from eaplugin.energyplus.engine.preprocessing import open_model
+from eaplugin.energyplus.record import about_notes
 from eaplugin.energyplus.results.folder import Kind, ResultFolder
 from eaplugin.energyplus.runner import Progress, Run
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
+from eaplugin.periods import When
 from eaplugin.provider import WeatherProvider, check_provider
 from eaplugin.studies import metrics
-from eaplugin.studies.output import write_table
 from eaplugin.studies.pool import side_by_side, usable_cores
-from eaplugin.studies.report import report
+from eaplugin.studies.report.comparison_page import report
+from eaplugin.studies.report.output import write_table
 
 TABLE, PAGE = "comparison.csv", "report.html"
 _KIND = Kind("compare", r"comparison\.csv|report\.html")
+#: The keys of the minute run's record that compare.json repeats.
+_RECORDED = ("status", "versions", "model", "upgrade", "source", "step", "start", "end", "shares")
+
+
+class _Finished(NamedTuple):
+    measured: metrics.Measured
+    record: dict[str, Any]
 
 
 def compare(
@@ -32,6 +42,8 @@ def compare(
     seeds: int = 1,
     mode: str = "auto",
     illuminance: str = "engine",
+    start: When | None = None,
+    end: When | None = None,
     min_air_changes: float = metrics.MIN_AIR_CHANGES,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
@@ -41,53 +53,65 @@ def compare(
     """Return a row for each metric, and write the table, a report and both runs into `out`.
 
     With several `seeds`, counted on from the provider's, `minute` is their mean and further columns give their spread.
-    The table's `attrs` have the `directory`. The other arguments are those of `run`.
+    The table's `attrs` have the `directory`, the `notes` and the `upgrade`. The other arguments are those of `run`.
     """
     check_provider(weather)
     if not isinstance(seeds, int) or seeds < 1:
-        raise InputError(f"The number of seeds must be 1 or more, not {seeds!r}.")
+        raise InputError(Message("studies.bad_seeds", given=seeds))
     if not (math.isfinite(min_air_changes) and min_air_changes > 0):
-        raise InputError(f"The threshold of air changes must be above 0, not {min_air_changes!r}.")
-    cores, loaded, engine = usable_cores(jobs), load_model(model), find_engine(energyplus)
-    metrics.ask(loaded.model)
+        raise InputError(Message("studies.bad_threshold", given=min_air_changes))
+    cores = usable_cores(jobs)
+    engine = find_engine(energyplus)
+    loaded = open_model(model, engine)
     draws = [weather._with_seed(weather.seed + more) for more in range(seeds)]
-    runs = [
-        Run(copy.deepcopy(loaded), each, engine, mode, illuminance, hourly=index == 1)
-        for index, each in enumerate([weather, *draws])
-    ]
 
+    def prepared(draw: WeatherProvider, hourly: bool = False) -> Run:
+        run = Run(copy.deepcopy(loaded), draw, engine, mode, illuminance, hourly, start, end)
+        metrics.ask(run.model)
+        return run
+
+    kept_runs = {"minute": prepared(weather), "hourly": prepared(weather, hourly=True)}
+    further_runs = {f"seed-{draw.seed}": prepared(draw) for draw in draws[1:]}
     with ResultFolder(None if out is None else Path(out), Path(loaded.model.label).stem, _KIND) as folder:
         folder.check([])
-        places = [
-            folder.path / "minute",
-            folder.path / "hourly",
-            *(folder.work / f"seed-{each.seed}" for each in draws[1:]),
+        tasks = [
+            *(partial(_finish, run, folder.path / name, min_air_changes) for name, run in kept_runs.items()),
+            *(partial(_figures_of, run, folder.work / name, min_air_changes) for name, run in further_runs.items()),
         ]
-
-        def measured(index: int, watch: Progress) -> tuple[metrics.Measured, dict[str, Any]]:
-            result = runs[index].into(places[index], watch)
-            found = metrics.measure(runs[index], result, min_air_changes)
-            if index > 1:  # of further seeds only the figures are kept
-                found.series.clear()
-                found.outputs.series.clear()
-                for path in result.directory.iterdir():
-                    path.unlink()
-            return found, result.record
-
-        tasks: list[Callable[[Progress], tuple[metrics.Measured, dict[str, Any]]]] = [
-            partial(measured, i) for i in range(len(runs))
-        ]
-        (minute, record), (hourly, _), *others = (result for _, result in sorted(side_by_side(tasks, cores, progress)))
-        table = _table(hourly, [minute, *(each for each, _ in others)]).assign(weather=weather._mark.words)
+        ended = dict(side_by_side(tasks, cores, progress))
+        minute, hourly, *further = (ended[place] for place in range(len(tasks)))
+        table = _table(hourly.measured, [each.measured for each in (minute, *further)])
+        table["weather"] = weather._mark.words
+        notes = about_notes([*minute.record["notes"], *minute.measured.notes])
+        record = minute.record | notes
         try:
             write_table(table, folder.work / TABLE)
-            (folder.work / PAGE).write_bytes(report(table, hourly, minute, record, seeds))
-            said = {key: record[key] for key in ("status", "versions", "model", "source", "step", "shares", "notes")}
-            folder.publish(said | {"seeds": [each.seed for each in draws]})
+            (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, seeds))
+            folder.publish({key: record[key] for key in _RECORDED} | notes | {"seeds": [each.seed for each in draws]})
         except OSError as error:
-            raise InputError(f"Cannot write the results into {folder.path}: {error.strerror}.") from None
-    table.attrs = {"directory": folder.path, "description": weather.description, "notes": record["notes"]}
+            raise InputError(Message("studies.cannot_write", folder=folder.path, cause=error.strerror)) from None
+    upgrade = record["upgrade"]
+    table.attrs = {
+        "directory": folder.path,
+        "description": weather.description,
+        "notes": record["notes"],
+        "upgrade": upgrade and {"model": loaded.model.label, "from": upgrade["from"], "to": upgrade["to"]},
+    }
     return table
+
+
+def _finish(run: Run, folder: Path, min_air_changes: float, progress: Progress) -> _Finished:
+    result = run.into(folder, progress)
+    return _Finished(metrics.measure(run, result, min_air_changes), result.record)
+
+
+def _figures_of(run: Run, folder: Path, min_air_changes: float, progress: Progress) -> _Finished:
+    """Run a further seed, and keep neither its series nor its files."""
+    finished = _finish(run, folder, min_air_changes, progress)
+    finished.measured.series.clear()
+    finished.measured.outputs.series.clear()
+    shutil.rmtree(folder)
+    return finished
 
 
 def _table(hourly: metrics.Measured, draws: list[metrics.Measured]) -> pd.DataFrame:

@@ -15,7 +15,7 @@ from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.physics import sun
 from eaplugin.provider import Options
 from eaplugin.sources.choice import Choice
-from eaplugin.studies.output import HOURLY, MINUTE, numbers, page, plot
+from eaplugin.studies.report.output import HOURLY, MINUTE, numbers, page, plot
 from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, Remark, Weather
 
 _NATURES = {

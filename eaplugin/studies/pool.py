@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from eaplugin.energyplus.runner import Progress
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 
 Result = TypeVar("Result")
 
@@ -15,7 +16,7 @@ Result = TypeVar("Result")
 def usable_cores(jobs: int | None) -> int:
     """Return the number of simulations to run at once."""
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
-        raise InputError(f"The number of jobs must be 1 or more, not {jobs!r}.")
+        raise InputError(Message("studies.bad_jobs", given=jobs))
     return jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 import eaplugin
 from eaplugin import InputError, SimulationError, WeatherProvider
 from eaplugin.energyplus.model.loading import load_model
-from eaplugin.studies import pv
+from eaplugin.studies.metrics import pv
 
 pytestmark = needs_engine
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from eaplugin.errors import InputError, check_choice
 from eaplugin.files import packaged, written_whole
+from eaplugin.messages import Message
 
 FOLDER = "idf_templates"
 
@@ -20,11 +21,11 @@ def copy_model(name: str, target: Path | None) -> Path:
     check_choice("template", name, models)
     path = (target or Path()) / f"{name}.idf" if target is None or target.is_dir() or not target.suffix else target
     if path.exists():
-        raise InputError(f"{path} exists. Choose another name with --out.")
+        raise InputError(Message("cli.template_exists", path=path))
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with written_whole(path) as stream:
             stream.write(models[name].read_bytes())
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+        raise InputError(Message("cli.cannot_write_template", path=path, cause=error.strerror)) from None
     return path

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from eaplugin.studies.output import MINUTE, numbers, page, plain, plot
+from eaplugin.studies.report.output import MINUTE, numbers, page, plain, plot
 
 _MOST_PLOTS = 12
 
@@ -18,7 +18,7 @@ def varied_columns(table: pd.DataFrame) -> list[str]:
     return [name for name in named if table[name].nunique() > 1] or ["model"]
 
 
-def summary(table: pd.DataFrame, weathers: Sequence[Mapping[str, Any]]) -> bytes:
+def summary(table: pd.DataFrame, weathers: Sequence[Mapping[str, Any]], notes: Sequence[Mapping[str, Any]]) -> bytes:
     """Return the page."""
     cases, varied = table.drop_duplicates("case").to_dict("records"), varied_columns(table)
     done = table[table["status"] == "complete"]
@@ -41,6 +41,7 @@ def summary(table: pd.DataFrame, weathers: Sequence[Mapping[str, Any]]) -> bytes
             hovermode="closest",
         )
     failed = {f"Case {number}": case["error"] for number, case in enumerate(cases, 1) if case["status"] == "failed"}
+    numbered = {case["case"]: number for number, case in enumerate(cases, 1)}
     return page(
         "summary.html",
         title="Sweep summary",
@@ -50,4 +51,5 @@ def summary(table: pd.DataFrame, weathers: Sequence[Mapping[str, Any]]) -> bytes
         plots=plots,
         rows=rows,
         weathers=weathers,
+        notes=[(note["note"], [numbered[name] for name in note["cases"]]) for note in notes],
     )

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.studies.metrics import Measured
-from eaplugin.studies.output import HOURLY, MINUTE, figure, numbers, page, percent, plot
+from eaplugin.studies.report.output import HOURLY, MINUTE, figure, numbers, page, percent, plot
 from eaplugin.weather import Array
 
 _WORTH_SAYING = 1.0  # %

@@ -66,7 +66,7 @@ def plain(text: str) -> str:
 def _environment() -> "jinja2.Environment":
     import jinja2
 
-    loader = jinja2.FileSystemLoader(packaged("studies/pages"))
+    loader = jinja2.FileSystemLoader(packaged("studies/report/pages"))
     environment = jinja2.Environment(
         loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )

@@ -11,8 +11,9 @@ from eaplugin._version import __version__
 from eaplugin.energyplus.runner import Progress
 from eaplugin.energyplus.weather_files import Order
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
-from eaplugin.studies.cases import Case, Files, Outcome, make_weather, run_case
+from eaplugin.studies.sweep.cases import Case, Files, Outcome, make_weather, run_case
 from eaplugin.studies.pool import side_by_side
 
 
@@ -60,22 +61,22 @@ def on_cluster(tasks: Sequence[Task], address: str, progress: Progress | None) -
         from distributed import Client, as_completed
     except ImportError:
         raise InputError(
-            '--scheduler needs Dask here and on the workers: python -m pip install "dask[distributed]".'
+            Message("sweep.needs_dask")
         ) from None
     try:
         client = Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address} ({error}).") from None
+        raise InputError(Message("sweep.no_scheduler", address=address, cause=str(error))) from None
     with client:
         try:
             versions = set(client.run(_version).values())
         except Exception as error:  # whatever a worker without eaplugin raises
             raise InputError(
-                f"The workers at {address} need eaplugin {__version__} ({type(error).__name__}: {error})."
+                Message("sweep.workers_lack_eaplugin", address=address, version=__version__, cause=repr(error))
             ) from None
         if versions - {__version__}:
             raise InputError(
-                f"The workers at {address} have eaplugin {', '.join(sorted(versions))}, but this is {__version__}."
+                Message("sweep.workers_differ", address=address, theirs=sorted(versions), version=__version__)
             )
         # As tasks and not scattered, so that the scheduler can make them again when their worker is lost.
         providers = {

@@ -1,0 +1,95 @@
+"""Generators other than PV, batteries, and how much of the electricity is used on the site."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from eaplugin.energyplus.model.document import Model
+from eaplugin.messages import Message
+from eaplugin.studies.metrics import pv
+from eaplugin.studies.metrics.load_centers import AC_POWER, load_centers
+from eaplugin.studies.metrics.results import JOULES_A_KWH, Metric, Results, Wanted, ramps
+
+_WIND = "Generator:WindTurbine"
+#: The kinds that burn a fuel, and the words for them in the metrics' names.
+_FUELLED = {
+    "Generator:MicroTurbine": "Micro-turbine",
+    "Generator:CombustionTurbine": "Combustion turbine",
+    "Generator:InternalCombustionEngine": "Engine generator",
+    "Generator:FuelCell": "Fuel cell",
+    "Generator:MicroCHP": "Micro-CHP",
+}
+_MAKE_ELECTRICITY = {_WIND: "Wind turbine", **_FUELLED}
+#: A PVT collector's electricity is that of its Generator:Photovoltaic, so the PV metrics have it.
+_MAKE_HEAT = {**_FUELLED, "SolarCollector:FlatPlate:PhotovoltaicThermal": "PVT collector"}
+
+_HEAT = "Generator Produced Thermal Rate"
+_BATTERY = {
+    "Battery energy charged": "Electric Storage Charge Power",
+    "Battery energy discharged": "Electric Storage Discharge Power",
+}
+_SUPPLIED = "Electric Load Center Supplied Electricity Rate"
+_PRODUCED, _SOLD = "ElectricityProduced:Facility", "ElectricitySurplusSold:Facility"
+
+
+def wanted(model: Model) -> Wanted:
+    """Name the outputs of a model's generators and batteries."""
+    variables = []
+    if model.names(*_MAKE_ELECTRICITY):
+        variables.append(AC_POWER)
+    if model.names(*_MAKE_HEAT):
+        variables.append(_HEAT)
+    if any(center.has_battery for center in load_centers(model)):
+        variables += [*_BATTERY.values(), _SUPPLIED]
+    return Wanted(variables)
+
+
+def metrics(results: Results) -> Iterator[Metric]:
+    """Yield what each kind of generator made, before any inverter or battery; then the batteries' energies."""
+    yield from _self_consumption(results)
+    shared_names = _shared_names(results)
+    for kind, words in (_MAKE_ELECTRICITY | _MAKE_HEAT).items():
+        names = results.model.names(kind)
+        if shared_names.intersection(names):
+            continue
+        power = results.of_objects(AC_POWER, names) if kind in _MAKE_ELECTRICITY else None
+        heat = results.of_objects(_HEAT, names) if kind in _MAKE_HEAT else None
+        if power is not None:
+            yield results.energy(f"{words} electricity produced", power)
+            results.series[f"{words} power", "kW"] = power / 1000
+        if power is not None and kind == _WIND:
+            yield Metric("Largest wind turbine ramp in a step", "kW", ramps(power).max() / 1000)
+        if heat is not None:
+            yield results.energy(f"{words} heat produced", heat)
+        if names and power is None and heat is None:
+            results.notes.append(Message("metrics.generator_not_run", kind=kind, names=names))
+    for name, variable in _BATTERY.items():
+        if (power := results.outputs.total(variable)) is not None:
+            yield results.energy(name, power)
+
+
+def _shared_names(results: Results) -> set[str]:
+    """Return the names that generators of two kinds have. The engine's outputs do not tell those apart."""
+    counts = Counter(results.model.names(*(_MAKE_ELECTRICITY | _MAKE_HEAT)))
+    shared = [name for name, count in counts.items() if count > 1]
+    if shared:
+        results.notes.append(Message("metrics.generators_share_name", names=shared))
+    return set(shared)
+
+
+def _self_consumption(results: Results) -> Iterator[Metric]:
+    """The meter of what is sold does not say who made it, so only PV alone has a share of its own."""
+    outputs, centers = results.outputs, load_centers(results.model)
+    if any(center.has_battery for center in centers):
+        name = "Self-consumption of all generators and batteries"
+        supplied = outputs.total(_SUPPLIED)
+        kwh = 0 if supplied is None else results.energy(name, supplied.clip(0)).value
+    elif any(center.other_generators for center in centers):
+        name = "Self-consumption of all generators"
+        kwh = outputs.meters[_PRODUCED][:, 1].sum() / JOULES_A_KWH if _PRODUCED in outputs.meters else 0
+    else:
+        name = "PV self-consumption"
+        flows = pv.flows_of(results)
+        kwh = 0 if flows is None else results.energy(name, flows.delivered).value
+    if _SOLD in outputs.meters and kwh > 0:
+        sold_kwh = outputs.meters[_SOLD][:, 1].sum() / JOULES_A_KWH
+        yield Metric(name, "%", 100 * (1 - sold_kwh / kwh))

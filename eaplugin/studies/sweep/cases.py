@@ -1,0 +1,142 @@
+"""One case of a sweep. It carries all that it needs, so that it can run on a machine that shares no disk."""
+
+import dataclasses
+import pickle
+import tempfile
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from eaplugin.energyplus import weather_files
+from eaplugin.energyplus.engine.installation import find_engine
+from eaplugin.energyplus.model.loading import Loaded
+from eaplugin.energyplus.runner import Progress, Run
+from eaplugin.errors import EapluginError
+from eaplugin.messages import Message
+from eaplugin.periods import When
+from eaplugin.provider import WeatherProvider
+from eaplugin.studies import metrics
+
+Files: TypeAlias = Mapping[str, bytes]
+
+#: What a case leaves behind, besides the files that its model reads. Its series would fill a disk.
+_KEPT = ("in*", "run.json", "eplusout.err", "eplustbl.*")
+
+
+class RunOptions(NamedTuple):
+    """The arguments of `run` that all cases share."""
+
+    mode: str
+    illuminance: str
+    start: When | None
+    end: When | None
+    energyplus: str | None
+
+
+@dataclass(frozen=True)
+class Case:
+    """A model with its fields set, the files that it reads, and how to run it."""
+
+    #: A pickled and compressed `Loaded`, because a sweep may hold thousands of large models.
+    packed_model: bytes
+    linked: Files
+    options: RunOptions
+
+    @classmethod
+    def of(cls, loaded: Loaded, linked: Files, options: RunOptions) -> "Case":
+        """Pack a model, with its notes and the record of its upgrade."""
+        return cls(zlib.compress(pickle.dumps(loaded), 1), linked, options)
+
+    def prepare(self, weather: WeatherProvider, folder: Path) -> Run:
+        """Unpack the model's files into an empty folder, and return the run."""
+        loaded: Loaded = pickle.loads(zlib.decompress(self.packed_model))
+        loaded.model.folder = folder
+        _write(self.linked, folder)
+        mode, illuminance, start, end, energyplus = self.options
+        run = Run(loaded, weather, find_engine(energyplus), mode, illuminance, start=start, end=end)
+        metrics.ask(run.model)
+        return run
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A case's metrics as name, unit and value, or why it has none; what must be said of it; and the files to keep."""
+
+    metrics: list[tuple[str, str, float]] = dataclasses.field(default_factory=list)
+    error: str | None = None
+    #: Those of the model and the metrics. The weather has its own.
+    notes: list[str] = dataclasses.field(default_factory=list)
+    #: The versions `from` and `to` which the model was upgraded, if it was.
+    upgrade: Mapping[str, Any] | None = None
+    files: Files = dataclasses.field(default_factory=dict)
+
+
+def make_weather(
+    weather: WeatherProvider, order: weather_files.Order, packed: bool, scratch: Path | None = None
+) -> Files:
+    """Return the weather files of the cases that share them, `packed` if they must travel."""
+    with tempfile.TemporaryDirectory(dir=scratch) as folder:
+        weather_files.write_weather(Path(folder), weather, order, lambda share: None)
+        files = read_files(Path(folder))
+    return {name: zlib.compress(content, 1) for name, content in files.items()} if packed else files
+
+
+def run_case(
+    case: Case,
+    weather: WeatherProvider,
+    files: Callable[[], Files] | Files,
+    scratch: Path | None = None,
+    progress: Progress | None = None,
+) -> Outcome:
+    """Run in a temporary folder. `files` are packed weather files, or what gives plain ones. No failure is raised."""
+
+    def supply(folder: Path) -> None:
+        _write(files() if callable(files) else {name: zlib.decompress(each) for name, each in files.items()}, folder)
+        _write(case.linked, folder)
+
+    with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as name:
+        inputs, results = Path(name, "inputs"), Path(name, "run")
+        names = list(case.linked)
+        try:
+            run = case.prepare(weather, inputs)
+            names += run.model.made_files
+            outcome = _measured(run, results, progress, supply)
+        except (EapluginError, OSError) as error:
+            outcome = Outcome(error=one_line(error))
+        paths = [*(path for pattern in _KEPT for path in results.glob(pattern)), *(results / each for each in names)]
+        kept = {path.name: path.read_bytes() for path in paths if path.is_file()}
+    return dataclasses.replace(outcome, files=kept)
+
+
+def _measured(run: Run, folder: Path, progress: Progress | None, supply: Callable[[Path], None]) -> Outcome:
+    result = run.into(folder, progress, supply)
+    found = metrics.measure(run, result)
+    upgrade = result.record["upgrade"]
+    return Outcome(
+        metrics=[(metric.name, metric.unit, metric.value) for metric in found.metrics],
+        notes=[note for note in (*result.record["notes"], *found.notes) if note not in run.weather.notes],
+        upgrade=upgrade and {"from": upgrade["from"], "to": upgrade["to"]},
+    )
+
+
+def one_line(error: Exception) -> str:
+    """Return why a case failed, without the temporary folder in which it ran."""
+    said = error.message if isinstance(error, EapluginError) else str(error)
+    if isinstance(said, Message) and said.code == "run.failed":
+        said = said.values["failure"]
+    return " ".join(said.split())
+
+
+def read_files(folder: Path) -> dict[str, bytes]:
+    """Return the content of the files in a folder and below it."""
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def _write(files: Files, folder: Path) -> None:
+    folder.mkdir(exist_ok=True)
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
