@@ -21,8 +21,13 @@ _COMPLAINT = re.compile(
 )
 
 
+#: In audit.out, the echo of a line with its number (asterisks from 10,000 on), and the line that reports a fault.
+_ECHO = re.compile(r"[ \d.]{6}[*#] *(\d+|\*{4}) ?[*#]")
+_FAULT = re.compile(r" *\*(ERROR|WARNING)\*")
+
+
 class Complaint(NamedTuple):
-    """A fault in EPMacro's words. `index` counts the lines from 0. It is None for a fault inside a macro's body."""
+    """A fault in EPMacro's words. `index` counts the lines from 0. It is None if EPMacro does not tell the line."""
 
     index: int | None
     cause: str
@@ -48,12 +53,29 @@ def run_epmacro(program: Path, lines: Sequence[str], model: str) -> Output:
                 Message("preprocessors.epmacro_failed", model=model, status=done.returncode, words=last_words(done))
             )
         text = (folder / "out.idf").read_text(encoding="utf-8", errors="replace")
-    complaints = [_complaint(found) for found in _COMPLAINT.finditer(text)]
+        found = list(_COMPLAINT.finditer(text))
+        echoed = _lines_before_faults(folder / "audit.out") if found else []
+    if len(echoed) != len(found):
+        echoed = [""] * len(found)
+    complaints = [_complaint(each, line) for each, line in zip(found, echoed, strict=True)]
     return Output(_COMPLAINT.sub("", text).split("\n"), complaints)
 
 
-def _complaint(found: re.Match[str]) -> Complaint:
-    number = found["line"].strip()
-    index = int(number) - 1 if number.isdigit() and int(number) > 0 else None
+def _lines_before_faults(audit: Path) -> list[str]:
+    """A fault in arithmetic is reported at line -1. The line that was echoed last is the one that has it."""
+    numbers = []
+    last_echoed = ""
+    with audit.open(encoding="latin-1") as lines:
+        for line in lines:
+            if echo := _ECHO.match(line):
+                last_echoed = echo[1]
+            elif _FAULT.match(line):
+                numbers.append(last_echoed)
+    return numbers
+
+
+def _complaint(found: re.Match[str], last_echoed: str) -> Complaint:
+    numbers = (found["line"].strip(), last_echoed)
+    index = next((int(number) - 1 for number in numbers if number.isdigit() and int(number) > 0), None)
     symbol = (found["symbol"] or "").strip()
     return Complaint(index, found["cause"].strip(), symbol, found["severity"] == "Warning")

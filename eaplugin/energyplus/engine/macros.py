@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from eaplugin.energyplus.engine.epmacro import Complaint, Output, run_epmacro
 from eaplugin.energyplus.engine.included_files import find_included, written_path
+from eaplugin.energyplus.engine.installation import advice
 from eaplugin.energyplus.engine.programs import SECOND_PACKAGE, find_program, second_package_folder
 from eaplugin.energyplus.model.long_lines import short_lines
 from eaplugin.errors import InputError
@@ -22,12 +23,12 @@ from eaplugin.messages import Message
 
 _ANY_COMMAND = re.compile(r"(?:^|[\r\n])[ \t]*##")
 _ARITHMETIC = re.compile(r"#(?:eval)?\[", re.IGNORECASE)
-#: The commands that are carried out here. `##nowrite` is one of them because it would hide the markers.
-_OWN_COMMAND = re.compile(r"\s*##(includesilent|include|fileprefix|nowrite|write)(?:\s+(.*))?$", re.IGNORECASE)
+#: The commands that are carried out here. `##nowrite` would hide the markers, and `##nolist` the places of faults.
+_OWN_COMMAND = re.compile(
+    r"\s*##(includesilent|include|fileprefix|nowrite|write|nolist|list|nosilent)(?:\s+(.*))?$", re.IGNORECASE
+)
 _MARKER = "@eaplugin-line-"
 _END_MARKER = "@eaplugin-end"
-#: Files nested deeper than this are taken to include each other without end.
-_DEEPEST_NESTING = 20
 _MOST_ERRORS_SHOWN = 10
 
 #: Where a line stands: the numbers of the `##include` lines that lead to its file, and then its own.
@@ -46,6 +47,8 @@ class _Line(NamedTuple):
     text: str
     file: Path
     position: Position
+    #: The files whose `##include` lines lead to this one.
+    outer_files: tuple[Path, ...]
     #: If the line is one of `_OWN_COMMAND`, its name in lower case, and its argument.
     command: str = ""
     argument: str = ""
@@ -71,7 +74,7 @@ def expand(path: Path, text: str, installation: Path | None) -> Expansion:
     """Expand the text of a model's file. `installation` is the first folder to look for EPMacro in."""
     files: dict[Position, Path] = {}
     while True:
-        lines = list(_joined(path, text, (), files))
+        lines = list(_joined(path, text, None, files))
         output = _evaluate(lines, path, installation)
         reached = _follow_markers(output.lines, lines, path.parent)
         if reached.files == files:
@@ -88,17 +91,20 @@ def expand(path: Path, text: str, installation: Path | None) -> Expansion:
     return Expansion("\n".join(reached.lines), tuple(included), warnings)
 
 
-def _joined(file: Path, text: str, leading_here: Position, files: dict[Position, Path]) -> Iterator[_Line]:
-    """Yield a file's lines, with each of `files` inserted after its `##include`."""
+def _joined(file: Path, text: str, include: _Line | None, files: dict[Position, Path]) -> Iterator[_Line]:
+    """Yield a file's lines, with each of `files` inserted after its `##include`. `include` is this file's."""
+    leading_here = include.position if include else ()
+    outer_files = (*include.outer_files, include.file) if include else ()
     for number, written in enumerate(re.split(r"\r\n|\r|\n", text.rstrip("\x1a")), start=1):
         position = (*leading_here, number)
         if command := _OWN_COMMAND.match(written):
             argument = re.sub(r"(^|\s)!.*", "", command[2] or "").strip().strip('"')
-            yield _Line(written, file, position, command[1].casefold(), argument)
+            line = _Line(written, file, position, outer_files, command[1].casefold(), argument)
+            yield line
+            if position in files:
+                yield from _joined(files[position], _read(files[position]), line, files)
         else:
-            yield from (_Line(part, file, position) for part in short_lines(written))
-        if position in files:
-            yield from _joined(files[position], _read(files[position]), position, files)
+            yield from (_Line(part, file, position, outer_files) for part in short_lines(written))
 
 
 def _read(file: Path) -> str:
@@ -117,7 +123,10 @@ def _evaluate(lines: list[_Line], model: Path, installation: Path | None) -> Out
         return Output(texts, [])
     program = find_program("EPMacro", [installation, second_package_folder()])
     if program is None:
-        raise InputError(Message("preprocessors.no_epmacro", place=first_macro.place(), package=SECOND_PACKAGE))
+        other_way = advice(lambda engine: find_program("EPMacro", [engine.folder]) is not None)
+        raise InputError(
+            Message("preprocessors.no_epmacro", place=first_macro.place(), advice=other_way, package=SECOND_PACKAGE)
+        )
     return run_epmacro(program, texts, model.name)
 
 
@@ -141,10 +150,13 @@ def _follow_markers(output: list[str], lines: list[_Line], model_folder: Path) -
             prefix = line.argument
         elif line.command in ("write", "nowrite"):
             is_writing = line.command == "write"
-        elif len(line.position) > _DEEPEST_NESTING:
-            raise InputError(Message("preprocessors.include_loop", place=line.place(), name=line.argument))
+        elif not line.command.startswith("include"):
+            continue
         elif file := find_included(prefix, line.argument, [model_folder, line.file.parent]):
-            reached.files[line.position] = file
+            if any(file.samefile(outer) for outer in (*line.outer_files, line.file)):
+                reached.errors.append(Message("preprocessors.include_loop", place=line.place(), name=line.argument))
+            else:
+                reached.files[line.position] = file
         else:
             name = written_path(prefix, line.argument)
             folder = model_folder.absolute()

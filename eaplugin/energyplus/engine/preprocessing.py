@@ -4,7 +4,7 @@ import hashlib
 from typing import Any
 
 from eaplugin.energyplus.engine import macros
-from eaplugin.energyplus.engine.installation import Engine
+from eaplugin.energyplus.engine.installation import Engine, installations
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.loading import Loaded, from_bytes, is_eppy, load_model, read_model_file
 from eaplugin.errors import InputError
@@ -58,4 +58,12 @@ def _refuse_ground_programs(model: Model) -> None:
         is_switched_on = any(control.says(switch, "Yes") for control in controls)
         is_used = any(each.startswith(f"ground{program.casefold()}preprocessor") for each in boundaries)
         if is_switched_on or is_used:
-            raise InputError(Message("preprocessors.ground", model=model.label, program=program))
+            launcher = _where_ep_launch_is(model)
+            raise InputError(Message("preprocessors.ground", model=model.label, program=program, launcher=launcher))
+
+
+def _where_ep_launch_is(model: Model) -> Message:
+    own = next((engine for engine in installations() if engine.input_version == model.version), None)
+    if own is None:
+        return Message("preprocessors.own_version_absent", version=str(model.version))
+    return Message("preprocessors.own_version_here", version=own.version, folder=own.folder)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from eaplugin.energyplus.engine.installation import Engine
+from eaplugin.energyplus.engine.installation import Engine, advice
 from eaplugin.energyplus.engine.programs import find_program, last_words, run_program, second_package_folder
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.idf import IdfModel
@@ -33,7 +33,8 @@ def expand(engine: Engine, copy: Path) -> Path:
     # pip's engine for Windows lacks ExpandObjects. Only one of the same version writes objects that the engine reads.
     program = find_program("ExpandObjects", [engine.folder, second_package_folder(engine.version)])
     if program is None:
-        raise InputError(Message("preprocessors.no_expandobjects", folder=engine.folder))
+        other_way = advice(lambda other: find_program("ExpandObjects", [other.folder]) is not None)
+        raise InputError(Message("preprocessors.no_expandobjects", folder=engine.folder, advice=other_way))
     definitions = _template_definitions(engine.version)
     with tempfile.TemporaryDirectory(prefix=".expand-", dir=copy.parent, ignore_cleanup_errors=True) as scratch:
         work = Path(scratch)
