@@ -38,11 +38,7 @@ def test_design_days_of_another_place_and_no_run_period_are_noted(tmp_path):
 @pytest.mark.parametrize(
     ("text", "mode", "message"),
     [
-        (
-            office(DAY).replace("25.2;", "9.4;"),
-            "auto",
-            r"EnergyPlus 9\.4, .* is 25\.2\.0.*--energyplus.*IDFVersionUpdater",
-        ),
+        (office(DAY).replace("25.2;", "8.1;"), "auto", r"EnergyPlus 8\.1.* 8\.9"),
         (office(run_period("02-30", "03-01")), "auto", "no real begin date"),
         (office(run_period("2020-02-29", "2020-03-01")), "auto", "RunPeriod Period cannot run.*no 02-29"),
         (office(DAY, schedule_file("none.csv")), "auto", "Schedule:File Read needs none.csv"),

@@ -73,7 +73,7 @@ def test_templates_expand_as_they_do_with_the_real_idd(tmp_path, system):
 @pytest.mark.parametrize("as_epjson", [False, True])
 def test_templates_work_with_the_weather_s_illuminance(tmp_path, tokyo, as_epjson):
     """The model is expanded for each of the two passes."""
-    weather = tokyo._with_step(15)
+    weather = tokyo._with_step(60)
     lights = "Output:Variable, *, Lights Electricity Rate, Timestep;"
     text = office(DAY, TEMPLATE, lights, without=NO_HVAC)
     model = as_json(tmp_path, text) if as_epjson else write(tmp_path / "m.idf", text)
@@ -87,9 +87,9 @@ def test_templates_work_with_the_weather_s_illuminance(tmp_path, tokyo, as_epjso
 
 @pytest.mark.parametrize(("version", "as_epjson"), [("8.9", False), ("9.4", True)])
 def test_templates_of_an_old_version_are_upgraded_first(tmp_path, tokyo, version, as_epjson):
-    text = building(version, TEMPLATE.replace("Office", "Room"))
+    text = building(version, TEMPLATE.replace("Office", "Room").replace("20, , 24", "30, , 40"))
     model = as_json(tmp_path, text) if as_epjson else write(tmp_path / "m.idf", text)
-    assert results(eaplugin.run(model, tokyo._with_step(60)).directory).zone.max() == pytest.approx(24, abs=0.01)
+    assert results(eaplugin.run(model, tokyo._with_step(60)).directory).zone.min() == pytest.approx(30, abs=0.01)
 
 
 def test_long_lines_survive_the_expansion(tmp_path):

@@ -61,6 +61,9 @@ _END_USE = (
     r"\*|(?:In|Ex)terior(?:Lights|Equipment)|Heating|Cooling|Fans|Pumps|HeatRejection|Humidifier|HeatRecovery"
     r"|WaterSystems|Refrigeration|Cogeneration"
 )
+_HAD_STEAM_EQUIPMENT = re.compile(
+    r"^DistrictHeatingWater:(?!Plant|HVAC)|InteriorEquipment:DistrictHeatingWater", re.IGNORECASE
+)
 
 
 class _Use(NamedTuple):
@@ -164,8 +167,7 @@ def _key_terminal_outputs_by_unit(draft: Draft, reason: str) -> None:
 
 def _warn_of_steam_equipment(draft: Draft, old_name: str, name: str) -> None:
     """Until 23.1, SteamEquipment counted towards the DistrictHeating meters."""
-    covered_equipment = re.search(r"^DistrictHeatingWater:(?!Plant|HVAC)|InteriorEquipment:DistrictHeatingWater", name)
-    if covered_equipment and draft.objects("SteamEquipment"):
+    if _HAD_STEAM_EQUIPMENT.search(name) and draft.objects("SteamEquipment"):
         draft.warn(Message("output_names.steam_apart", old=old_name, new=name))
 
 
