@@ -119,6 +119,8 @@ def _replaced(name: str, rules: Rules) -> str:
 
 def _with_new_resource(meter: str, resources: Mapping[str, str]) -> str:
     for old, new in resources.items():
+        if meter.casefold() == f"{old}*".casefold() and new.startswith(old):
+            return meter  # the wildcard covers the new name too
         resource = f"(?P<resource>{re.escape(old)})"
         before_group = rf"{resource}(?:\*$|:(?:{_GROUP}))"
         after_end_use = rf"(?:.*?:)??(?:{_END_USE}):{resource}(?:$|\*|:(?:Zone|SpaceType|\*))"
