@@ -13,13 +13,17 @@ from eaplugin.energyplus.coupling.daylighting import LIGHT
 from eaplugin.energyplus.coupling.injection import ACTUATORS
 from eaplugin.energyplus.engine import worker
 from eaplugin.formats.epw.header import Calendar
+from eaplugin.formats.epw.statistics import statistics_of
 from eaplugin.formats.job import row_starts
 from eaplugin.formats.mark import write_marked
 from eaplugin.provider import WeatherProvider
 from eaplugin.weather import Tally, Weather
 
 EPW = "weather.epw"
-_SHARES, _LIGHT = ".shares.json", ".light"
+#: The engine looks for its statistics under the name of the EPW.
+STAT = "weather.stat"
+_SHARES = ".shares.json"
+_LIGHT = ".light"
 
 
 class Order(NamedTuple):
@@ -32,7 +36,8 @@ class Order(NamedTuple):
 
 def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress: Callable[[float], None]) -> None:
     """Write the EPW at the step; or, to inject, the step's values and the hourly EPW of the same weather."""
-    tally, days = Tally(), order.calendar.days
+    tally = Tally()
+    days = order.calendar.days
     steps: Sequence[int] = [weather.step, 60] if order.injected else [weather.step]
     with ExitStack() as stack:
         values = stack.enter_context((folder / worker.VALUES).open("wb")) if order.injected else None
@@ -50,10 +55,13 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
                         np.column_stack([dates.dt.month(), dates.dt.day(), table[list(LIGHT)]]).tobytes(order="C")
                     )
                 yield blocks[-1]
-                progress((done := done + blocks[0].days) / len(days))
+                done += blocks[0].days
+                progress(done / len(days))
 
         progress(0.0)
         write_marked({folder / EPW: weather._with_step(steps[-1])._epw(order.calendar, made())})
+    if (statistics := statistics_of(weather.source.origin)) is not None:
+        (folder / STAT).write_bytes(statistics)
     shares = {"shares": tally.shares(), "shares_by_element": tally.shares_by_element()}
     (folder / _SHARES).write_text(json.dumps(shares), encoding="utf-8")
 

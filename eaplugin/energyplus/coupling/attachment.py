@@ -10,19 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from eaplugin import periods
+from eaplugin.energyplus.coupling.epw_check import doubt_about_epw
 from eaplugin.energyplus.coupling.injection import ACTUATORS, EngineDay, Injector
 from eaplugin.energyplus.coupling.library import Library
-from eaplugin.errors import InputError
-from eaplugin.formats.epw.reader import read_site
+from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider, check_provider
-from eaplugin.weather import MINUTES_A_DAY, Array, distance_km
+from eaplugin.weather import MINUTES_A_DAY, Array
 
 _DAYS_AHEAD = 32
-_FAR_KM = 100
-_UNUSED = (
-    "The run never used the attached weather. Either it simulated no weather-file days, or `reset_state` came after "
-    "`attach` and removed it."
-)
 
 #: The attachment that waits for a run, by the address of its state.
 _waiting: dict[int, "_Attachment"] = {}
@@ -38,7 +33,8 @@ def attach(api: Any, state: Any, weather: WeatherProvider) -> None:
     """Give the next run of `state` the provider's weather, at whatever time step the model has.
 
     Call it before `api.runtime.run_energyplus`. Pressure, longwave, rain, snow and the sun's position cannot be
-    injected, so run on the hourly EPW of the same weather (a provider with `step=60`, and `to_epw`).
+    injected, so run on the hourly EPW of the same weather (a provider with `step=60`, and `to_epw`). A run on
+    another EPW ends with a warning. The model is not edited, so the engine's sun stays at the end of each step.
 
     An exception in any callback of that run, Ctrl-C included, stops it, and `run_energyplus` raises it.
     """
@@ -58,12 +54,14 @@ class _Attachment:
     """One provider's injection into one run."""
 
     def __init__(self, api: Any, state: Any, weather: WeatherProvider) -> None:
-        self._library, self._state = Library(api.api), state
+        self._library = Library(api.api)
+        self._state = state
         self._exchange = api.exchange
         self._weather = weather
         self._days: dict[int, Array] = {}
         self.failure: BaseException | None = None
-        self.doubt: str | None = _UNUSED
+        self._epw: Path | None = None
+        self._days_run: dict[int, EngineDay] = {}
         self.injector = Injector(self._library, state, self._rows_of, self.fail)
         _kept.append(self._library)
 
@@ -71,14 +69,21 @@ class _Attachment:
         """Stop the run. The engine will still end its log with "Completed", so put the cause above that."""
         if self.failure is None:
             self.failure = error
-            message = f"eaplugin stopped this run before its end: {type(error).__name__}: {error}"
+            message = Message("attach.stopped", kind=type(error).__name__, cause=str(error))
             self._library.issue_severe(self._state, message.encode(errors="replace"))
             self._library.stop(self._state)
 
+    def doubt(self) -> Message | None:
+        """Return what the user should know after the run."""
+        if not self._days_run:
+            return Message("attach.unused")
+        return doubt_about_epw(self._epw, self._weather.source, self._days_run) if self._epw else None
+
     def _rows_of(self, day: EngineDay) -> list[list[float]]:
         if not self._days:
-            self.doubt = self._doubt_about_place()
+            self._epw = self._path_of_epw()
         position = self._position(day)
+        self._days_run[position] = day
         if position not in self._days:
             ahead = range(position, min(position + _DAYS_AHEAD, self._weather.source.days))
             table = next(self._weather._with_step(day.step)._blocks(ahead)).table[list(ACTUATORS)]
@@ -97,18 +102,11 @@ class _Attachment:
             position = periods.locate(source, periods.Moment(day.calendar_year, day.month, day.day))
         return position
 
-    def _doubt_about_place(self) -> str | None:
+    def _path_of_epw(self) -> Path | None:
         try:
-            theirs = read_site(Path(self._exchange.get_weather_file_path(self._state)))
-        except (InputError, AttributeError):  # older engines cannot name their weather file
+            return Path(self._exchange.get_weather_file_path(self._state)).absolute()
+        except AttributeError:  # older engines cannot name their weather file
             return None
-        ours = self._weather.site
-        if theirs.utc_offset != ours.utc_offset or distance_km(ours, theirs.latitude, theirs.longitude) > _FAR_KM:
-            return (
-                f"The run's EPW is for {theirs.name}, but the injected weather is for {ours.name}. The sun, pressure, "
-                "longwave and rain follow the EPW, so run on the hourly EPW of the same weather."
-            )
-        return None
 
 
 def _run_and_raise(run_energyplus: Callable[[Any, Any], int], state: Any, command_line_args: Any) -> int:
@@ -123,8 +121,8 @@ def _run_and_raise(run_energyplus: Callable[[Any, Any], int], state: Any, comman
         attachment.injector.detach()
     if attachment.failure is not None:
         raise attachment.failure
-    if attachment.doubt and status == 0:
-        warnings.warn(attachment.doubt, stacklevel=2)
+    if status == 0 and (doubt := attachment.doubt()):
+        warnings.warn(doubt, stacklevel=2)
     return status
 
 

@@ -2,7 +2,7 @@
 
 import calendar
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -23,18 +23,25 @@ _SOURCES = {
 }
 
 
+class Holiday(NamedTuple):
+    """A holiday's name, and its date as EnergyPlus writes one: "1/9", or "2nd Monday in January"."""
+
+    name: str
+    date: str
+
+
 class Calendar(NamedTuple):
-    """The source's days that a file holds, whether its header gives their years, and whose holidays it lists."""
+    """The source's days that a file holds, whether its header gives their years, and the holidays that it lists."""
 
     days: Sequence[int]
     with_years: bool = False
-    #: None for the days' own year.
-    holiday_year: int | None = None
+    #: None for those of the source, in the days' own years.
+    holidays: tuple[Holiday, ...] | None = None
 
 
 def header_lines(source: Weather, held: Calendar, step: int, description: str) -> list[str]:
     """Return the header for some days of a source at a step."""
-    days, with_years, holiday_year = held
+    days, with_years, holidays = held
     site, origin = source.site, source.origin
     dates = dates_of(source, days)
     daily = _daily_temperature(source, dates[0].year)
@@ -48,7 +55,7 @@ def header_lines(source: Weather, held: Calendar, step: int, description: str) -
         ["DESIGN CONDITIONS", *(_kept(source, "DESIGN") or ["0"])],
         ["TYPICAL/EXTREME PERIODS", *(_kept(source, "TYPICAL") or _weeks(daily, site.latitude))],
         ["GROUND TEMPERATURES", *(_kept(source, "GROUND") or _ground(daily))],
-        ["HOLIDAYS/DAYLIGHT SAVINGS", leap, *_special_days(source, dates, holiday_year)],
+        ["HOLIDAYS/DAYLIGHT SAVINGS", leap, *_special_days(source, dates, holidays)],
         ["COMMENTS 1", " ".join([description, *origin.notes, mark])],
         ["COMMENTS 2", f"Credit: {origin.credit}"],
         ["DATA PERIODS", "1", str(60 // step), "Data", WEEKDAYS[dates[0].weekday()], *ends],
@@ -70,24 +77,38 @@ def _leap(dates: list[dt.date], with_years: bool) -> bool:
     return any(calendar.isleap(year) for year in {date.year for date in dates})
 
 
-def _special_days(source: Weather, dates: list[dt.date], holiday_year: int | None) -> list[str]:
-    """Return the start and end of daylight saving, the number of holidays, and each one's name and date."""
-    given = [*source.origin.header.get("HOLIDAYS", ())[1:], "", "", ""]
-    saving = [cell or "0" for cell in given[:2]]
-    named = [cell for cell in given[3:] if cell]
-    if not named and source.origin.japanese_holidays:
-        named = _japanese_holidays(dates, holiday_year)
-    return [*saving, str(len(named) // 2), *named[: len(named) // 2 * 2]]
+def listed_holidays(source: Weather) -> list[Holiday]:
+    """Return the holidays in the header of a source EPW."""
+    cells = [cell for cell in source.origin.header.get("HOLIDAYS", ())[4:] if cell]
+    return [Holiday(name, date) for name, date in zip(cells[::2], cells[1::2], strict=False)]
 
 
-def _japanese_holidays(dates: list[dt.date], year: int | None) -> list[str]:
-    """Return names and dates. The header has room for one year's only, so a date counts where it first occurs."""
+def japanese_holidays(years: Iterable[int]) -> dict[dt.date, str]:
+    """Return the names of Japan's public holidays in some years, in the order of their dates."""
     import holidays
 
-    years = {(date.month, date.day): year or date.year for date in reversed(dates)}
-    japan = holidays.country_holidays("JP", years=set(years.values()), language="en_US")
-    kept = [date for date in sorted(japan) if years.get((date.month, date.day)) == date.year]
-    return [cell for date in kept for cell in (japan[date], f"{date.month}/{date.day}")]
+    return dict(sorted(holidays.country_holidays("JP", years=set(years), language="en_US").items()))
+
+
+def _special_days(source: Weather, dates: list[dt.date], holidays: Sequence[Holiday] | None) -> list[str]:
+    """Return the start and end of daylight saving, the number of holidays, and each one's name and date."""
+    given = [*source.origin.header.get("HOLIDAYS", ())[1:], "", ""]
+    saving = [cell or "0" for cell in given[:2]]
+    if holidays is None:
+        holidays = listed_holidays(source)
+        if not holidays and source.origin.japanese_holidays:
+            holidays = _japanese_holidays_among(dates)
+    return [*saving, str(len(holidays)), *(cell for holiday in holidays for cell in holiday)]
+
+
+def _japanese_holidays_among(dates: list[dt.date]) -> list[Holiday]:
+    """The header has room for one year's holidays only, so a date counts where it first occurs."""
+    years = {(date.month, date.day): date.year for date in reversed(dates)}
+    return [
+        Holiday(name, f"{date.month}/{date.day}")
+        for date, name in japanese_holidays(years.values()).items()
+        if years.get((date.month, date.day)) == date.year
+    ]
 
 
 def _daily_temperature(source: Weather, year: int) -> "pd.Series[float] | None":

@@ -12,6 +12,7 @@ from eaplugin.errors import InputError
 from eaplugin.formats import mark
 from eaplugin.formats.epw import vendor
 from eaplugin.formats.epw.fields import FIELDS, REMARKS_FIELD, WEEKDAYS, WIDTH
+from eaplugin.formats.epw.statistics import with_statistics
 from eaplugin.formats.text import Rows, Text, read_text
 from eaplugin.formats.timeline import Reading, day_numbers
 from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Codes, Integers, Origin, Site
@@ -49,6 +50,7 @@ def read_epw(text: Text) -> Reading:
         values[name] = np.where(missing, np.nan, numbers / field.factor)
     notes = _period_notes(text.name, period, int(starts[-1] + step - starts[0]) // MINUTES_A_DAY)
     origin = dataclasses.replace(origin, typical=origin.typical or typical, notes=notes)
+    origin = with_statistics(origin, text.path)
     return vendor.corrected(Reading(site, origin, step, starts, values, _read_remarks(rows, origin)))
 
 
@@ -56,6 +58,14 @@ def read_site(path: Path) -> Site:
     """Read only the place of an EPW."""
     text = read_text(path)
     return _site(text, read_header(text)[0]["LOCATION"])
+
+
+def has_unchanged_wind(origin: Origin) -> bool:
+    """Say whether weather is from an EPW that does not state its wind's height, and so was not brought to 10 m."""
+    header = origin.header
+    if "LOCATION" not in header or vendor.is_vendor(header):
+        return False
+    return not mark.read(origin.name, ", ".join(header.get("COMMENTS 1", ())))
 
 
 def read_header(text: Text) -> tuple[dict[str, tuple[str, ...]], int]:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from eaplugin.formats.ea import CREDIT
+from eaplugin.formats.epw.statistics import without_statistics
 from eaplugin.formats.timeline import EPOCH, Reading
 from eaplugin.physics.sun import sine, sun_position
 from eaplugin.physics.wind import wind_at_height
@@ -36,6 +37,7 @@ def corrected(reading: Reading) -> Reading:
     stated = re.search(r"wind speeds are the values at (\d+(?:\.\d+)?)", origin.credit, re.IGNORECASE)
     if stated and (height := float(stated[1])) not in (0, 10):
         values["wind_speed"] = wind_at_height(values["wind_speed"], height)
+        origin = without_statistics(origin)
         origin = origin.noting(f"The wind of {origin.name} was moved from {height:g} m to 10 m.")
     year, dated = stated_year(origin.name, origin.header), int(reading.years[0])
     if year is None:

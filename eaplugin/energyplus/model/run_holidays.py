@@ -1,0 +1,117 @@
+"""The holidays of a run. They belong to the calendar that the engine runs on, whatever year the weather is from."""
+
+import datetime as dt
+import re
+from collections.abc import Sequence
+
+from eaplugin import periods
+from eaplugin.energyplus.model.document import Model, number
+from eaplugin.energyplus.model.run_periods import RunPeriod, date_in
+from eaplugin.formats.epw.fields import WEEKDAYS
+from eaplugin.formats.epw.header import Holiday, japanese_holidays, listed_holidays
+from eaplugin.messages import Message
+from eaplugin.periods import Moment
+from eaplugin.weather import Weather
+
+_MONDAY = 0
+_SATURDAY = 5
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WEEKEND_RULE = "apply_weekend_holiday_rule"
+
+
+def holidays_of(model: Model, source: Weather, run_periods: Sequence[RunPeriod]) -> tuple[Holiday, ...] | None:
+    """Return the holidays for the EPW's header, or None for those of the source. Doubts go into the model's notes."""
+    using = [each for each in run_periods if not each.item.says("use_weather_file_holidays_and_special_days", "No")]
+    if listed := listed_holidays(source):
+        model.notes.extend(_monday_holidays_on_other_days(source, listed, using)[:1])
+        return tuple(listed)
+    if not (source.origin.japanese_holidays and using):
+        return None
+
+    names: dict[tuple[int, int], str] = {}  # "" for a working day
+    for period in using:
+        # The weekend rule can move a holiday into the period from the two days before it.
+        before = [period.first - dt.timedelta(days=days) for days in (2, 1)]
+        years = range(before[0].year, period.last.year + 1)
+        japan = japanese_holidays([year + period.holiday_offset for year in years])
+        by_day = {(date.year - period.holiday_offset, date.month, date.day): name for date, name in japan.items()}
+        for date in period.dates():
+            name = by_day.get((date.year, date.month, date.day), "")
+            if bool(names.setdefault((date.month, date.day), name)) != bool(name):
+                note = Message("period.one_year_of_holidays", first=str(using[0].first))
+                if note not in model.notes:
+                    model.notes.append(note)
+        if period.item.says(_WEEKEND_RULE, "Yes"):
+            for date in before:
+                names.setdefault((date.month, date.day), by_day.get((date.year, date.month, date.day), ""))
+    return tuple(Holiday(name, f"{month}/{day}") for (month, day), name in names.items() if name)
+
+
+def apply_weekend_rule(
+    model: Model, period: RunPeriod, holidays: tuple[Holiday, ...] | None
+) -> tuple[Holiday, ...] | None:
+    """Move the holidays that fall on a weekend to Monday, in the engine's place.
+
+    The engine does so only for days inside the RunPeriod. A shortened one that starts on the Monday would lose it.
+    """
+    if not period.item.says(_WEEKEND_RULE, "Yes"):
+        return holidays
+    reason = Message("period.weekend_rule")
+    model.edit(period.item, _WEEKEND_RULE, "No", reason)
+    for item in model.items("RunPeriodControl:SpecialDays"):
+        if number(item["duration"], 1) == 1:
+            model.edit(item, "start_date", _off_the_weekend(item["start_date"], period), reason)
+    if holidays is None:
+        return None
+    return tuple(Holiday(name, _off_the_weekend(date, period)) for name, date in holidays)
+
+
+def _off_the_weekend(written: str, period: RunPeriod) -> str:
+    moment = _fixed_date(written)
+    if moment is None:
+        return written
+    earliest = period.first - dt.timedelta(days=2)
+    for year in range(earliest.year, period.last.year + 1):
+        date = date_in(year, moment)
+        if date and earliest <= date <= period.last and date.weekday() >= _SATURDAY:
+            monday = date + dt.timedelta(days=7 - date.weekday())
+            return f"{monday.month}/{monday.day}"
+    return written
+
+
+def _fixed_date(written: str) -> Moment | None:
+    """Read "7/4", "July 4" or "4 Jul". A rule such as "2nd Monday in January" is no fixed date."""
+    words = re.findall(r"[a-z]+|[0-9]{1,4}", written.lower())
+    if len(words) != 2:
+        return None
+    month, day = reversed(words) if words[1].isalpha() else words
+    if month[:3] in _MONTHS:
+        month = str(_MONTHS.index(month[:3]) + 1)
+    try:
+        date = dt.date(2000, int(month), int(day))  # a leap year
+    except ValueError:
+        return None
+    return Moment(None, date.month, date.day)
+
+
+def _monday_holidays_on_other_days(source: Weather, listed: list[Holiday], using: list[RunPeriod]) -> list[Message]:
+    """Find the holidays that an EPW lists by the date of a Monday, which is another weekday in the run."""
+    notes = []
+    for holiday in listed:
+        moment = _fixed_date(holiday.date)
+        position = periods.find(source, moment) if moment else None
+        if position is None or periods.date_of(source, position).weekday() != _MONDAY:
+            continue
+        monday = periods.date_of(source, position)
+        for date in (date for period in using for date in period.dates()):
+            if (date.month, date.day) == (monday.month, monday.day) and date.weekday() != _MONDAY:
+                notes.append(
+                    Message(
+                        "period.holiday_on_other_weekday",
+                        weather=source.origin.name,
+                        holiday=holiday.name,
+                        date=f"{date:%m-%d}",
+                        weekday=WEEKDAYS[date.weekday()],
+                    )
+                )
+    return notes

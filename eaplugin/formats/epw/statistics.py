@@ -1,0 +1,37 @@
+"""The .stat file beside an EPW.
+
+EnergyPlus reads it for the mean wind by which it scales a wind turbine's, and for the climate in its tabular reports.
+Its text is kept with the EPW's header, so that it goes wherever the weather goes.
+"""
+
+import dataclasses
+from pathlib import Path
+
+from eaplugin.files import unreadable
+from eaplugin.weather import Origin
+
+_KEY = "STAT"
+#: It gives each byte one character, so the file comes back as it was, whatever its encoding.
+_BYTES = "latin-1"
+
+
+def with_statistics(origin: Origin, epw: Path) -> Origin:
+    """Return an origin that holds the .stat file beside an EPW, if there is one."""
+    for path in (epw.with_suffix(".stat"), epw.with_suffix(".STAT")):
+        if path.is_file():
+            try:
+                text = path.read_bytes().decode(_BYTES)
+            except OSError as error:
+                raise unreadable("file", path, error) from None
+            return dataclasses.replace(origin, header={**origin.header, _KEY: (text,)})
+    return origin
+
+
+def without_statistics(origin: Origin) -> Origin:
+    """Return an origin for values that the .stat file does not describe."""
+    return dataclasses.replace(origin, header={key: line for key, line in origin.header.items() if key != _KEY})
+
+
+def statistics_of(origin: Origin) -> bytes | None:
+    """Return the content of the .stat file that lay beside the weather's EPW."""
+    return origin.header[_KEY][0].encode(_BYTES) if _KEY in origin.header else None
