@@ -4,6 +4,7 @@ import re
 
 import pandas as pd
 import pytest
+from engine_weather import SUN_KINDS
 from helpers import (
     CHICAGO,
     ENGINE_DATA,
@@ -23,7 +24,11 @@ import eaplugin
 from eaplugin import InputError, WeatherProvider
 
 pytestmark = needs_engine
+slow = pytest.mark.slow
 both_modes = pytest.mark.parametrize("mode", ["epw", "inject"])
+#: For what the two modes do by the same code, or what another test of the default suite shows for the slow one.
+epw_by_default = pytest.mark.parametrize("mode", ["epw", pytest.param("inject", marks=slow)])
+inject_by_default = pytest.mark.parametrize("mode", [pytest.param("epw", marks=slow), "inject"])
 
 ADAPTIVE = """
 Schedule:Constant, Zero, Any, 0; Schedule:Constant, Clothes, Any, 1; Schedule:Constant, Draught, Any, 0.1;
@@ -54,14 +59,16 @@ def assert_engine_saw(reported, frame):
     assert list(reported.index) == labels(frame)
     for name in ("temp_air", "relative_humidity", "wind_speed", "wind_direction"):
         assert_allclose(reported[name], frame[name], atol=1e-6, err_msg=name)
-    # The engine drops irradiance whenever its own sun, placed at the step's end, is down.
+    # The engine drops irradiance whenever its own sun, placed at the step's middle, is down.
     up = reported.altitude.to_numpy() > 0.001
     for name in ("dni", "dhi"):
         assert_allclose(reported[name], frame[name] * up, atol=6e-4, err_msg=name)
 
 
 @both_modes
-@pytest.mark.parametrize("step", [1, 5, 20, 60])
+@pytest.mark.parametrize(
+    "step", [pytest.param(1, marks=slow), 5, pytest.param(20, marks=slow), pytest.param(60, marks=slow)]
+)
 def test_every_step_arrives_across_midnight_month_end_and_leap_day(simulate, leap_epw, mode, step):
     weather = WeatherProvider.from_file(leap_epw, step)
     frame = weather.frame("02-28", "03-01")
@@ -71,7 +78,7 @@ def test_every_step_arrives_across_midnight_month_end_and_leap_day(simulate, lea
     assert_engine_saw(reported, frame)
 
 
-@both_modes
+@epw_by_default
 def test_a_sub_hourly_file_s_own_values_arrive(simulate, from_text, mode):
     table = made_up_weather("2020-02-28", 3, 5)
     reported, _ = simulate(office(run_period("2020-02-28", "2020-03-01")), from_text(epw_text(table), 5), mode)
@@ -79,7 +86,7 @@ def test_a_sub_hourly_file_s_own_values_arrive(simulate, from_text, mode):
     assert_allclose(reported[names], table[names], atol=0.006)
 
 
-@both_modes
+@inject_by_default
 def test_a_period_without_a_year_skips_leap_day_and_stays_in_step(simulate, leap_epw, mode):
     weather = WeatherProvider.from_file(leap_epw, 15)
     reported, result = simulate(office(run_period("02-28", "03-01")), weather, mode)
@@ -87,13 +94,13 @@ def test_a_period_without_a_year_skips_leap_day_and_stays_in_step(simulate, leap
     assert any("29 February" in note for note in result.record["notes"])
 
 
-@both_modes
+@inject_by_default
 def test_a_leap_year_s_period_runs_on_weather_without_the_day(simulate, tokyo, mode):
     reported, _ = simulate(office(run_period("2020-02-28", "2020-03-01")), tokyo, mode)
     assert_engine_saw(reported, tokyo.frame("02-28", reported.index[-1][:5]))
 
 
-@both_modes
+@inject_by_default
 def test_several_periods_one_across_new_year(simulate, tokyo, mode):
     periods = (
         run_period("07-31", "08-01", "Summer"),
@@ -105,7 +112,7 @@ def test_several_periods_one_across_new_year(simulate, tokyo, mode):
     assert_engine_saw(reported, pd.concat(tokyo.frame(*span) for span in spans))
 
 
-@both_modes
+@inject_by_default
 def test_among_several_years_the_period_s_own_is_used(simulate, from_text, mode):
     weather = from_text(epw_text(made_up_weather("2019-01-01", 731)), 30)
     reported, _ = simulate(office(run_period("2020-06-01", "2020-06-02")), weather, mode)
@@ -115,9 +122,10 @@ def test_among_several_years_the_period_s_own_is_used(simulate, from_text, mode)
     assert_engine_saw(reported, pd.concat(weather.frame(*span) for span in spans))
 
 
+@slow
 def test_a_run_that_enters_a_leap_year_but_ends_before_february(simulate, from_text):
     weather = from_text(epw_text(made_up_weather("2019-01-01", 731)), 30, station=3630)
-    spans = ("2019-01-10", "2019-01-10"), ("2020-01-10", "2020-01-11")
+    spans = ("2019-01-14", "2019-01-14"), ("2020-01-13", "2020-01-14")
     reported, result = simulate(office(*(run_period(*span, name=span[0]) for span in spans)), weather)
     assert_engine_saw(reported, pd.concat(weather.frame(*span) for span in spans))
     assert "one year's holidays" in result.record["notes"][-1]
@@ -128,6 +136,7 @@ def test_a_typical_year_gets_the_holidays_of_the_run_s_year(simulate, tokyo):
     assert reported.day_type.iloc[::24].tolist() == [5, 6, 7, 1, 1]  # Marine Day is Monday the 21st, not the 17th
 
 
+@slow
 @both_modes
 def test_a_fiscal_year_serves_a_calendar_year(simulate, from_text, mode):
     weather = from_text(epw_text(made_up_weather("2021-04-01", 365)), 30)
@@ -135,7 +144,7 @@ def test_a_fiscal_year_serves_a_calendar_year(simulate, from_text, mode):
     assert_engine_saw(reported, weather.frame("03-31", "04-01"))
 
 
-@both_modes
+@inject_by_default
 def test_daylight_saving_does_not_move_the_weather(simulate, from_text, mode):
     weather = from_text(epw_text(made_up_weather("2021-07-01", 2), holidays="3/14,11/7,0"), 10)
     period = run_period("07-01", "07-02", tail="Yes, Yes, No, Yes, Yes")
@@ -146,7 +155,7 @@ def test_daylight_saving_does_not_move_the_weather(simulate, from_text, mode):
     assert_engine_saw(reported, weather.frame())
 
 
-@both_modes
+@inject_by_default
 def test_design_days_equal_a_plain_run_s(simulate, leap_epw, tmp_path, mode):
     text = office(run_period("2020-07-21", "2020-07-21"), MAINS, design_days=True)
     weather = WeatherProvider.from_file(leap_epw)
@@ -169,7 +178,7 @@ def test_design_days_after_injected_days_get_their_own_weather_back(simulate, to
     assert_allclose(injected.temp_air, from_file.temp_air, atol=1e-6)
 
 
-@both_modes
+@epw_by_default
 def test_mains_water_is_that_of_a_plain_hourly_run(simulate, tmp_path, mode):
     text = office(run_period("01-15", "01-15", "January"), run_period("07-15", "07-15", "July"), MAINS)
     reported, _ = simulate(text, WeatherProvider.from_file(CHICAGO), mode)
@@ -178,7 +187,7 @@ def test_mains_water_is_that_of_a_plain_hourly_run(simulate, tmp_path, mode):
     assert reported.mains.iloc[-1] > 17
 
 
-@pytest.mark.parametrize("comfort", ["AdaptiveASH55", "AdaptiveCEN15251"])
+@pytest.mark.parametrize("comfort", [pytest.param(name, marks=slow) for name in ("AdaptiveASH55", "AdaptiveCEN15251")])
 def test_adaptive_comfort_is_injected_and_equals_a_plain_run_s(simulate, tmp_path, comfort):
     text = office(run_period("07-10", "07-11"), ADAPTIVE.format(comfort))
     weather = WeatherProvider.from_file(CHICAGO)
@@ -195,7 +204,7 @@ def test_adaptive_comfort_is_injected_and_equals_a_plain_run_s(simulate, tmp_pat
 
 def test_adaptive_comfort_in_a_leap_year_and_in_part_of_one(simulate, leap_epw, from_text):
     text = office(run_period("2020-07-10", "2020-07-11"), ADAPTIVE.format("AdaptiveASH55"))
-    weather = WeatherProvider.from_file(leap_epw)
+    weather = WeatherProvider.from_file(leap_epw, 30)
     reported, result = simulate(text, weather)
     assert_engine_saw(reported, weather.frame("07-10", "07-11"))
     assert any("29 February is left out" in note for note in result.record["notes"])
@@ -203,6 +212,7 @@ def test_adaptive_comfort_in_a_leap_year_and_in_part_of_one(simulate, leap_epw, 
         simulate(text, from_text(epw_text(made_up_weather("2020-07-01", 31)), 5))
 
 
+@slow
 def test_an_adaptive_thermostat_is_injected_too(simulate, tmp_path):
     thermostat = """ZoneControl:Thermostat:OperativeTemperature, Thermostat, Constant, 0.4, , AdaptiveASH55CentralLine;
     Output:Variable, *, Zone Adaptive Comfort Operative Temperature Set Point, Timestep;"""
@@ -231,13 +241,13 @@ def test_rain_keeps_its_total_and_sets_the_status(simulate, from_text, mode):
         assert reported.rain_status.sum() == 1 + 12 + 12  # a drizzle's one step, and two rainy hours
 
 
-@both_modes
+@inject_by_default
 def test_pressure_comes_from_the_same_weather(simulate, tokyo, mode):
     reported, _ = simulate(office(run_period("03-01", "03-02")), tokyo, mode)
     assert_allclose(reported.pressure.iloc[11::12], tokyo.frame("03-01", "03-02").pressure.iloc[11::12])
 
 
-@both_modes
+@epw_by_default
 def test_a_beam_without_diffuse_still_gives_daylight(simulate, from_text, mode):
     table = made_up_weather("2021-06-01", 1, 5)
     table = table.assign(ghi=table.ghi - table.dhi, dhi=0)
@@ -246,9 +256,9 @@ def test_a_beam_without_diffuse_still_gives_daylight(simulate, from_text, mode):
     assert len(sunny) > 50 and (sunny.dhi > 0).all() and (sunny.beam_lux / sunny.dni).between(60, 130).all()
 
 
-def test_the_engine_s_sun_is_the_provider_s_at_the_step_s_end(simulate, tokyo):
-    reported, _ = simulate(office(run_period("06-21", "06-21")), tokyo)
-    assert_allclose(reported.altitude, tokyo.frame("06-21", "06-21").solar_elevation, atol=0.15)
+def test_the_engine_s_sun_is_the_provider_s_at_the_step_s_middle(simulate, tokyo):
+    reported, _ = simulate(office(run_period("06-21", "06-21")), tokyo._with_step(10))
+    assert_allclose(reported.altitude, tokyo.frame("06-21", "06-21").solar_elevation.iloc[::2], atol=0.15)
 
 
 def test_japanese_holidays_and_weekdays_reach_the_engine(simulate, leap_jma):
@@ -256,6 +266,7 @@ def test_japanese_holidays_and_weekdays_reach_the_engine(simulate, leap_jma):
     assert reported.day_type.iloc[::24].tolist() == [4, 1, 1, 7]  # the engine makes an EPW's holidays Sundays
 
 
+@slow
 @both_modes
 def test_sizing_on_the_file_s_extreme_week_gets_the_whole_year(simulate, tokyo, mode):
     week = "SizingPeriod:WeatherFileConditionType, Hot week, SummerExtreme, Monday;"
@@ -281,6 +292,7 @@ GROUND = {
 }
 
 
+@slow
 @both_modes
 @pytest.mark.parametrize("ground", GROUND)
 def test_ground_models_see_the_whole_year(simulate, tmp_path, mode, ground):
@@ -298,7 +310,7 @@ def test_ground_models_see_the_whole_year(simulate, tmp_path, mode, ground):
 
 @pytest.mark.parametrize("name", ["ASHRAE901_OfficeSmall", "ASHRAE901_RestaurantFastFood", "ASHRAE901_Warehouse"])
 @pytest.mark.slow
-def test_reference_buildings_run_unmodified(tmp_path, name):
+def test_reference_buildings_run_with_no_edit_but_the_sun_s(tmp_path, name):
     path = ENGINE_DATA / "model" / f"{name}_STD2019_Denver.idf"
     assert b"daylighting:controls" in path.read_bytes().lower()
     denver = next((ENGINE_DATA / "weather").glob("*Denver*"))
@@ -309,6 +321,7 @@ def test_reference_buildings_run_unmodified(tmp_path, name):
     assert plain_run(tmp_path / "plain", path.read_text(encoding="latin-1"), denver) == 0
     for mode in ("epw", "inject"):
         result = eaplugin.run(path, WeatherProvider.from_file(denver, 15), mode=mode)
-        assert (result.record["status"], result.record["edits"]) == ("complete", [])
-        assert (result.directory / "in.idf").read_bytes() == path.read_bytes()
+        assert result.record["status"] == "complete"
+        assert {edit["object"] for edit in result.record["edits"]} <= SUN_KINDS
+        assert (result.directory / "in.idf").read_bytes().startswith(path.read_bytes())
         assert severe(result.directory) <= severe(tmp_path / "plain")

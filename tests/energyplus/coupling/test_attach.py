@@ -4,6 +4,7 @@ import signal
 import sys
 
 import pytest
+from engine_weather import shed
 from helpers import CHICAGO, epw_text, made_up_weather, needs_engine, office, results, run_period, write
 from numpy.testing import assert_allclose
 
@@ -36,7 +37,7 @@ def script(tmp_path):
     script.api.state_manager.delete_state(script.state)
 
 
-@pytest.mark.parametrize("provider_step", [5, 15])
+@pytest.mark.parametrize("provider_step", [pytest.param(5, marks=pytest.mark.slow), 15])
 def test_the_weather_arrives_at_the_model_s_own_step(script, leap_epw, provider_step):
     eaplugin.attach(script.api, script.state, WeatherProvider.from_file(leap_epw, provider_step))
     assert script.run(office(run_period("2020-02-28", "2020-03-01"), design_days=True), leap_epw) == 0
@@ -103,3 +104,26 @@ def test_an_epw_of_another_place_is_warned_of(script, tokyo):
     eaplugin.attach(script.api, script.state, tokyo)
     with pytest.warns(UserWarning, match="EPW is for Chicago"):
         script.run(office(run_period("06-01", "06-01")), CHICAGO)
+
+
+@pytest.mark.parametrize(
+    ("first", "change", "words"),
+    [
+        ("2015-06-01", {}, "is of the year 2015, but the injected weather is of 2019"),
+        ("2019-06-01", {"pressure": 99000}, "daily means of pressure differ"),
+        ("2019-06-01", {"temp_air": 35, "precipitation": 5}, "temp_air.*precipitation differ"),
+    ],
+)
+def test_an_epw_of_another_year_or_other_weather_is_warned_of(script, from_text, tmp_path, first, change, words):
+    other = write(tmp_path / "other.epw", epw_text(made_up_weather(first, 2).assign(**change)))
+    eaplugin.attach(script.api, script.state, from_text(epw_text(made_up_weather("2019-06-01", 2))))
+    with pytest.warns(UserWarning, match=words):
+        assert script.run(shed(run_period("06-01", "06-01")), other) == 0
+
+
+@pytest.mark.parametrize("source", ["typical", "minutes"])
+def test_the_hourly_epw_of_the_same_weather_gives_no_warning(script, tokyo, from_text, tmp_path, source):
+    weather = tokyo if source == "typical" else from_text(epw_text(made_up_weather("2019-06-01", 2, 5)), 5)
+    hourly = weather._with_step(60).to_epw(tmp_path / "hourly.epw", "06-01", "06-02")
+    eaplugin.attach(script.api, script.state, weather)
+    assert script.run(shed(run_period("06-01", "06-02")), hourly) == 0

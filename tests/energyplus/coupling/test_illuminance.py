@@ -13,6 +13,7 @@ import eaplugin
 from eaplugin import WeatherProvider
 
 pytestmark = needs_engine
+slow = pytest.mark.slow
 
 LIGHT = ["global_illuminance", "direct_illuminance", "diffuse_illuminance"]
 OUTPUTS = (
@@ -69,7 +70,14 @@ def with_light(tokyo, light):
     return WeatherProvider.from_frame(frame, station=3630)
 
 
-@pytest.mark.parametrize(("kind", "mode"), [("Continuous", "epw"), ("ContinuousOff", "inject"), ("Stepped", "epw")])
+@pytest.mark.parametrize(
+    ("kind", "mode"),
+    [
+        pytest.param("Continuous", "epw", marks=slow),
+        ("ContinuousOff", "inject"),
+        pytest.param("Stepped", "epw", marks=slow),
+    ],
+)
 def test_half_the_illuminance_is_twice_the_setpoint(tokyo, kind, mode):
     whole, half = (with_light(tokyo, lambda frame, share=share: frame[LIGHT] * share) for share in (1, 0.5))
     record, halved = reported(two_rooms(kind), half, "weather", mode)
@@ -81,7 +89,7 @@ def test_half_the_illuminance_is_twice_the_setpoint(tokyo, kind, mode):
     assert halved[OUTPUTS[3]].equals(plain[OUTPUTS[3]])
 
 
-@pytest.mark.parametrize("kind", ["Continuous", "Stepped"])
+@pytest.mark.parametrize("kind", [pytest.param("Continuous", marks=slow), "Stepped"])
 def test_fed_the_engine_s_own_illuminance_it_gives_the_plain_run_at_every_step(tokyo, kind):
     model = two_rooms(kind, design_days=True)
     _, plain = reported(model, with_light(tokyo, lambda frame: frame[LIGHT]), "engine")
@@ -113,6 +121,7 @@ def test_what_it_cannot_follow_is_named_and_left_to_the_engine(tokyo):
     assert set(run[OUTPUTS[0], "別館の照明"]) == {55}
 
 
+@slow
 def test_lights_that_an_ems_program_sometimes_sets_follow_in_the_other_steps(tokyo):
     extra = """
     EnergyManagementSystem:Actuator, Power, 別館の照明, Lights, Electricity Rate;
