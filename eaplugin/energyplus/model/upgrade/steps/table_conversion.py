@@ -102,8 +102,8 @@ def _add_lookup(draft: Draft, item: DraftObject, table: Table, is_lagrange: bool
     fields: dict[str, Value] = {
         "name": item.name,
         "independent_variable_list_name": list_name,
-        "minimum_output": _normalized(item, "minimum_table_output"),
-        "maximum_output": _normalized(item, "maximum_table_output"),
+        "minimum_output": item["minimum_table_output"],
+        "maximum_output": item["maximum_table_output"],
         "output_unit_type": item["output_unit_type"],
     }
     if _divisor(item) != 1:
@@ -140,7 +140,7 @@ def _divisor(item: DraftObject) -> float:
 
 
 def _normalized(item: DraftObject, field: str) -> Value:
-    """An old table's output limits are in the unit of its data. The new objects apply theirs after the division."""
+    """A table's output limits are divided like its data. A Table:Lookup does that itself, and a Curve does not."""
     return item.number(field, 0) / _divisor(item) if item[field] else ""
 
 

@@ -56,8 +56,6 @@ STEP = Step(
     filled_blanks={
         # The unit changed its mode at once. The new field's default would make it wait for 15 minutes.
         "AirLoopHVAC:UnitaryHeatCool:VAVChangeoverBypass": {"minimum_runtime_before_operating_mode_change": 0},
-        # An empty number without a default was read as zero. From 9.2 on, this one would be autosized.
-        "ZoneHVAC:WaterToAirHeatPump": {"maximum_supply_air_temperature_from_supplemental_heater": 0},
     },
     renamed_fields={
         "CoolingTower:SingleSpeed": {
@@ -80,6 +78,8 @@ STEP = Step(
         **{kind: ["*"] for kind in TABLE_KINDS},
     },
     harmless={
+        # The field gains a default, but it was required.
+        "ZoneHVAC:WaterToAirHeatPump": ["maximum_supply_air_temperature_from_supplemental_heater"],
         # The same unit in other words.
         "Pump:VariableSpeed": ["minimum_rpm_schedule", "maximum_rpm_schedule"],
         # These are newly required by the schema, but the engine already stopped without them.

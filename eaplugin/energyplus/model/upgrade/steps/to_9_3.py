@@ -138,7 +138,12 @@ STEP = Step(
             },
         },
     },
-    filled_blanks={"Building": {"minimum_number_of_warmup_days": 6}},
+    filled_blanks={
+        "Building": {"minimum_number_of_warmup_days": 6},
+        # This is the new field's default too, but the engine stops if it is not written.
+        "HeatPump:WaterToWater:EIR:Cooling": {"condenser_type": "WaterSource"},
+        "HeatPump:WaterToWater:EIR:Heating": {"condenser_type": "WaterSource"},
+    },
     renamed_fields={
         OLD_TERMINAL: {"zone_supply_air_node_name": "air_outlet_node_name"},
         "Controller:MechanicalVentilation": {"zone_name": "zone_or_zonelist_name"},
