@@ -36,8 +36,10 @@ def unused_curve_name(draft: Draft, wanted: str) -> str:
     return draft.unused_name(wanted, *_CURVE_KINDS)
 
 
-def add_line(draft: Draft, owner: DraftObject, wanted: str, constant: float, slope: float, largest_x: float) -> str:
-    """Add a straight line that starts at x = 0 and is never negative, and return its name."""
+def add_line(
+    draft: Draft, owner: DraftObject, wanted: str, constant: float, slope: float, largest_x: float, lowest: float = 0
+) -> str:
+    """Add a straight line that starts at x = 0 and never falls below `lowest`, and return its name."""
     name = unused_curve_name(draft, wanted)
     fields: dict[str, Value] = {
         "name": name,
@@ -45,7 +47,7 @@ def add_line(draft: Draft, owner: DraftObject, wanted: str, constant: float, slo
         "coefficient2_x": round(slope, _DECIMALS),
         "minimum_value_of_x": 0,
         "maximum_value_of_x": largest_x,
-        "minimum_curve_output": 0,
+        "minimum_curve_output": lowest,
     }
     draft.add("Curve:Linear", fields, after=owner)
     return name

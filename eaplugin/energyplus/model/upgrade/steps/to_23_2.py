@@ -27,6 +27,8 @@ _COILS_NEEDING_A_CURVE = (
     "Coil:Heating:WaterToAirHeatPump:ParameterEstimation",
 )
 _PART_LOAD_CURVE = "part_load_fraction_correlation_curve_name"
+#: The engine enforces this, with a severe error if the curve itself does not.
+_LOWEST_PART_LOAD_FRACTION = 0.7
 _SECONDS_PER_HOUR = 3600
 
 _DISTRICT_FUELS = {"DistrictHeating": "DistrictHeatingWater", "Steam": "DistrictHeatingSteam"}
@@ -99,7 +101,15 @@ def _coils_of(draft: Draft, heat_pump: DraftObject) -> list[DraftObject]:
 
 def _add_part_load_curve(draft: Draft, coil: DraftObject, cycling: dict[str, float]) -> None:
     slope = degradation_coefficient(cycling["maximum_cycling_rate"], cycling["latent_capacity_time_constant"])
-    name = add_line(draft, coil, f"{coil.name} Part Load Fraction", constant=1 - slope, slope=slope, largest_x=1)
+    name = add_line(
+        draft,
+        coil,
+        f"{coil.name} Part Load Fraction",
+        constant=1 - slope,
+        slope=slope,
+        largest_x=1,
+        lowest=_LOWEST_PART_LOAD_FRACTION,
+    )
     draft.set(coil, _PART_LOAD_CURVE, name)
 
 
