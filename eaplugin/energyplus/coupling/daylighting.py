@@ -13,12 +13,15 @@ import pandas as pd
 
 from eaplugin.energyplus.model.document import Model, capitals, number
 from eaplugin.energyplus.results import eso
+from eaplugin.messages import Message
 from eaplugin.weather import Array, Remark, Weather
 
 CHOICES = ("engine", "weather")
-SKY, BEAM = "Site Exterior Horizontal Sky Illuminance", "Site Exterior Beam Normal Illuminance"
+SKY = "Site Exterior Horizontal Sky Illuminance"
+BEAM = "Site Exterior Beam Normal Illuminance"
 LIGHT = ("global_illuminance", "direct_illuminance", "diffuse_illuminance")
-_POWER, _SCHEDULE = "Lights Electricity Rate", "Schedule Value"
+_POWER = "Lights Electricity Rate"
+_SCHEDULE = "Schedule Value"
 
 
 class Control(NamedTuple):
@@ -55,7 +58,8 @@ class Control(NamedTuple):
                 )
             else:
                 dimmed = (lacking + (1 - lacking) * self.least_power - self.least_light) / (1 - self.least_light)
-                power = np.where(lacking > self.least_light, dimmed, self.least_power * (self.kind != "CONTINUOUSOFF"))
+                in_full_daylight = 0 if self.kind == "CONTINUOUSOFF" else self.least_power
+                power = np.where(lacking > self.least_light, dimmed, in_full_daylight)
             share += part * power
         return share
 
@@ -96,7 +100,8 @@ def illuminance_ratio(outputs: eso.Outputs, light: pd.DataFrame, source: Weather
     step = int(light["step"].iloc[0])
     rows = light.groupby(["month", "day"], sort=False).indices
     firsts = np.flatnonzero(outputs.minute == outputs.step)
-    taken, seen = [], dict.fromkeys(rows, 0)
+    taken = []
+    seen = dict.fromkeys(rows, 0)
     for key in zip(outputs.month[firsts].astype(int).tolist(), outputs.day[firsts].astype(int).tolist(), strict=True):
         days = np.asarray(rows[key]).reshape(-1, 1440 // step)
         taken.append(days[seen[key] % len(days)])  # several years come in their order
@@ -131,7 +136,7 @@ def relays(model: Model) -> dict[str, str]:
     for item in list(model.items("EnergyManagementSystem:Actuator")):
         if item.says("actuated_component_type", "Lights"):
             found[capitals(item["actuated_component_unique_name"])] = (f"eaplugin_lights_{len(found) + 1}", item.name)
-    reason = "It lets lights that the EMS actuates follow the weather's illuminance."
+    reason = Message("lighting.relay")
     for variable, actuator in found.values():
         model.add("EnergyManagementSystem:GlobalVariable", reason, [variable])
         programs = {
@@ -157,34 +162,33 @@ def relays(model: Model) -> dict[str, str]:
 
 def lighting(model: Model, folder: Path, outputs: eso.Outputs, ratio: Array) -> Lighting:
     """Work out the powers from a first pass. In steps where these rules do not give that pass's power, it is kept."""
-    powers, notes, every = {}, list(_shading_notes(model)), controls(model)
-    schedules, reported = outputs.series.get(_SCHEDULE, {}), outputs.series.get(_POWER, {})
+    powers = {}
+    notes = list(_shading_notes(model))
+    every = controls(model)
+    schedules = outputs.series.get(_SCHEDULE, {})
+    reported = outputs.series.get(_POWER, {})
     for name, zone, schedule, level in _dimmable_lights(folder):
         places = (_space_of(name, model), zone)
         control = next((each for place in places for each in every if each.place == place), None)
         if control is None:
             continue
         daylight = control.daylight(outputs)
-        if not daylight or (control.kind == "STEPPED" and control.chance < 1):
-            why = "its manual stepped control switches at random" if daylight else "its control uses DElight"
-            notes.append(f"Lights {name} follows the engine's illuminance, not the weather's: {why}.")
+        if not daylight:
+            notes.append(Message("lighting.delight", name=name))
             continue
-        full, available = level * schedules[schedule], schedules[control.schedule] > 0 if control.schedule else True
+        if control.kind == "STEPPED" and control.chance < 1:
+            notes.append(Message("lighting.manual", name=name))
+            continue
+        full = level * schedules[schedule]
+        available = schedules[control.schedule] > 0 if control.schedule else True
         own, ours = (
             full * np.where(available, control.power([lux * scale for lux in daylight]), 1) for scale in (1, ratio)
         )
         ruled = np.abs(own - reported[name]) <= 1e-4 * level + 0.001  # the engine prints the level rounded
         powers[name] = reported[name] + np.where(ruled, ours - own, 0).clip(-reported[name])
         if not ruled.all():
-            notes.append(
-                f"In {1 - ruled.mean():.1%} of the steps something else sets the power of Lights {name}, such as an "
-                "EMS program or a demand manager. There it keeps the power that it had under the engine's "
-                "illuminance."
-            )
-    notes.append(
-        f"{len(powers)} Lights object(s) follow the weather's illuminance. Reported illuminances, glare and lighting "
-        "power multipliers remain the engine's."
-    )
+            notes.append(Message("lighting.set_otherwise", share=1 - ruled.mean(), name=name))
+    notes.append(Message("lighting.following", count=len(powers)))
     return Lighting(powers, notes)
 
 
@@ -219,9 +223,6 @@ def _shading_notes(model: Model) -> Iterator[str]:
     for item in model.items("WindowShadingControl"):
         kind = item["shading_control_type"].casefold()
         if "glare" in kind or "daylight" in kind or item.says("glare_control_is_active", "Yes"):
-            yield f"WindowShadingControl {item.name} follows the engine's illuminance, not the weather's."
+            yield Message("lighting.shading_by_daylight", name=item.name)
         elif "zone" in kind or "cooling" in kind or "heating" in kind:
-            yield (
-                f"WindowShadingControl {item.name} depends on the zone, and the lights see it as it was in the "
-                "first pass."
-            )
+            yield Message("lighting.shading_by_zone", name=item.name)

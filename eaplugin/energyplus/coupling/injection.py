@@ -5,6 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from eaplugin.energyplus.coupling.library import Library, State
 from eaplugin.errors import SimulationError
+from eaplugin.messages import Message
 
 #: Our columns and their actuators. Pressure, longwave, rain and snow have none, and come from the EPW.
 ACTUATORS = {
@@ -91,5 +92,5 @@ class Injector:
     def _handle(self, state: int, name: bytes) -> int:
         handle = int(self._library.actuator(state, b"Weather Data", name, b"Environment"))
         if handle < 0:
-            raise SimulationError(f"This EnergyPlus has no weather actuator {name.decode()!r}.")
+            raise SimulationError(Message("attach.no_actuator", name=name.decode()))
         return handle

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from eaplugin.energyplus.coupling.library import Library, State
 from eaplugin.errors import SimulationError
+from eaplugin.messages import Message
 
 _RUN_PERIOD = 3  # the kind of simulation
 
@@ -29,7 +30,8 @@ class LightDriver:
         self._rows_of, self._on_failure = rows_of, on_failure
         self._handles: list[tuple[Callable[[int, int, float], None], int, float]] = []
         self._rows: Sequence[Sequence[float]] = ()
-        self._next_day, self._last_row = 0, 1 << 30
+        self._next_day = 0
+        self._last_row = 1 << 30  # beyond any row, so that the first step begins a day
         library.before_gains(state, self._step)
 
     def _step(self, state: int) -> None:
@@ -57,7 +59,7 @@ class LightDriver:
         place = self._next_day
         if not library.warming_up(state):
             if list(self._days[place]) != [library.month(state), library.day(state)]:
-                raise SimulationError("The second pass does not run the days of the first.")
+                raise SimulationError(Message("lighting.other_days"))
             self._next_day += 1
         self._rows = self._rows_of(place, 24 * library.steps_an_hour(state), len(self._lights))
 
@@ -70,5 +72,5 @@ class LightDriver:
             put = self._library.set_actuator
             handle = self._library.actuator(state, b"Lights", b"Electricity Rate", name.encode())
         if handle <= 0:
-            raise SimulationError(f"The engine has no actuator for the lights {name}.")
-        return put, handle, float(bool(relay))
+            raise SimulationError(Message("lighting.no_actuator", name=name))
+        return put, handle, 1.0 if relay else 0.0
