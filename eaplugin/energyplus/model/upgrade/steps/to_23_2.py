@@ -81,14 +81,10 @@ def _move_cycling_to_coils(draft: Draft) -> None:
 
 
 def _complete_other_coils(draft: Draft) -> None:
-    """See to the coils that belong to none of those heat pumps."""
+    """A coil that belongs to no heat pump needs a curve too, to be valid."""
     for coil in draft.objects(*_COILS_NEEDING_A_CURVE):
         if not coil[_PART_LOAD_CURVE]:
             _add_part_load_curve(draft, coil, {new: default for _, new, default in _CYCLING_FIELDS})
-    for coil in draft.objects("Coil:Cooling:DX:VariableSpeed"):
-        # Other parents gave this coil no time constant, so it lost no latent capacity. The new default is 60 s.
-        if not coil["latent_capacity_time_constant"]:
-            draft.set(coil, "latent_capacity_time_constant", 0)
 
 
 def _coils_of(draft: Draft, heat_pump: DraftObject) -> list[DraftObject]:
