@@ -32,7 +32,7 @@ Model = Annotated[Path, typer.Argument(help="An IDF, IMF or epJSON file. It is n
 Step = Annotated[int, typer.Option(metavar="MIN", help="Minutes between values: any divisor of 60.")]
 WayIn = Annotated[Mode, typer.Option(help="A sub-hourly EPW, injection, or whichever suits the model.")]
 Light = Annotated[Illuminance, typer.Option(help="Whose illuminance the daylighting controls follow.")]
-Engine = Annotated[Path | None, typer.Option(metavar="DIR", help="Use this EnergyPlus installation.")]
+Engine = Annotated[Path | None, typer.Option(metavar="DIR", help="Use this EnergyPlus: its folder, or its program.")]
 Start = Annotated[str | None, typer.Option(metavar="MM-DD", help="The first day to run. Default: the model's own.")]
 End = Annotated[str | None, typer.Option(metavar="MM-DD", help="The last day to run. Default: the model's own.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Simulations at once. Default: one for each core.")]

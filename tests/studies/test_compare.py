@@ -3,7 +3,8 @@ import re
 
 import pandas as pd
 import pytest
-from helpers import ENGINE_DATA, cli, epw_text, made_up_weather, needs_engine, one_week, results, template, write
+from command_line import command
+from helpers import ENGINE_DATA, epw_text, made_up_weather, needs_engine, one_week, results, template, write
 from numpy.testing import assert_allclose
 
 import eaplugin
@@ -14,18 +15,19 @@ from eaplugin.studies.metrics import pv
 pytestmark = needs_engine
 
 
-def compared(name, weather, tmp_path, **options):
-    return eaplugin.compare(write(tmp_path / "m.idf", template(name)), weather, out="out", **options).set_index(
-        "metric"
-    )
+def compared(name, weather, tmp_path, last_day="07-07", **options):
+    return eaplugin.compare(
+        write(tmp_path / "m.idf", template(name, end=last_day)), weather, out="out", **options
+    ).set_index("metric")
 
 
 def test_the_templates_are_listed_and_copied_but_never_over_a_file(tmp_path):
-    assert [line.split()[0] for line in cli("template").stdout.splitlines()] == ["daylighting", "pv", "ventilation"]
-    assert cli("template", "pv").returncode == 0 and b"PVWatts" in (tmp_path / "pv.idf").read_bytes()
-    assert "pv.idf exists" in cli("template", "pv").stderr
+    assert [line.split()[0] for line in command("template").stdout.splitlines()] == ["daylighting", "pv", "ventilation"]
+    assert command("template", "pv").returncode == 0 and b"PVWatts" in (tmp_path / "pv.idf").read_bytes()
+    assert "pv.idf exists" in command("template", "pv").stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["daylighting", "pv", "ventilation"])
 def test_a_template_runs_a_year_without_warnings(tokyo, name):
     record = eaplugin.run(f"idf_templates/{name}.idf", tokyo._with_step(15)).record
@@ -33,7 +35,18 @@ def test_a_template_runs_a_year_without_warnings(tokyo, name):
 
 
 def test_daylighting_and_the_command_s_outputs(tmp_path):
-    done = cli("compare", write(tmp_path / "m.idf", template("daylighting")), "--station", 3630, "--step", 2)
+    done = command(
+        "compare",
+        write(tmp_path / "m.idf", template("daylighting")),
+        "--station",
+        3630,
+        "--step",
+        2,
+        "--start",
+        "07-01",
+        "--end",
+        "07-03",
+    )
     assert done.returncode == 0 and "Daylight autonomy" in done.stdout and "SYNTHETIC" in done.stdout, done.stderr
     folder = tmp_path / "m-compare"
     table = pd.read_csv(folder / "comparison.csv")
@@ -45,16 +58,17 @@ def test_daylighting_and_the_command_s_outputs(tmp_path):
     for case, records in (("hourly", 1), ("minute", 30)):
         assert f"DATA PERIODS,1,{records},".encode() in (folder / case / "weather.epw").read_bytes()
         steps = results(folder / case)
-        assert len(steps) == 7 * 720
+        assert len(steps) == 3 * 720
         assert table[case]["Lighting energy, electricity"] == pytest.approx(
             steps["Lights Electricity Rate"].sum() / 30_000
         )
         assert table[case]["Peak electricity"] == pytest.approx(steps["Lights Electricity Rate"].max() / 1000 + 0.576)
-    assert json.loads((folder / "compare.json").read_bytes())["format_version"] == 1
+    record = json.loads((folder / "compare.json").read_bytes())
+    assert (record["format_version"], record["start"], record["end"]) == (1, "07-01", "07-03")
 
 
 def test_pv_clips_more_and_ramps_on_minutes(tokyo, tmp_path):
-    table = compared("pv", tokyo._with_step(1), tmp_path)
+    table = compared("pv", tokyo._with_step(1), tmp_path, "07-04")
     steps = results(tmp_path / "out" / "minute")
     ac = steps["Inverter AC Output Electricity Rate"]
     assert table.minute["PV AC energy"] == pytest.approx(ac.sum() / 60_000) and ac.max() == pytest.approx(6250)
@@ -91,11 +105,12 @@ def test_ventilation_follows_direction_and_cut_off_and_seeds_give_a_spread(tmp_p
 
 @pytest.mark.parametrize("illuminance", ["engine", "weather"])
 def test_at_a_step_of_an_hour_nothing_differs(tokyo, tmp_path, illuminance):
-    table = compared("daylighting", tokyo._with_step(60), tmp_path, illuminance=illuminance)
+    table = compared("daylighting", tokyo._with_step(60), tmp_path, "07-01", illuminance=illuminance)
     assert len(table) > 15 and (table.difference_percent == 0).all() and table.hourly.equals(table.minute)
     assert "both runs have the same weather" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_reference_building_needs_no_editing(tokyo, tmp_path):
     text = (ENGINE_DATA / "model" / "ASHRAE901_OfficeSmall_STD2019_Denver.idf").read_text(encoding="latin-1")
     table = eaplugin.compare(write(tmp_path / "m.idf", one_week(text)), tokyo._with_step(15), illuminance="weather")
@@ -107,9 +122,10 @@ def test_a_reference_building_needs_no_editing(tokyo, tmp_path):
     } <= set(table.metric)
     uses = table[table.metric.str.endswith("energy, electricity")]
     assert uses.minute.sum() == pytest.approx(table.minute[table.metric == "Total electricity"].item())
-    assert "4 Lights object(s) follow" in table.attrs["notes"][-1]
+    assert any("4 Lights object(s) follow" in note for note in table.attrs["notes"])
 
 
+@pytest.mark.slow
 def test_design_days_that_run_first_change_no_peak_and_supplied_air_counts(tokyo, tmp_path):
     text = (ENGINE_DATA / "model" / "RefBldgSmallOfficeNew2004_Chicago.idf").read_text(encoding="latin-1")
     text = re.sub(r"!.*", "", one_week(text))
@@ -136,10 +152,26 @@ def test_pv_metrics_beside_a_second_inverter_and_a_turbine(tokyo, tmp_path):
     ElectricLoadCenter:Generators, List 3, Mill, Generator:WindTurbine, 55000;
     ElectricLoadCenter:Distribution, Panel 3, List 3, Baseload, , , , AlternatingCurrent;
     """
-    model = write(tmp_path / "m.idf", template("pv") + more)
+    model = write(tmp_path / "m.idf", template("pv", end="07-02") + more)
     assert pv.rating(load_model(model).model) == 10000 / 1.6 + 2000
     table = eaplugin.compare(model, tokyo).set_index("metric")
     assert 0 < table.minute["Self-consumption of all generators"] < 100 and "PV self-consumption" not in table.index
+
+
+def test_an_old_model_with_macros_is_measured_as_its_twin(tokyo, tmp_path):
+    text = template("daylighting", end="07-01")
+    twin = eaplugin.compare(write(tmp_path / "twin.idf", text), tokyo._with_step(30)).set_index("metric")
+    old = text.replace("Version, 25.2", "Version, 24.2") + "Site:Location, Osaka, 34.68, 135.52, 9, 23;"
+    write(tmp_path / "office.idf", old)
+    done = command("compare", write(tmp_path / "m.imf", "##include office.idf\n"), "--station", 3630, "--step", 30)
+    assert done.returncode == 0, done.stderr
+    (line,) = (line for line in done.stdout.splitlines() if line.startswith("Upgrade"))
+    record = json.loads((tmp_path / "m-compare" / "compare.json").read_bytes())
+    assert "24.2 to 25.2" in line and record["upgrade"]["from"] == "24.2"
+    assert any("Osaka" in note and note in done.stdout for note in record["notes"])
+    table = pd.read_csv("m-compare/comparison.csv", index_col="metric")
+    assert list(table.index) == list(twin.index)
+    assert_allclose(table[["hourly", "minute"]], twin[["hourly", "minute"]], rtol=1e-6)
 
 
 def test_a_failure_leaves_no_table_and_a_user_s_file_is_kept(tokyo, tmp_path):
@@ -157,7 +189,7 @@ def test_the_report_in_a_browser(tmp_path, open_page):
         tmp_path / "a.epw", epw_text(made_up_weather("2021-07-01", 7), f"{nasty},-,-,</script><b>,0,35.69,139.75,9,25")
     )
     eaplugin.compare(
-        write(tmp_path / "=a&b.idf", template("daylighting")), WeatherProvider.from_file(source), out="out"
+        write(tmp_path / "=a&b.idf", template("daylighting", end="07-02")), WeatherProvider.from_file(source), out="out"
     )
     page = open_page(tmp_path / "out" / "report.html")
     assert page.inner_text("h1") == "Do minutes matter for =a&b.idf?" and nasty in page.inner_text("main")

@@ -1,4 +1,5 @@
-from helpers import cli, epw_text, jma_text, made_up_weather, write
+from command_line import command
+from helpers import epw_text, jma_text, made_up_weather, write
 
 TABLE = made_up_weather("2021-05-01", 12)
 
@@ -8,7 +9,7 @@ def test_a_source_is_described_and_drawn(tmp_path, open_page):
     holed.loc["2021-05-04":"2021-05-06", "temp_air"] = float("nan")
     write(tmp_path / "a.csv", jma_text(holed[:"2021-05-07"]), "cp932")
     write(tmp_path / "b.csv", jma_text(holed["2021-05-08":]), "cp932")
-    done = cli("inspect", "--weather", "a.csv", "b.csv", "--plot", "page.html")
+    done = command("inspect", "--weather", "a.csv", "b.csv", "--plot", "page.html")
     assert done.returncode == 0, done.stderr
     lines = {line.split()[0]: " ".join(line.split()[1:]) for line in done.stdout.splitlines()}
     assert (
@@ -18,14 +19,14 @@ def test_a_source_is_described_and_drawn(tmp_path, open_page):
     )
     assert lines["temp_air"].startswith("C 75.0% 25.0% 0.0% 0.0%") and lines["dni"].startswith("W/m2 0.0% 100.0%")
     assert "Note" not in lines and open_page(tmp_path / "page.html").locator(".js-plotly-plot").count() == 9
-    assert cli("inspect", "--weather", "a.csv", "--plot", "page.html").returncode == 0
+    assert command("inspect", "--weather", "a.csv", "--plot", "page.html").returncode == 0
 
 
 def test_what_is_suspicious_is_named(tmp_path):
     odd = made_up_weather("2021-05-01", 12, zone=10).assign(
         ghi_extra=9999, pressure=90000, wind_speed=3.0, relative_humidity=999
     )
-    done = cli("inspect", "--weather", write(tmp_path / "a.epw", epw_text(odd)))
+    done = command("inspect", "--weather", write(tmp_path / "a.epw", epw_text(odd)))
     for words in (
         "is shifted",
         "minutes after the sun",

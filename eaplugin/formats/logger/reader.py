@@ -9,18 +9,22 @@ import polars as pl
 
 from eaplugin.errors import InputError, check_choice
 from eaplugin.formats.jma import COMPASS
+from eaplugin.formats.logger import pvlib_tables
 from eaplugin.formats.logger.names import TIME_PARTS, Found, Unit, find_columns
 from eaplugin.formats.logger.stamps import Stamps, in_zone, parse_stamps
 from eaplugin.formats.logger.tables import Cells
 from eaplugin.formats.regrid import Regrid
 from eaplugin.formats.sun_check import minutes_late
 from eaplugin.formats.timeline import LONGEST_YEARS, Reading, day_numbers
+from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.weather import ELEMENTS, STEPS, Array, Codes, Origin, Remark, Site
 
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-", "--", "---", "----", "×", "///", "欠測", "*")
 _MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 9999.9, 99999, 999999)
 _LONGEST_INTERVAL = 180  # minutes
+#: Noon of 15 January and 15 July 2017, in seconds since 1970.
+_MIDWINTER_AND_MIDSUMMER = (1484481600.0, 1500120000.0)
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,8 @@ class Table(NamedTuple):
 def read_table(table: Table, layout: Layout, site_at: Callable[[float | None], Site]) -> Reading:
     """Read a table. `site_at` gives its place, told the standard time that the stamps' own zone suggests."""
     name, cells = table.name, table.cells
+    if columns := pvlib_tables.pvlib_columns(table.labels, cells):
+        return _read_pvlib_table(table, columns, layout, site_at)
     found = find_columns(name, table.labels, table.unit_row, layout.columns, layout.units)
     if all(key in TIME_PARTS for key in found):
         raise InputError(f"No column of {name} has a known name. Name them, as in --column temp_air=LABEL.")
@@ -89,6 +95,26 @@ def read_table(table: Table, layout: Layout, site_at: Callable[[float | None], S
             "check the place."
         )
     return reading
+
+
+def _read_pvlib_table(
+    table: Table, columns: Mapping[str, pvlib_tables.Column], layout: Layout, site_at: Callable[[float | None], Site]
+) -> Reading:
+    """Its file's format fixes its units and its stamps. The user may still choose other columns, or give the zone."""
+    if layout.units:
+        raise InputError(Message("pvlib.units_are_fixed", name=table.name))
+    chosen = {label: column for label, column in columns.items() if column.element not in layout.columns}
+    for element, label in layout.columns.items():
+        if label and label not in table.labels:
+            raise InputError(Message("pvlib.no_column", name=table.name, label=label))
+        if label and element in ELEMENTS:
+            chosen[label] = columns.get(label, pvlib_tables.Column(element))._replace(element=element)
+    zone = layout.time_zone or pvlib_tables.zone_of_index(table.labels, table.cells)
+    offsets = in_zone(np.array(_MIDWINTER_AND_MIDSUMMER), zone, table.cells.refuse).ahead if zone else None
+    ahead = None if offsets is None else float(offsets.min())  # weather files are in standard time
+    site = site_at(ahead)
+    minutes_later = 0 if ahead is None else round(60 * (site.utc_offset - ahead))
+    return pvlib_tables.read_pvlib_table(table.name, table.labels, table.cells, chosen, site, minutes_later)
 
 
 def _read_stamps(table: Table, found: dict[str, Found], layout: Layout) -> Stamps:

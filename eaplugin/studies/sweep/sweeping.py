@@ -9,7 +9,6 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -87,18 +86,18 @@ def sweep(
             kept = {name: found for name in entries if (found := stored(folder.path / CASES / name))}
             tasks, refused = _tasks({name: each for name, each in entries.items() if name not in kept}, folder.work)
             outcomes = kept | refused
-            with _only_sweep_in(folder):
-                for name, outcome in _run(tasks, cores, scheduler, folder.work, progress):
-                    about = {"case": entries[name].columns, **period}
-                    outcomes[name] = store(outcome, about, folder.path / CASES / name, folder.work)
-                table = _table(entries, outcomes)
-                said = {"upgrades": _upgrades(entries, outcomes), "notes": _notes(entries, outcomes)}
-                sources = [each._facts | {"notes": each.notes} for each in providers]
-                write_table(table, folder.work / TABLE)
-                (folder.work / PAGE).write_bytes(summary(table, sources, said["notes"]))
-                versions = {"eaplugin": __version__, "energyplus": engine.version}
-                record = {"status": "complete", "versions": versions, "sources": sources, "cases": list(entries)}
-                folder.publish(record | period | said)
+            _clear_killed_sweeps(folder)
+            for name, outcome in _run(tasks, cores, scheduler, folder.work, progress):
+                about = {"case": entries[name].columns, **period}
+                outcomes[name] = store(outcome, about, folder.path / CASES / name, folder.work)
+            table = _table(entries, outcomes)
+            said = {"upgrades": _upgrades(entries, outcomes), "notes": _notes(entries, outcomes)}
+            sources = [each._facts | {"notes": each.notes} for each in providers]
+            write_table(table, folder.work / TABLE)
+            (folder.work / PAGE).write_bytes(summary(table, sources, said["notes"]))
+            versions = {"eaplugin": __version__, "energyplus": engine.version}
+            record = {"status": "complete", "versions": versions, "sources": sources, "cases": list(entries)}
+            folder.publish(record | period | said)
         except OSError as error:
             raise InputError(Message("studies.cannot_write", folder=folder.path, cause=str(error))) from None
     table.attrs = {"directory": folder.path, "ran": len(entries) - len(kept), "kept": len(kept), **said}
@@ -138,20 +137,11 @@ def _tasks(entries: Mapping[str, Entry], scratch: Path) -> tuple[dict[str, Task]
     return tasks, refused
 
 
-@contextmanager
-def _only_sweep_in(folder: ResultFolder) -> Iterator[None]:
-    """Keep other sweeps out of a folder, and clear away the work of one that was killed."""
-    from filelock import FileLock, Timeout
-
-    (folder.path / CASES).mkdir(exist_ok=True)
-    try:
-        with FileLock(folder.path / CASES / ".lock", timeout=0):
-            for left in set(folder.path.glob(".incomplete-*/.sweep")):
-                shutil.rmtree(left.parent, ignore_errors=True)
-            (folder.work / ".sweep").touch()
-            yield
-    except Timeout:
-        raise InputError(Message("sweep.folder_in_use", folder=folder.path)) from None
+def _clear_killed_sweeps(folder: ResultFolder) -> None:
+    """Remove the work of earlier sweeps, which cannot be running in a folder that is ours, and mark our own."""
+    for left in set(folder.path.glob(".incomplete-*/.sweep")):
+        shutil.rmtree(left.parent, ignore_errors=True)
+    (folder.work / ".sweep").touch()
 
 
 def _run(
