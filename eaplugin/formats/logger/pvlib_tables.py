@@ -40,6 +40,8 @@ _EPW = {
     label: Column(name, FIELDS[name].factor, FIELDS[name].missing)
     for label, name in ({name: name for name in FIELDS} | _EPW_LABELS).items()
 }
+#: A logger may use one or two of those labels too.
+_LABELS_TO_TELL = 3
 _EPW_REMARKS = "data_source_unct"
 #: Wilcox and Marion (2008), Users Manual for TMY3 Data Sets, table 1-3; also by the names that pvlib gives them.
 #: The illuminances are left out, because the files have some in lx and some in hundreds of lx.
@@ -105,8 +107,10 @@ def pvlib_columns(labels: Sequence[str], cells: Cells) -> Mapping[str, Column] |
         return None
     if {"DryBulb", "DewPoint"} & set(labels) and {"DryBulbSource", "RHum", "Wspd"} & set(labels):
         return _TMY2
-    own_labels = {_EPW_REMARKS, *_EPW_LABELS} - {"atmospheric_pressure"}
-    return _EPW if own_labels & set(labels) or _index_opens_the_hours(labels, cells) else None
+    if len({_EPW_REMARKS, *_EPW_LABELS} & set(labels)) >= _LABELS_TO_TELL:
+        return _EPW
+    has_no_other_label = set(labels) <= {"", *_TIME_PARTS, "minute", *_EPW}
+    return _EPW if has_no_other_label and _index_opens_the_hours(labels, cells) else None
 
 
 def _index_opens_the_hours(labels: Sequence[str], cells: Cells) -> bool:

@@ -13,8 +13,8 @@ from eaplugin.energyplus.weather_files import Order
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
-from eaplugin.studies.sweep.cases import Case, Files, Outcome, make_weather, run_case
 from eaplugin.studies.pool import side_by_side
+from eaplugin.studies.sweep.cases import Case, Files, Outcome, make_weather, run_case
 
 
 class Task(NamedTuple):
@@ -60,9 +60,7 @@ def on_cluster(tasks: Sequence[Task], address: str, progress: Progress | None) -
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise InputError(
-            Message("sweep.needs_dask")
-        ) from None
+        raise InputError(Message("sweep.needs_dask")) from None
     try:
         client = Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError) as error:

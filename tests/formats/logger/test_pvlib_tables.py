@@ -13,6 +13,7 @@ from pandas.testing import assert_frame_equal
 from eaplugin import InputError, Remark, WeatherProvider
 
 PVLIB_DATA = Path(pvlib.__file__).parent / "data"
+NEEDED = ["temp_air", "relative_humidity", "ghi", "wind_speed", "wind_direction"]
 
 
 def provider(table, place, step=60, **options):
@@ -54,8 +55,8 @@ def test_a_typical_year_keeps_its_hours(year):
         lambda table: table.tz_convert("UTC"),
         lambda table: table.shift(freq="30min"),
         lambda table: table.reset_index(drop=True),
-        lambda table: table[["year", "month", "day", "hour", "temp_air", "relative_humidity", "ghi", "wind_speed"]],
-        lambda table: table[["temp_air", "relative_humidity", "ghi", "wind_speed"]],
+        lambda table: table[["year", "month", "day", "hour", *NEEDED]],
+        lambda table: table[NEEDED],
     ],
     ids=["in UTC", "stamped at the middle", "no index", "some columns", "no columns of time"],
 )

@@ -10,7 +10,7 @@ import idfkit
 import pandas as pd
 import pytest
 from command_line import command
-from helpers import epw_text, made_up_weather, cli, eaplugin_command, needs_engine, template, write
+from helpers import eaplugin_command, epw_text, made_up_weather, needs_engine, template, write
 from pandas.testing import assert_frame_equal
 
 import eaplugin
@@ -177,7 +177,8 @@ def test_a_wrong_field_is_refused_before_any_run(model, tokyo, tmp_path, key, va
 
 def test_an_epjson_s_fields_are_checked_too(tokyo, tmp_path):
     model = write(
-        tmp_path / "m.epJSON", idfkit.write_epjson(idfkit.load_idf(str(write(tmp_path / "x.idf", template("pv", end="07-01")))))
+        tmp_path / "m.epJSON",
+        idfkit.write_epjson(idfkit.load_idf(str(write(tmp_path / "x.idf", template("pv", end="07-01"))))),
     )
     table = eaplugin.sweep(model, tokyo._with_step(60), vary={"generator:pvwatts.Array.Tilt Angle": [10, 80]})
     flat, steep = table[table.metric == "PV AC energy"].value
@@ -190,7 +191,8 @@ def test_files_of_one_name_are_told_apart(tokyo, tmp_path):
     hourly = tokyo._with_step(60)
     models = [write(tmp_path / name / "in.idf", template("pv", end="07-01") + f"! {name}") for name in "ab"]
     weathers = [
-        eaplugin.WeatherProvider.from_file(hourly.to_epw(f"{name}.epw", "07-01", "07-02"), step) for name, step in (("x", 60), ("y", 30))
+        eaplugin.WeatherProvider.from_file(hourly.to_epw(f"{name}.epw", "07-01", "07-02"), step)
+        for name, step in (("x", 60), ("y", 30))
     ]
     cases = eaplugin.sweep(models, weathers).drop_duplicates("case")
     assert list(zip(cases.model, cases.source, strict=True)) == [

@@ -1,0 +1,147 @@
+"""The cases of a sweep, each named by the hash of everything that its run reads."""
+
+import copy
+import dataclasses
+import hashlib
+import itertools
+import json
+import os
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from eaplugin._version import __version__
+from eaplugin.energyplus.engine.installation import Engine
+from eaplugin.energyplus.engine.preprocessing import open_model
+from eaplugin.energyplus.model.linked_files import relink
+from eaplugin.energyplus.model.loading import Loaded
+from eaplugin.errors import InputError
+from eaplugin.periods import date_of
+from eaplugin.provider import WeatherProvider
+from eaplugin.studies.sweep.cases import Case, RunOptions, one_line, read_files
+from eaplugin.studies.sweep.vary import VaryError, varied
+from eaplugin.weather import Weather
+
+_NAME_DIGITS = 12
+
+
+class Entry(NamedTuple):
+    """A case or the reason why it cannot run, its weather, and its columns in the table."""
+
+    case: Case | str
+    weather: WeatherProvider
+    columns: dict[str, Any]
+
+
+class _Variant(NamedTuple):
+    """A model with one choice of values, and the hash of it and its files."""
+
+    values: Mapping[str, str]
+    case: Case | str
+    digest: str
+
+
+class _Variants:
+    """Makes the variants of models. A file that many of them read is held once."""
+
+    def __init__(self, engine: Engine, options: RunOptions, scratch: Path) -> None:
+        self._engine = engine
+        self._options = options
+        self._scratch = scratch
+        self._contents: dict[bytes, bytes] = {}
+
+    def of(self, original: Loaded, settings: Sequence[Mapping[str, str]]) -> list[_Variant]:
+        """Return a variant for each choice of values. A file that is missing is an error if all of them need one."""
+        variants, missing = [], []
+        for values in settings:
+            try:
+                model = varied(copy.deepcopy(original.model), values, self._engine.input_version)
+            except VaryError:
+                raise
+            except InputError as error:
+                variants.append(_Variant(values, one_line(error), original.sha256))
+                continue
+            try:
+                variants.append(self._with_its_files(original._replace(model=model), values))
+            except InputError as error:
+                missing.append(error)
+                variants.append(_Variant(values, one_line(error), original.sha256))
+        if missing and len(missing) == len(settings):
+            raise missing[0]
+        return variants
+
+    def _with_its_files(self, loaded: Loaded, values: Mapping[str, str]) -> _Variant:
+        with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
+            relink(loaded.model, Path(folder), carry=True)
+            linked = {name: self._contents.setdefault(each, each) for name, each in read_files(Path(folder)).items()}
+        read = {"": loaded.model.to_bytes(), **loaded.model.made_files, **linked}
+        hashes = {name: hashlib.sha256(content).hexdigest() for name, content in read.items()}
+        return _Variant(values, Case.of(loaded, linked, self._options), _digest([loaded.sha256, hashes]))
+
+
+def make_entries(
+    models: Sequence[Any],
+    weathers: Sequence[WeatherProvider],
+    settings: Sequence[Mapping[str, str]],
+    engine: Engine,
+    options: RunOptions,
+    scratch: Path,
+) -> dict[str, Entry]:
+    """Return every combination by its name. `settings` are the choices of values for the varied fields."""
+    originals = [open_model(model, engine) for model in models]
+    labels = _told_apart([each.model.label for each in originals], models)
+    shared = [__version__, engine.version, options.mode, options.illuminance, options.start, options.end]
+    described = list(_described(weathers))
+    maker = _Variants(engine, options, scratch)
+    entries = {}
+    for original, label in zip(originals, labels, strict=True):
+        for (weather, digest, columns), variant in itertools.product(described, maker.of(original, settings)):
+            inputs = [shared, original.model.label, variant.digest, sorted(variant.values.items()), digest]
+            name = _digest(inputs)[:_NAME_DIGITS]
+            row = {"case": name, "model": label, **columns, **variant.values, "weather": weather._mark.words}
+            entries[name] = Entry(variant.case, weather, row)
+    return entries
+
+
+def _described(weathers: Sequence[WeatherProvider]) -> Iterator[tuple[WeatherProvider, str, dict[str, Any]]]:
+    """Yield each weather with its hash and its columns in the table."""
+    origins = [each.source.origin for each in weathers]
+    names = _told_apart([each.name for each in origins], [next(iter(each.files), None) for each in origins])
+    sources = {id(each.source): each.source for each in weathers}
+    digests = {key: _digest_of_source(source) for key, source in sources.items()}
+    for weather, name in zip(weathers, names, strict=True):
+        source, synthesis = weather.source, weather._synthesis
+        donor = synthesis.donor and synthesis.donor.digest
+        digest = _digest([digests[id(source)], weather.step, weather.seed, synthesis.fluctuation, donor])
+        columns = {"station": source.site.name, "year": _year(source), "source": name}
+        yield weather, digest, columns | {"step": weather.step, "seed": weather.seed}
+
+
+def _year(source: Weather) -> str:
+    if source.origin.nature == "synthetic":
+        return "normal"
+    if source.origin.typical:
+        return "typical"
+    return "-".join(dict.fromkeys(str(date_of(source, day).year) for day in (0, source.days - 1)))
+
+
+def _told_apart(names: list[str], paths: Sequence[Any]) -> list[str]:
+    """Return the names, with the paths in place of those that different files share."""
+    files = [os.fspath(path) if isinstance(path, str | os.PathLike) else "" for path in paths]
+    distinct = Counter(name for name, _ in set(zip(names, files, strict=True)))
+    return [file if file and distinct[name] > 1 else name for name, file in zip(names, files, strict=True)]
+
+
+def _digest_of_source(source: Weather) -> str:
+    """Hash the completed source, which has what second sources gave, and its header, which has its .stat file."""
+    origin = dataclasses.replace(source.origin, name="", credit="", notes=(), files=())
+    digest = hashlib.sha256(repr((source.site, source.first_day, origin)).encode())
+    for frame in (source.table.round(6).fillna(-1e9), source.remarks):
+        digest.update(frame.to_numpy().tobytes())
+    return digest.hexdigest()
+
+
+def _digest(inputs: object) -> str:
+    return hashlib.sha256(json.dumps(inputs, default=str).encode()).hexdigest()
