@@ -1,11 +1,11 @@
 """Is equipment sized as in a plain run, whatever the step?
 
-    python benchmarks/sizing.py FOLDER [--steps 15 5 1] [--only TEXT] [--euler] [--table]
+    python benchmarks/sizing.py FOLDER [--steps 15 5 1] [--only TEXT] [--steady] [--table]
 
 Each of the 32 reference buildings that come with pip's engine is sized by the bare engine at its own Timestep, and
 through eaplugin at each step. Nothing is simulated beyond the sizing. Sizes are kept in FOLDER, so the work can be
-stopped and taken up again; --table only prints what is there. --euler gives both runs the zone air's EulerMethod,
-which shows how much of a difference comes from the engine's default method.
+stopped and taken up again; --table only prints what is there. --steady holds the thermostats of both runs at 21 and
+24 C, which shows how much of a difference comes from the recovery after a setback.
 """
 
 import argparse
@@ -45,18 +45,19 @@ def only_size(model: Model) -> None:
             model.remove(item, "Only the sizes are needed.")
 
 
-def use_euler_method(model: Model) -> None:
-    for item in model.items("ZoneAirHeatBalanceAlgorithm"):
-        model.remove(item, "It is replaced.")
-    model.add("ZoneAirHeatBalanceAlgorithm", "It was asked for.", algorithm="EulerMethod")
+def hold_setpoints(model: Model) -> None:
+    for use, celsius in {"heating": 21, "cooling": 24}.items():
+        model.add("Schedule:Constant", "It was asked for.", name=f"Steady {use}", hourly_value=celsius)
+        for item in model.items("ThermostatSetpoint:DualSetpoint"):
+            item.put(f"{use}_setpoint_temperature_schedule_name", f"Steady {use}")
 
 
-def size(building: Path, step: int | None, euler: bool, folder: Path) -> str:
+def size(building: Path, step: int | None, steady: bool, folder: Path) -> str:
     """Size a building at a step, or with the bare engine if there is none, and return the engine's lines on sizing."""
     epw = WEATHER[building.stem.rpartition("_")[2]]
     loaded = load_model(building)
-    if euler:
-        use_euler_method(loaded.model)
+    if steady:
+        hold_setpoints(loaded.model)
     if step is None:
         only_size(loaded.model)
         (folder / "in.idf").write_bytes(loaded.model.to_bytes())
@@ -120,10 +121,10 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--steps", type=int, nargs="*", default=[15, 5, 1])
     parser.add_argument("--only", default="", help="a part of the buildings' file names")
-    parser.add_argument("--euler", action="store_true")
+    parser.add_argument("--steady", action="store_true")
     parser.add_argument("--table", action="store_true")
     options = parser.parse_args()
-    folder = options.folder / "euler" if options.euler else options.folder
+    folder = options.folder / "steady" if options.steady else options.folder
     folder.mkdir(parents=True, exist_ok=True)
     buildings = [path for path in (DATA / "model").glob("*.idf") if options.only in path.name]
     buildings.sort(key=lambda path: path.stat().st_size)
@@ -131,7 +132,7 @@ def main() -> None:
         for step in (None, *options.steps):
             if not kept(folder, building, step).exists():
                 with tempfile.TemporaryDirectory() as work:
-                    sizes = size(building, step, options.euler, Path(work))
+                    sizes = size(building, step, options.steady, Path(work))
                 kept(folder, building, step).write_text(sizes, encoding="utf-8")
     print(table(folder, buildings, options.steps).to_string(index=False, float_format="%.1f"))
 
