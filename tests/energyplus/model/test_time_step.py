@@ -133,6 +133,14 @@ def test_shading_rows_become_the_means_of_the_new_steps(tmp_path, hours):
     assert len(lines) == 1 + 3 * hours
 
 
+@pytest.mark.parametrize(
+    ("version", "method", "expected"),
+    [("25.2", "Imported", ["shading_ignored"]), ("25.2", "Scheduled", []), ("24.2", "Imported", [])],
+)
+def test_an_engine_that_ignores_imported_shading_is_named(version, method, expected):
+    assert codes(at_step(f"{SHADING} ShadowCalculation, {method};", 10, version=version)) == expected
+
+
 def test_a_shading_file_may_be_json_or_fit_already(tmp_path):
     write(tmp_path / "shade.csv", json.dumps({"header": ["Time", "A"], "values": [["x"] * 8760, [0.5] * 8760]}))
     (made,) = at_step(SHADING, 30, "Timestep, 1;").made_files.values()

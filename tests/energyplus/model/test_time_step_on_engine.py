@@ -73,14 +73,14 @@ def test_schedules_trends_and_lags_keep_their_minutes(tmp_path, step, as_json):
     assert not [note for note in result.record["notes"] if "--step 10" in note]
 
 
-def test_imported_shading_gives_the_beam_of_a_plain_run(tmp_path):
+def test_a_shading_file_gives_the_sunlit_fractions_of_a_plain_run(tmp_path):
     text = ten_minute_office(
-        "ShadowCalculation, Imported; Schedule:File:Shading, shade.csv;",
+        "ShadowCalculation, Scheduled; Schedule:File:Shading, shade.csv;",
+        "SurfaceProperty:LocalEnvironment, Sky, Lid, LID_shading;",
         "BuildingSurface:Detailed, Lid, Roof, Plate, Office, , Outdoors, , SunExposed, WindExposed, , 4,",
         "0,1,9, 0,0,9, 1,0,9, 1,1,9; Material, Plate, Smooth, 0.05, 0.1, 500, 1000; Construction, Plate, Plate;",
         "Output:Variable, Lid, Surface Outside Face Sunlit Fraction, Timestep;",
     )
-    text = re.sub(r"ShadowCalculation,(?! Imported)[^;]*;", "", text)
     content = "Surface Name,LID\n" + "".join(f"time,{share}\n" for share in (0.1, 0.2, 0.3, 0.4, 0.5, 0.9)) * 8760
     shade = write(tmp_path / "shade.csv", content)
     assert plain_run(tmp_path, text, CHICAGO) == 0

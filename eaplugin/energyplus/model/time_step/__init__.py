@@ -48,6 +48,7 @@ def set_time_step(model: Model, step: int) -> None:
     if change.new != change.old:
         for convert in CONVERSIONS:
             convert(model, change)
+    shading_file.warn_if_ignored(model)
 
 
 def _step_asked(model: Model) -> int:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.linked_files import find_linked_file
+from eaplugin.energyplus.model.schema import Version
 from eaplugin.energyplus.model.time_step.change import StepChange
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
@@ -13,6 +14,8 @@ from eaplugin.messages import Message
 
 _HOURS_OF_A_YEAR = (8760, 8784)
 _FIRST_ROW_LINE = 2
+#: These look for the file's columns in the wrong letter case, and find none (EnergyPlus pull request 11445).
+_VERSIONS_THAT_IMPORT_NOTHING = (Version(25, 2), Version(26, 1))
 
 
 def resample(model: Model, change: StepChange) -> None:
@@ -29,6 +32,14 @@ def resample(model: Model, change: StepChange) -> None:
         name = f"shading-{change.new}min.csv"
         model.made_files[name] = b"\n".join([lines[0], *_resampled(path, rows, file_step, change.new), b""])
         model.edit(item, "file_name", name, Message("time_step.shading_resampled", old=file_step, new=change.new))
+
+
+def warn_if_ignored(model: Model) -> None:
+    """Say so if the engine will read the file and then leave every surface in full sun."""
+    if model.version not in _VERSIONS_THAT_IMPORT_NOTHING or "schedule:file:shading" not in model.kinds():
+        return
+    if any(item.says("shading_calculation_method", "Imported") for item in model.items("ShadowCalculation")):
+        model.notes.append(Message("time_step.shading_ignored", version=str(model.version)))
 
 
 def _read_lines(path: Path) -> list[bytes]:
