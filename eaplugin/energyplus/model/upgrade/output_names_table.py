@@ -58,6 +58,8 @@ RENAMINGS = {
         variables={r"^(Environmental Impact OtherFuel[12]) CO2 (Water Consumption Volume)$": r"\1 \2"},
         meters={r"^(Purchased|Sold)?ElectricEmissions\b": r"\1ElectricityEmissions"},
     ),
+    # The tables do not say when this changed. Version 23.1 is the oldest that was seen to have the new name.
+    Version(23, 1): Renaming(component_types={r"^AirLoopHVAC:UnitarySystem$": "UnitarySystem"}),
     Version(23, 2): Renaming(
         variables={
             r"^District (Heating|Cooling) (?:Hot Water |Chilled Water )?(Energy|Rate)$": r"District \1 Water \2",

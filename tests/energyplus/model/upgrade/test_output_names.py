@@ -168,6 +168,32 @@ def test_names_are_changed_in_tables_tariffs_and_load_centres():
     ]
 
 
+def test_actuators_follow_their_components():
+    text = building(
+        "9.2",
+        "EnergyManagementSystem:Actuator, A, Terminal, AirTerminal:SingleDuct:Uncontrolled, Mass Flow Rate;",
+        "ExternalInterface:Actuator, B, Supply, Plant Component DistrictHeating, On/Off Supervisory;",
+        "EnergyManagementSystem:Actuator, C, Unit, AirLoopHVAC:UnitarySystem, Autosized Supply Air Flow Rate;",
+        "EnergyManagementSystem:InternalVariable, D, T, AirTerminal:SingleDuct:Uncontrolled Maximum Mass Flow Rate;",
+    )
+    model = upgrade(text)
+    terminal = "AirTerminal:SingleDuct:ConstantVolume:NoReheat"
+    types = [each["actuated_component_type"] for kind in ACTUATOR_KINDS for each in model.items(kind)]
+    assert types == [terminal, "UnitarySystem", "Plant Component DistrictHeating:Water"]
+    (variable,) = model.items("EnergyManagementSystem:InternalVariable")
+    assert variable["internal_data_type"] == f"{terminal} Maximum Mass Flow Rate"
+
+
+def test_an_uncontrolled_terminal_s_outputs_come_from_its_new_unit():
+    text = building(
+        "9.2",
+        "AirTerminal:SingleDuct:Uncontrolled, Terminal, Always, Room inlet, 0.1;",
+        "Output:Variable, TERMINAL, Zone Air Terminal Sensible Cooling Rate;",
+    )
+    model = upgrade(text)
+    assert model.items("Output:Variable")[-1]["key_value"] == model.items("ZoneHVAC:AirDistributionUnit")[0].name
+
+
 def test_the_user_s_own_names_stay():
     text = building(
         "9.3",
