@@ -2,6 +2,7 @@
 
 import idfkit
 import pytest
+from engine_weather import SUN_KINDS
 from helpers import run_period, write
 
 from eaplugin.energyplus.engine.programs import second_package_folder
@@ -9,6 +10,11 @@ from eaplugin.energyplus.engine.programs import second_package_folder
 DAY = run_period("07-21", "07-21")
 INSTALLATION = second_package_folder()
 needs_installation = pytest.mark.skipif(INSTALLATION is None, reason="there is no second EnergyPlus installation")
+
+
+def edits(result):
+    """A run's edits, without those that place the sun in every run at a short step."""
+    return [edit for edit in result.record["edits"] if edit["object"] not in SUN_KINDS]
 
 
 def schedule_file(path):

@@ -3,7 +3,7 @@
 import pytest
 from helpers import needs_engine, office, results, run_period, write
 from numpy.testing import assert_allclose
-from user_models import DAY, INSTALLATION, needs_installation, schedule_file
+from user_models import DAY, INSTALLATION, edits, needs_installation, schedule_file
 
 import eaplugin
 from eaplugin import InputError
@@ -26,13 +26,15 @@ def test_weather_periods_that_are_switched_off_are_switched_on(tmp_path, tokyo):
     text = office(DAY, design_days=True).replace("No, No, No, Yes, Yes", "No, No, No, Yes, NO")
     result = eaplugin.run(write(tmp_path / "m.idf", text), tokyo)
     assert len(results(result.directory)) == 2 * 288
-    assert [edit["object"] for edit in result.record["edits"]] == ["SimulationControl"]
+    assert [edit["object"] for edit in edits(result)] == ["SimulationControl"]
 
 
 def test_design_days_of_another_place_and_no_run_period_are_noted(tmp_path):
     weather = eaplugin.WeatherProvider.from_station("Sapporo", 60)
     notes = eaplugin.run(write(tmp_path / "m.idf", office(design_days=True)), weather).record["notes"]
-    assert "no RunPeriod" in notes[0] and "for Tokyo, 830 km from Sapporo" in notes[1]
+    assert "no RunPeriod" in notes[0]
+    notes = eaplugin.run(write(tmp_path / "m.idf", office(DAY, design_days=True)), weather).record["notes"]
+    assert "for Tokyo, 830 km from Sapporo" in notes[0]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 from helpers import needs_engine, office, results, write
-from user_models import DAY, INSTALLATION, needs_installation, schedule_file
+from user_models import DAY, INSTALLATION, edits, needs_installation, schedule_file
 
 import eaplugin
 
@@ -19,7 +19,7 @@ def test_a_relative_schedule_file_is_found(tmp_path, tokyo, folder, written):
     write(tmp_path / folder / written.replace("\\", "/"), "".join(f"{hour}\n" for hour in range(8760)))
     result = eaplugin.run(write(tmp_path / folder / "m.idf", office(DAY, schedule_file(written))), tokyo)
     assert results(result.directory).filter(like="Schedule Value").iloc[0, 0] == 201 * 24
-    assert [edit["old"] for edit in result.record["edits"]] == [written]
+    assert [edit["old"] for edit in edits(result)] == [written]
 
 
 @needs_installation

@@ -97,8 +97,6 @@ def rename_outputs(draft: Draft, old: Version, new: Version) -> None:
             use.write(draft, use.fields.field, renamed, reason)
             _warn_of_steam_equipment(draft, name, renamed)
     _rename_actuators(draft, renaming, reason)
-    if new == Version(9, 3):
-        _key_terminal_outputs_by_unit(draft, reason)
     _warn_of_names_in_other_files(draft)
 
 
@@ -154,17 +152,6 @@ def _rename_actuators(draft: Draft, renaming: Renaming, reason: str) -> None:
         rename(actuator, "actuated_component_control_type", renaming.control_types)
     for variable in draft.objects("EnergyManagementSystem:InternalVariable"):
         rename(variable, "internal_data_type", renaming.component_types)
-
-
-def _key_terminal_outputs_by_unit(draft: Draft, reason: str) -> None:
-    """An uncontrolled terminal reported its heating and cooling itself. From 9.3 its air distribution unit does."""
-    units = draft.objects("ZoneHVAC:AirDistributionUnit")
-    unit_of = {unit["air_terminal_name"].casefold(): unit.name for unit in units if unit["air_terminal_name"]}
-    for use in _uses(draft):
-        key = use.read(use.fields.key_field)
-        is_units_output = use.read(use.fields.field).casefold().startswith("zone air terminal sensible ")
-        if is_units_output and key.casefold() in unit_of and not draft.find("ZoneHVAC:AirDistributionUnit", key):
-            use.write(draft, use.fields.key_field, unit_of[key.casefold()], reason)
 
 
 def _warn_of_steam_equipment(draft: Draft, old_name: str, name: str) -> None:

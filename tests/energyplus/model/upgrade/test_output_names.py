@@ -188,7 +188,7 @@ def test_an_uncontrolled_terminal_s_outputs_come_from_its_new_unit():
     text = building(
         "9.2",
         "AirTerminal:SingleDuct:Uncontrolled, Terminal, Always, Room inlet, 0.1;",
-        "Output:Variable, TERMINAL, Zone Air Terminal Sensible Cooling Rate;",
+        "Output:Variable, Terminal, Zone Air Terminal Sensible Cooling Rate;",
     )
     model = upgrade(text)
     assert model.items("Output:Variable")[-1]["key_value"] == model.items("ZoneHVAC:AirDistributionUnit")[0].name
