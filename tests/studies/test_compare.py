@@ -189,7 +189,7 @@ def test_the_report_in_a_browser(tmp_path, open_page):
         tmp_path / "a.epw", epw_text(made_up_weather("2021-07-01", 7), f"{nasty},-,-,</script><b>,0,35.69,139.75,9,25")
     )
     eaplugin.compare(
-        write(tmp_path / "=a&b.idf", template("daylighting", end="07-02")), WeatherProvider.from_file(source), out="out"
+        write(tmp_path / "=a&b.idf", template("daylighting")), WeatherProvider.from_file(source), out="out"
     )
     page = open_page(tmp_path / "out" / "report.html")
     assert page.inner_text("h1") == "Do minutes matter for =a&b.idf?" and nasty in page.inner_text("main")

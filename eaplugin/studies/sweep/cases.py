@@ -98,7 +98,7 @@ def run_case(
 
     with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as name:
         inputs, results = Path(name, "inputs"), Path(name, "run")
-        names = list(case.linked)
+        names = [name for name in case.linked if "/" not in name]
         try:
             run = case.prepare(weather, inputs)
             names += run.model.made_files
