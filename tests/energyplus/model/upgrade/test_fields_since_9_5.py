@@ -306,3 +306,12 @@ def test_an_induction_unit_gets_back_the_reheat_inlet_that_26_1_leaves_to_its_co
     newer = step_through("25.2", "26.1", named("25.2", kind, **fields), coil)
     terminal = only(upgrade(newer.to_bytes().decode()), kind)
     assert {field: terminal[field] for field in fields} == fields
+
+
+def test_an_effectiveness_that_is_zero_at_full_flow_keeps_its_value_at_part_flow():
+    kind = "HeatExchanger:AirToAir:SensibleAndLatent"
+    model = step_through("23.2", "24.1", named("23.2", kind, latent_effectiveness_at_75_cooling_air_flow=0.4))
+    nominal = float(only(model, kind)["latent_effectiveness_at_100_cooling_air_flow"])
+    curve = only(model, "Curve:Linear")
+    line = [float(curve["coefficient1_constant"]) + float(curve["coefficient2_x"]) * flow for flow in (0.75, 1)]
+    assert [nominal * factor for factor in line] == pytest.approx([0.4, 0])

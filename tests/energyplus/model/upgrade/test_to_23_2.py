@@ -63,7 +63,9 @@ def test_cycling_moves_from_heat_pumps_to_their_coils(tmp_path):
     upgraded, found = assert_twins(tmp_path, cycling_model(OLD), cycling_model(NEW))
     assert found["WARM COOLING,Cooling Coil Latent Cooling Rate"].max() > 0
     assert found["COLD HEATING,Heating Coil Electricity Rate"].min() > 0
-    assert [note.values["field"] for note in upgraded.notes] == ["fraction_of_on_cycle_power_use"]
+    approximated, dropped = upgraded.notes
+    assert approximated.code == "upgrade_since_9_5.part_load_approximated"
+    assert dropped.values["field"] == "fraction_of_on_cycle_power_use"
 
 
 PLANT_OUTPUTS = (

@@ -6,6 +6,7 @@ from eaplugin.energyplus.model.schema import Version
 from eaplugin.energyplus.model.upgrade.draft import Draft, DraftObject
 from eaplugin.energyplus.model.upgrade.step import Step
 from eaplugin.energyplus.model.upgrade.steps.curves import add_line
+from eaplugin.messages import Message
 
 _HEAT_PUMPS = ("ZoneHVAC:WaterToAirHeatPump", "AirLoopHVAC:UnitaryHeatPump:WaterToAir", "AirLoopHVAC:UnitarySystem")
 #: A heat pump's field, the field of its cooling coil that takes the value, and the heat pump's default.
@@ -64,7 +65,7 @@ def _move_cycling_to_coils(draft: Draft) -> None:
     """A heat pump's cycling becomes its coils' part-load curve, and its cooling coil's loss of latent capacity."""
     for heat_pump in draft.objects(*_HEAT_PUMPS):
         values = {new: heat_pump.number(old, default) for old, new, default in _CYCLING_FIELDS}
-        used = set()
+        used: set[str] = set()
         for coil in _coils_of(draft, heat_pump):
             if coil.kind in _COILS_WITH_CYCLING_FIELDS:
                 for field, value in values.items():
@@ -72,6 +73,7 @@ def _move_cycling_to_coils(draft: Draft) -> None:
                 used.update(values)
             if coil.kind in _COILS_NEEDING_A_CURVE:
                 _add_part_load_curve(draft, coil, values)
+                draft.warn(Message("upgrade_since_9_5.part_load_approximated"))
                 used.update(("maximum_cycling_rate", "latent_capacity_time_constant"))
         for old, new, _ in _CYCLING_FIELDS:
             if new in used:
