@@ -27,9 +27,9 @@ _FAULT = re.compile(r" *\*(ERROR|WARNING)\*")
 
 
 class Complaint(NamedTuple):
-    """A fault in EPMacro's words. `index` counts the lines from 0. It is None if EPMacro does not tell the line."""
+    """A fault in EPMacro's words. `line` is counted from 0. It is None if EPMacro does not tell it."""
 
-    index: int | None
+    line: int | None
     cause: str
     symbol: str
     is_warning: bool

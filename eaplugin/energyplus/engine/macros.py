@@ -167,10 +167,10 @@ def _follow_markers(output: list[str], lines: list[_Line], model_folder: Path) -
 
 
 def _in_words(complaint: Complaint, lines: list[_Line], model: Path) -> Message:
-    if complaint.index is None or complaint.index >= len(lines):
+    if complaint.line is None or complaint.line >= len(lines):
         place: str = model.name
     else:
-        place = lines[complaint.index].place()
+        place = lines[complaint.line].place()
     return Message("preprocessors.complaint", place=place, cause=complaint.cause, symbol=complaint.symbol)
 
 
