@@ -7,8 +7,7 @@ import re
 import pytest
 from helpers import SHARED, needs_engine, needs_shared
 
-from eaplugin import InputError, WeatherProvider
-from eaplugin.energyplus import run
+from eaplugin import InputError, WeatherProvider, run
 
 pytestmark = [pytest.mark.slow, needs_shared, needs_engine]
 
