@@ -11,6 +11,8 @@ LIGHTS = "InteriorLights:Electricity"
 _ELECTRICITY = "Electricity:Facility"
 _LOADS = {"Heating load": "Heating:EnergyTransfer", "Cooling load": "Cooling:EnergyTransfer"}
 _UNMET = {load: f"Facility {load.title()} Setpoint Not Met While Occupied Time" for load in ("heating", "cooling")}
+#: The end use of generators. Every inverter has its meter too, even if it takes nothing.
+_GENERATORS = "Cogeneration"
 #: The parts of the meters' names, and the words for them in the metrics' names.
 _END_USES = {
     "Heating": "Heating",
@@ -26,7 +28,7 @@ _END_USES = {
     "HeatRecovery": "Heat recovery",
     "WaterSystems": "Hot water",
     "Refrigeration": "Refrigeration",
-    "Cogeneration": "Generator input",
+    _GENERATORS: "Generator input",
 }
 _OTHER_FUELS = ("Propane", "FuelOilNo1", "FuelOilNo2", "Diesel", "Gasoline", "Coal", "OtherFuel1", "OtherFuel2")
 _FUELS = {
@@ -85,7 +87,9 @@ def metrics(results: Results) -> Iterator[Metric]:
             yield from _peak(results, name, meter)
     for use, use_words in _END_USES.items():
         for fuel, fuel_words in _FUELS.items():
-            yield from _energy(results, f"{use_words} energy, {fuel_words}", f"{use}:{fuel}")
+            for metric in _energy(results, f"{use_words} energy, {fuel_words}", f"{use}:{fuel}"):
+                if use != _GENERATORS or metric.value > 0:
+                    yield metric
     for fuel, fuel_words in _FUELS.items():
         yield from _energy(results, f"Total {fuel_words}", f"{fuel}:Facility")
         yield from _peak(results, fuel_words, f"{fuel}:Facility")

@@ -100,7 +100,8 @@ def sweep(
             folder.publish(record | period | said)
         except OSError as error:
             raise InputError(Message("studies.cannot_write", folder=folder.path, cause=str(error))) from None
-    table.attrs = {"directory": folder.path, "ran": len(entries) - len(kept), "kept": len(kept), **said}
+    table.attrs = {"directory": folder.path, "ran": len(entries) - len(kept), "kept": len(kept)}
+    table.attrs.update(said.items())
     return table
 
 

@@ -74,7 +74,7 @@ def test_what_a_battery_gives_is_not_pv(measured, side):
     assert got["Battery energy discharged"] == pytest.approx(2 * 24) and got["Battery energy charged"] == 0
     assert got["PV energy clipped"] == pytest.approx(0, abs=1e-9) and got["Largest PV ramp in a step"] < 1.5
     assert got["Self-consumption of all generators and batteries"] == pytest.approx(100)
-    assert "PV self-consumption" not in got
+    assert "PV self-consumption" not in got and "Generator input energy, electricity" not in got
     assert [note.code for note in notes] == (["metrics.battery_before_inverter"] if side == "DC" else [])
 
 
