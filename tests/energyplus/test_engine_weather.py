@@ -173,8 +173,8 @@ def test_design_days_after_injected_days_get_their_own_weather_back(simulate, to
     """
     text = office(run_period("07-21", "07-21"), sizing, design_days=True)
     text = text.replace("No, No, No, Yes, Yes;", "Yes, No, No, Yes, Yes, Yes, 1;")
-    injected, from_file = (simulate(text, tokyo, mode)[0] for mode in ("inject", "epw"))
-    assert injected.temp_air.iloc[:288].max() == 35
+    injected, from_file = (simulate(text, tokyo._with_step(30), mode)[0] for mode in ("inject", "epw"))
+    assert injected.temp_air.iloc[:48].max() == 35
     assert_allclose(injected.temp_air, from_file.temp_air, atol=1e-6)
 
 

@@ -1,12 +1,14 @@
 """The holidays of a run. They belong to the calendar that the engine runs on, whatever year the weather is from."""
 
+import calendar
 import datetime as dt
+import itertools
 import re
 from collections.abc import Sequence
 
 from eaplugin import periods
 from eaplugin.energyplus.model.document import Model, number
-from eaplugin.energyplus.model.run_periods import RunPeriod, date_in
+from eaplugin.energyplus.model.run_periods import PRESENT_HOLIDAYS_SINCE, RunPeriod, date_in
 from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.formats.epw.header import Holiday, japanese_holidays, listed_holidays
 from eaplugin.messages import Message
@@ -29,22 +31,33 @@ def holidays_of(model: Model, source: Weather, run_periods: Sequence[RunPeriod])
         return None
 
     names: dict[tuple[int, int], str] = {}  # "" for a working day
+    differ = False
     for period in using:
-        # The weekend rule can move a holiday into the period from the two days before it.
-        before = [period.first - dt.timedelta(days=days) for days in (2, 1)]
-        years = range(before[0].year, period.last.year + 1)
-        japan = japanese_holidays([year + period.holiday_offset for year in years])
-        by_day = {(date.year - period.holiday_offset, date.month, date.day): name for date, name in japan.items()}
-        for date in period.dates():
-            name = by_day.get((date.year, date.month, date.day), "")
+        for date, name in _japanese_days(source, period).items():
             if bool(names.setdefault((date.month, date.day), name)) != bool(name):
-                note = Message("period.one_year_of_holidays", first=str(using[0].first))
-                if note not in model.notes:
-                    model.notes.append(note)
-        if period.item.says(_WEEKEND_RULE, "Yes"):
-            for date in before:
-                names.setdefault((date.month, date.day), by_day.get((date.year, date.month, date.day), ""))
+                differ = True
+    if differ:
+        model.notes.append(Message("period.one_year_of_holidays", first=str(using[0].first)))
     return tuple(Holiday(name, f"{month}/{day}") for (month, day), name in names.items() if name)
+
+
+def _japanese_days(source: Weather, period: RunPeriod) -> dict[dt.date, str]:
+    """Return each of a period's dates with the name of its holiday, or with ""."""
+    dates = period.dates()
+    if period.item.says(_WEEKEND_RULE, "Yes") and len(dates) < 363:
+        # The rule can move a holiday into the period from the two days before it.
+        dates += [period.first - dt.timedelta(days=days) for days in (2, 1)]
+    years = {date: date.year + period.holiday_offset for date in dates}
+    if leap_day := period.skipped_leap_day(source):
+        offset = _year_whose_march_begins_on(leap_day.weekday()) - leap_day.year
+        years |= {date: date.year + offset for date in dates if date > leap_day}
+    japan = {(date.year, date.month, date.day): name for date, name in japanese_holidays(years.values()).items()}
+    return {date: japan.get((year, date.month, date.day), "") for date, year in years.items()}
+
+
+def _year_whose_march_begins_on(weekday: int) -> int:
+    recent = itertools.count(PRESENT_HOLIDAYS_SINCE)
+    return next(year for year in recent if dt.date(year, 3, 1).weekday() == weekday and not calendar.isleap(year + 1))
 
 
 def apply_weekend_rule(

@@ -4,11 +4,13 @@ import calendar
 import datetime as dt
 from dataclasses import dataclass
 
+from eaplugin import periods
 from eaplugin.energyplus.model.document import Item, Model
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.messages import Message
 from eaplugin.periods import Moment
+from eaplugin.weather import Weather
 
 WEEKDAY = "day_of_week_for_start_day"
 #: The years among which the engine chooses by the weekday, for a period without one (WeatherManager.cc).
@@ -16,9 +18,10 @@ WEEKDAY = "day_of_week_for_start_day"
 _COMMON_YEARS = (2017, 2007, 2013, 2014, 2015, 2010, 2011)
 _LEAP_YEARS = (2012, 2008, 1992, 2004, 2016, 2000, 1996)
 #: Japan's holidays have been as they are today since this year.
-_PRESENT_HOLIDAYS_SINCE = 2022
+PRESENT_HOLIDAYS_SINCE = 2022
+_LEAP_DAY = Moment(None, 2, 29)
 #: The engine refuses years before the Gregorian calendar.
-YEARS = range(1583, 9990)
+YEARS = range(1583, 9980)
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,11 @@ class RunPeriod:
     def dates(self) -> list[dt.date]:
         """Return every date from the first to the last."""
         return [self.first + dt.timedelta(days=day) for day in range((self.last - self.first).days + 1)]
+
+    def skipped_leap_day(self, source: Weather) -> dt.date | None:
+        """Return the period's 29 February if a source has none. The engine then gives its weekday to 1 March."""
+        leap_day = first_from(self.first, _LEAP_DAY)
+        return leap_day if leap_day <= self.last and periods.find(source, _LEAP_DAY) is None else None
 
 
 def read_run_periods(model: Model) -> list[RunPeriod]:
@@ -104,6 +112,6 @@ def _holiday_offset(first: dt.date, last: dt.date) -> int:
 
     if first.year == _COMMON_YEARS[0]:
         return 0
-    offsets = range(_PRESENT_HOLIDAYS_SINCE - first.year, _PRESENT_HOLIDAYS_SINCE - first.year + 28)
+    offsets = range(PRESENT_HOLIDAYS_SINCE - first.year, PRESENT_HOLIDAYS_SINCE - first.year + 28)
     years = {first.year, min(last.year, first.year + 1)}
     return next(offset for offset in offsets if all(weekdays(year + offset) == weekdays(year) for year in years))

@@ -36,6 +36,9 @@ def narrow(model: Model, source: Weather, start: When | None, end: When | None) 
     period = _with_dates(full, source, first, last, year_given=bool(given_years))
     _check_weather(source, full, [moment for moment in (begin, finish) if moment])
 
+    skipped = full.skipped_leap_day(source)
+    if skipped and skipped < first <= full.last and not given_years:
+        model.notes.append(Message("period.weekdays_unlike_full_run", name=full.item.name, year=first.year))
     for other in run_periods:
         if other is not full:
             model.remove(other.item, Message("period.asked_for"))

@@ -112,13 +112,14 @@ def test_the_engine_gives_a_part_the_day_types_of_the_whole(tokyo, tmp_path, own
 
 
 @needs_engine
-def test_without_a_leap_day_the_engine_keeps_weekdays_but_dates_rules_a_day_late(tokyo, tmp_path):
-    """The note about 29 February says so. The third Tuesday of March 2020 is the 17th, the second Sunday the 8th."""
-    path = write(tmp_path / "m.idf", shed(run_period("2020-02-28", "2020-03-19"), SPECIAL, DAYS))
-    noons = results(eaplugin.run(path, tokyo._with_step(60)).directory).iloc[11::24]
-    assert noons.day_type.iloc[:3].to_dict() == {"02-28 12:00": 6, "03-01 12:00": 1, "03-02 12:00": 2}
-    assert noons.day_type.idxmax() == "03-18 12:00"
-    assert noons["Site Daylight Saving Time Status"].idxmax() == "03-09 12:00"
+def test_without_a_leap_day_weekdays_fall_behind_and_holidays_follow_them(tokyo, tmp_path):
+    text = shed(run_period("2020-02-28", "2020-07-25"), DAYS)
+    result = eaplugin.run(write(tmp_path / "m.idf", text), tokyo._with_step(60))
+    day_types = results(result.directory).day_type.iloc[11::24]
+    assert day_types.iloc[:2].to_dict() == {"02-28 12:00": 6, "03-01 12:00": 7}  # 1 March 2020 was a Sunday
+    assert day_types["07-19 12:00":"07-22 12:00"].tolist() == [7, 1, 1, 3]  # Marine Day is the third Monday
+    assert "one day behind" in result.record["notes"][-1]
+    assert note_codes(text, tokyo, start="07-21") == ["period.weekdays_unlike_full_run"]
 
 
 @pytest.mark.parametrize("weekday", ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"])
