@@ -1,6 +1,6 @@
 """Which inverter suits the array? Hourly weather hides part of what a small one clips.
 
-`sweep` sets the field through eppy. It takes an eppy `IDF` in place of the path as well, and so does `run`.
+`sweep` sets the field in a copy of the model. Like `run`, it also takes an eppy `IDF` in place of the path.
 """
 
 import eaplugin
