@@ -49,5 +49,5 @@ def test_a_published_model_runs_without_a_severe_error(name, weather, tmp_path):
 
 
 def test_a_model_that_needs_a_ground_preprocessor_is_told_what_to_do(weather, tmp_path):
-    with pytest.raises(InputError, match=r"(?s)GroundHeatTransfer.*--energyplus"):
+    with pytest.raises(InputError, match=r"Slab preprocessor.*give eaplugin the expanded model"):
         run(unpacked("tropical_apartments.idf", tmp_path), weather, start="07-21", end="07-21")
