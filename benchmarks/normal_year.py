@@ -16,7 +16,7 @@ from speed import OFFICE, running
 
 import eaplugin
 from eaplugin.sources.normal.monthly import LENGTHS, MONTH, monthly
-from eaplugin.sources.normal.tables import monthly_normals
+from eaplugin.sources.normal.normals import monthly_normals
 from eaplugin.sources.stations import all_stations, find_station
 
 sys.path.append(str(Path(__file__).parents[1] / "calibration"))

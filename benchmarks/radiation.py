@@ -14,7 +14,7 @@ import pandas as pd
 from observed import Record
 
 from eaplugin import WeatherProvider
-from eaplugin.minutes.completing.sunlight import IntervalSun
+from eaplugin.completion.sunlight import IntervalSun
 from eaplugin.physics import spectrum
 from eaplugin.physics.daylight import cloudless_index, igawa
 from eaplugin.physics.separation import MODELS

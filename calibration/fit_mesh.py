@@ -15,7 +15,7 @@ import pandas as pd
 
 from eaplugin.physics.air import LAPSE_RATE
 from eaplugin.sources.normal.mesh import as_regressed, normals_at, position_terms
-from eaplugin.sources.normal.tables import Normals, monthly_normals
+from eaplugin.sources.normal.normals import Normals, monthly_normals
 from eaplugin.sources.stations import all_stations, by_nearness
 from eaplugin.weather import Site
 

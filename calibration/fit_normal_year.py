@@ -19,9 +19,9 @@ from scipy.special import ndtri
 
 from eaplugin.physics import air
 from eaplugin.sources.normal.monthly import MONTH, monthly
+from eaplugin.sources.normal.normals import monthly_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, daily_irradiance, year_sun
 from eaplugin.sources.normal.structure import SEASON, Sizes, Spells, Structure, persistent
-from eaplugin.sources.normal.tables import monthly_normals
 from eaplugin.sources.normal.year import hours_of_year, solar_hour
 from eaplugin.sources.stations import Station, find_station
 from eaplugin.weather import Array

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
+from eaplugin.completion.complete import complete
 from eaplugin.formats.logger.reader import Layout
-from eaplugin.formats.timeline import lay_out
-from eaplugin.minutes.completing.complete import complete
+from eaplugin.ingest.timeline import lay_out
 from eaplugin.sources.choice import read_paths
 from eaplugin.sources.place import Place
 from eaplugin.weather import Array, Weather

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from eaplugin.minutes.completing.complete import complete
+from eaplugin.completion.complete import complete
 from eaplugin.minutes.window import Window
-from eaplugin.weather import ELEMENTS, Array, Origin, Remark, Site, assemble
+from eaplugin.provenance import Origin
+from eaplugin.weather import ELEMENTS, Array, Remark, Site, assemble
 
 #: Every other record is kept for checking.
 FOR_FITTING = ("lyngby_2016", "los_angeles_2012")

@@ -10,21 +10,21 @@ from eaplugin import periods
 from eaplugin.errors import InputError, check_choice
 from eaplugin.formats.ea.layout import KINDS
 from eaplugin.formats.ea.writer import ea_chunks, ea_file_name
-from eaplugin.formats.job import Job
-from eaplugin.formats.mark import write_marked
+from eaplugin.formats.own_tables import csv_chunks, parquet_chunks
 from eaplugin.formats.radiance import radiance_chunks
 from eaplugin.formats.sam import sam_chunks
-from eaplugin.formats.tables import csv_chunks, parquet_chunks
 from eaplugin.minutes.curve import resample
 from eaplugin.periods import When
 from eaplugin.physics.sun import sun_by_minute
 from eaplugin.physics.surfaces import SKY_MODELS, Surface, on_surface
+from eaplugin.provenance import write_marked
 from eaplugin.provider import WeatherProvider, check_provider
 from eaplugin.sources.stations import by_nearness
 from eaplugin.trnsys import writers
 from eaplugin.weather import Remark, Weather
+from eaplugin.writing import ExportJob
 
-_ONE_FILE: Mapping[str, Callable[[Job], Iterable[bytes]]] = {
+_ONE_FILE: Mapping[str, Callable[[ExportJob], Iterable[bytes]]] = {
     "csv": csv_chunks,
     "parquet": parquet_chunks,
     "radiance": radiance_chunks,
@@ -101,7 +101,7 @@ def export(
         )
 
     origin = source.origin.noting(*cautions(weather, name, start, end))
-    job = Job(source.site, origin, periods.dates_of(source, days), weather.step, statement, weather._mark, blocks)
+    job = ExportJob(source.site, origin, periods.dates_of(source, days), weather.step, statement, weather._mark, blocks)
     if name in KINDS:
         files = _ea_file(job, name, target, wind_height or 10.0)
     else:
@@ -148,7 +148,7 @@ def _with_planes(block: Weather, minutes: Weather, planes: Sequence[Surface], sk
     return dataclasses.replace(block, table=block.table.assign(**added), remarks=block.remarks.assign(poa=remark))
 
 
-def _ea_file(job: Job, name: str, target: Path, wind_height: float) -> dict[Path, Iterable[bytes]]:
+def _ea_file(job: ExportJob, name: str, target: Path, wind_height: float) -> dict[Path, Iterable[bytes]]:
     if job.site.utc_offset != 9:
         raise InputError(f"The EA formats have no time zone but Japan's, and {job.site.name} has another. Use csv.")
     if len({(date.month, date.day) for date in job.dates}) < len(job.dates):

@@ -13,16 +13,16 @@ import pandas as pd
 
 from eaplugin import periods
 from eaplugin._version import __version__
+from eaplugin.completion.complete import complete
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar, header_lines
 from eaplugin.formats.epw.writer import epw_chunks
 from eaplugin.formats.logger.reader import Layout
-from eaplugin.formats.mark import Mark, write_marked
 from eaplugin.minutes.chain import blocks
-from eaplugin.minutes.completing.complete import complete
 from eaplugin.minutes.donor import Donor
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import When
+from eaplugin.provenance import Mark, write_marked
 from eaplugin.sources.choice import Choice, Years, parse_years
 from eaplugin.sources.file_sets import Beside, PathLike, Paths
 from eaplugin.sources.place import Place, Position

@@ -7,16 +7,18 @@ rain and sunshine are its sum, and a state holds at the stamp. Only readers and 
 import datetime as dt
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from enum import IntEnum
-from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from eaplugin.errors import InputError
+
+if TYPE_CHECKING:
+    from eaplugin.provenance import Origin
 
 Array: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -108,35 +110,6 @@ def distance_km(site: Site, latitude: float, longitude: float) -> float:
     return 6371.0 * math.acos(min(1.0, math.sin(a) * math.sin(b) + math.cos(a) * math.cos(b) * math.cos(across)))
 
 
-@dataclass(frozen=True)
-class Origin:
-    """Where weather came from, and what must be said wherever it goes."""
-
-    name: str
-    #: "given" is a file that does not say how its values were made.
-    nature: Literal["observed", "given", "synthetic"]
-    credit: str
-    #: A typical year's dates are nominal, and its end leads into its beginning.
-    typical: bool = False
-    japanese_holidays: bool = False
-    #: The fields of a source EPW's header lines, by the line's first word.
-    header: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    #: What was corrected or is doubtful, in whole sentences.
-    notes: tuple[str, ...] = ()
-    #: The minutes before its stamp over which the wind is a mean.
-    wind_minutes: int = 1
-    #: The user's files that it was read from.
-    files: tuple[Path, ...] = ()
-    #: The station's number in the EA data, if the source gives one.
-    ea_number: int = 0
-    #: Whether this is a table that eaplugin wrote with every column, which comes back unchanged at its own step.
-    finished: bool = False
-
-    def noting(self, *notes: str) -> "Origin":
-        """Return this origin with more notes."""
-        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
-
-
 @dataclass(frozen=True, eq=False)
 class Weather:
     """Whole days of weather at one step [minutes]: a table of values, and a table of their remarks."""
@@ -145,7 +118,7 @@ class Weather:
     table: pd.DataFrame
     remarks: pd.DataFrame
     step: int
-    origin: Origin
+    origin: "Origin"
 
     @property
     def first_day(self) -> dt.date:
@@ -161,7 +134,7 @@ class Weather:
 
 def assemble(
     site: Site,
-    origin: Origin,
+    origin: "Origin",
     first_day: dt.date,
     step: int,
     values: Mapping[str, Array],

@@ -25,7 +25,7 @@ from eaplugin import InputError, WeatherProvider
 from eaplugin.energyplus.coupling import daylighting
 from eaplugin.energyplus.model.loading import load_model
 from eaplugin.energyplus.plan import make_plan
-from eaplugin.sources.normal.tables import monthly_normals
+from eaplugin.sources.normal.normals import monthly_normals
 from eaplugin.sources.stations import find_station
 from eaplugin.weather import MAIN_ELEMENTS
 

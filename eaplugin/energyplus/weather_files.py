@@ -14,10 +14,10 @@ from eaplugin.energyplus.coupling.injection import ACTUATORS
 from eaplugin.energyplus.engine import worker
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.formats.epw.statistics import statistics_of
-from eaplugin.formats.job import row_starts
-from eaplugin.formats.mark import write_marked
+from eaplugin.provenance import write_marked
 from eaplugin.provider import WeatherProvider
 from eaplugin.weather import Tally, Weather
+from eaplugin.writing import row_starts
 
 EPW = "weather.epw"
 #: The engine looks for its statistics under the name of the EPW.

@@ -12,8 +12,8 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.text import Rows, Text
-from eaplugin.formats.timeline import day_numbers
+from eaplugin.ingest.text import Rows, Text
+from eaplugin.ingest.timeline import day_numbers
 from eaplugin.physics import air
 from eaplugin.weather import MINUTES_A_DAY, Array, Integers
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from eaplugin.errors import InputError
 from eaplugin.formats.jma import CREDIT
-from eaplugin.formats.text import opened
-from eaplugin.formats.timeline import Reading, day_numbers
+from eaplugin.ingest.text import opened
+from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import MINUTES_A_DAY, Array, Origin, Site
+from eaplugin.provenance import Origin
+from eaplugin.weather import MINUTES_A_DAY, Array, Site
 
 _SIZE, _NO_VALUE, _GOOD_FLAGS = 255, 0x7FFFFFFF, 3
 _PLACE = {

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from eaplugin.formats.job import Job, ascii_only, rounded, row_starts
-from eaplugin.formats.text import csv_bytes
+from eaplugin.ingest.text import csv_bytes
+from eaplugin.writing import ExportJob, ascii_only, rounded, row_starts
 
 _LONGEST_PLACE = 180  # letters; gendaymtx keeps the line in a buffer of 256
 
 
-def radiance_chunks(job: Job) -> Iterator[bytes]:
+def radiance_chunks(job: ExportJob) -> Iterator[bytes]:
     """Yield the file. It has no comments, so the place's line says what the weather is."""
     site = job.site
     said = ascii_only(f"{site.name[:40]} - {job.mark.words} - {job.origin.credit}")[:_LONGEST_PLACE]

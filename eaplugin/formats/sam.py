@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from eaplugin.formats.job import Job, ascii_only, rounded, row_starts
-from eaplugin.formats.text import as_field, csv_bytes
+from eaplugin.ingest.text import as_field, csv_bytes
+from eaplugin.writing import ExportJob, ascii_only, rounded, row_starts
 
 #: SAM's name, our name, and SAM's units for each of ours.
 _COLUMNS = (
@@ -22,7 +22,7 @@ _COLUMNS = (
 )
 
 
-def sam_chunks(job: Job) -> Iterator[bytes]:
+def sam_chunks(job: ExportJob) -> Iterator[bytes]:
     """Yield the file. The job must not hold 29 February, which SAM refuses."""
     site = job.site
     source = f"{job.statement}. Credit: {job.origin.credit[:200]}"

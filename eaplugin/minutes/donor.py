@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
+from eaplugin.completion.columns import Columns
+from eaplugin.completion.gaps import bridge, bridge_short
 from eaplugin.errors import InputError
-from eaplugin.minutes.completing.columns import Columns
-from eaplugin.minutes.completing.gaps import bridge, bridge_short
 from eaplugin.minutes.curve import means
 from eaplugin.minutes.states import Air
 from eaplugin.minutes.sunlit import Shapes, Sunlit

@@ -12,14 +12,14 @@ import numpy as np
 import pandas as pd
 
 from eaplugin import periods
+from eaplugin.completion.complete import complete
 from eaplugin.errors import InputError, check_choice
 from eaplugin.formats.logger.reader import Layout
-from eaplugin.formats.timeline import Reading, lay_out
-from eaplugin.minutes.completing.complete import complete
+from eaplugin.ingest.checks import doubts
+from eaplugin.ingest.timeline import Reading, lay_out
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.physics.separation import MODELS
 from eaplugin.sources import jma_service
-from eaplugin.sources.checks import doubts
 from eaplugin.sources.data_folder import DataFolder
 from eaplugin.sources.file_sets import Beside, PathLike, Paths, read_paths
 from eaplugin.sources.normal.anywhere import own_year, site_year

@@ -13,8 +13,8 @@ from eaplugin.formats.ea.reader import is_ea_csv, read_ea_header
 from eaplugin.formats.epw import vendor
 from eaplugin.formats.epw.reader import is_epw, read_header
 from eaplugin.formats.logger.reader import Layout
-from eaplugin.formats.text import Text, read_head, read_text
-from eaplugin.formats.timeline import Reading, midnight
+from eaplugin.ingest.text import Text, read_head, read_text
+from eaplugin.ingest.timeline import Reading, midnight
 from eaplugin.sources.place import Place
 from eaplugin.sources.user_files import OtherPlaceError, read_file, station_in_download
 from eaplugin.weather import MINUTES_A_DAY

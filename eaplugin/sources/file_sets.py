@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeAlias
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
 from eaplugin.formats.logger.reader import Layout
-from eaplugin.formats.timeline import Reading, lay_out
-from eaplugin.sources.checks import doubts
+from eaplugin.ingest.checks import doubts
+from eaplugin.ingest.timeline import Reading, lay_out
 from eaplugin.sources.place import Place, PlacelessError, Position
 from eaplugin.sources.user_files import NotWeatherError, OtherPlaceError, read_file
 from eaplugin.weather import Site, Weather

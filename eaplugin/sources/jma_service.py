@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 from eaplugin._version import __version__
 from eaplugin.errors import InputError
 from eaplugin.files import written_whole
-from eaplugin.formats.timeline import Reading, midnight
+from eaplugin.ingest.timeline import Reading, midnight
 from eaplugin.sources.place import Place
 from eaplugin.sources.stations import find_station
 

@@ -8,21 +8,24 @@ from pathlib import Path
 
 import pandas as pd
 
+from eaplugin import provenance as mark
 from eaplugin.errors import InputError
-from eaplugin.formats import jma, mark, tables
+from eaplugin.formats import jma
+from eaplugin.formats import own_tables as tables
 from eaplugin.formats.ea.binary import EaBinary, is_ea_binary
 from eaplugin.formats.ea.reader import is_ea_csv, read_ea_csv
 from eaplugin.formats.epw.reader import is_epw, read_epw
 from eaplugin.formats.jma_feed import JmaFeed, is_jma_feed
+from eaplugin.formats.logger.cells import FrameCells, csv_table, header_line
 from eaplugin.formats.logger.reader import Layout, Table, read_table
-from eaplugin.formats.logger.tables import FrameCells, csv_table, header_line
-from eaplugin.formats.text import Text, read_head, read_text
-from eaplugin.formats.timeline import Reading
+from eaplugin.ingest.text import Text, read_head, read_text
+from eaplugin.ingest.timeline import Reading
 from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
+from eaplugin.provenance import Origin
 from eaplugin.sources.place import SAME_PLACE_KM, Place, PlacelessError
 from eaplugin.sources.stations import Station, find_station, station_called
-from eaplugin.weather import Origin, Site, distance_km
+from eaplugin.weather import Site, distance_km
 
 
 class NotWeatherError(InputError):

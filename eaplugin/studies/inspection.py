@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eaplugin import periods
+from eaplugin.completion.columns import NEEDED, Columns
+from eaplugin.completion.complete import complete
 from eaplugin.errors import InputError
-from eaplugin.formats.mark import Mark, write_marked
-from eaplugin.minutes.completing.columns import NEEDED, Columns
-from eaplugin.minutes.completing.complete import complete
 from eaplugin.minutes.curve import resample
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.physics import sun
+from eaplugin.provenance import Mark, write_marked
 from eaplugin.provider import Options
 from eaplugin.sources.choice import Choice
 from eaplugin.studies.report.output import HOURLY, MINUTE, numbers, page, plot

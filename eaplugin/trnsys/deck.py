@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.job import Job
 from eaplugin.physics.air import KELVIN
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
 from eaplugin.weather import Array, Weather
+from eaplugin.writing import ExportJob
 
 MEAN, STATE, ANGLE = "mean", "state", "angle"
 KJ_H = 3.6  # for each W
@@ -60,12 +60,12 @@ def columns(block: Weather) -> dict[str, Array]:
     return {output.name: v[output.name] for output in OUTPUTS}
 
 
-def start_hour(job: Job) -> int:
+def start_hour(job: ExportJob) -> int:
     """Return TRNSYS's time at the start of the first day. Its hour 0 begins that day's year."""
     return 24 * (job.dates[0] - dt.date(job.dates[0].year, 1, 1)).days
 
 
-def plain_lines(job: Job) -> list[str]:
+def plain_lines(job: ExportJob) -> list[str]:
     """Return what must be said of the weather, in short lines that hold nothing a reader takes for a keyword."""
     printable = ("".join(c if c.isprintable() and c not in "<>" else " " for c in text) for text in job.sentences)
     return [line for text in printable for line in textwrap.wrap(text, 100)]
@@ -84,7 +84,7 @@ def check_name(path: Path) -> None:
         raise InputError(f"The deck fragment is written beside the data, so {path.name} cannot be the data's name.")
 
 
-def fragment(job: Job, unit: Sequence[str], outputs: Sequence[tuple[int, str, str]]) -> Iterator[bytes]:
+def fragment(job: ExportJob, unit: Sequence[str], outputs: Sequence[tuple[int, str, str]]) -> Iterator[bytes]:
     """Yield a deck fragment: the SIMULATION line, a unit, and its numbered outputs with their meanings and units."""
     start = start_hour(job)
     yield encoded(

@@ -11,10 +11,10 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.files import packaged
-from eaplugin.formats.job import Job, rounded
-from eaplugin.formats.text import csv_bytes
+from eaplugin.ingest.text import csv_bytes
 from eaplugin.trnsys import deck
 from eaplugin.trnsys.deck import OUTPUTS
+from eaplugin.writing import ExportJob, rounded
 
 _LOGICAL_UNIT = 30
 _LISTED = [(number, output.meaning, output.unit) for number, output in enumerate(OUTPUTS, 1)]
@@ -51,14 +51,14 @@ _TYPE_99_OUTPUTS = (
 )
 
 
-def _data(job: Job, header: Sequence[str], names: Sequence[str]) -> Iterator[bytes]:
+def _data(job: ExportJob, header: Sequence[str], names: Sequence[str]) -> Iterator[bytes]:
     yield deck.encoded(header)
     for block in job.blocks():
         values = deck.columns(block)
         yield csv_bytes(pl.DataFrame({name: rounded(values[name], 3) for name in names}), " ", "\r\n")
 
 
-def type_99(job: Job, path: Path) -> dict[Path, Iterable[bytes]]:
+def type_99(job: ExportJob, path: Path) -> dict[Path, Iterable[bytes]]:
     """Type 99 works out the sun and tilted surfaces itself. Its longitude is negative to the east."""
     deck.check_name(path)
     site = job.site
@@ -89,7 +89,7 @@ def type_99(job: Job, path: Path) -> dict[Path, Iterable[bytes]]:
     return {path: data, path.with_suffix(".dck"): deck.fragment(job, unit, _TYPE_99_OUTPUTS)}
 
 
-def type_9(job: Job, path: Path) -> dict[Path, Iterable[bytes]]:
+def type_9(job: ExportJob, path: Path) -> dict[Path, Iterable[bytes]]:
     """Type 9 reads plain columns. The file has W/m2, and the deck's multipliers make TRNSYS's kJ/h.m2 of them."""
     deck.check_name(path)
     names = [output.name for output in OUTPUTS]
@@ -126,7 +126,7 @@ def type_9(job: Job, path: Path) -> dict[Path, Iterable[bytes]]:
     return {path: _data(job, header, names), path.with_suffix(".dck"): deck.fragment(job, unit, _LISTED)}
 
 
-def type_3157(job: Job, path: Path) -> dict[Path, Iterable[bytes]]:
+def type_3157(job: ExportJob, path: Path) -> dict[Path, Iterable[bytes]]:
     """Type 3157 calls a module, which reads the .npy file of its own name."""
     name = path.stem
     taken = keyword.iskeyword(name) or name in (*sys.stdlib_module_names, "numpy")
@@ -162,7 +162,7 @@ def type_3157(job: Job, path: Path) -> dict[Path, Iterable[bytes]]:
     }
 
 
-def _array(job: Job) -> Iterator[bytes]:
+def _array(job: ExportJob) -> Iterator[bytes]:
     """Yield a .npy file of the outputs in TRNSYS's units. NumPy does not read the words that follow the array."""
     header, shape = io.BytesIO(), (len(job.dates) * 1440 // job.step, len(OUTPUTS))
     np.lib.format.write_array_header_1_0(header, {"descr": "<f8", "fortran_order": False, "shape": shape})

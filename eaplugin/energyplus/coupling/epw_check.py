@@ -11,8 +11,8 @@ from eaplugin import periods
 from eaplugin.energyplus.coupling.injection import EngineDay
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.reader import read_epw, read_site
-from eaplugin.formats.text import read_text
-from eaplugin.formats.timeline import Reading
+from eaplugin.ingest.text import read_text
+from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.weather import MINUTES_A_DAY, Weather, distance_km
 

@@ -15,11 +15,12 @@ from numpy.typing import NDArray
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
 from eaplugin.formats import ea
-from eaplugin.formats.regrid import Regrid
-from eaplugin.formats.timeline import Reading, midnight
+from eaplugin.ingest.regrid import Regrid
+from eaplugin.ingest.timeline import Reading, midnight
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import Array, Codes, Origin, Remark, Site
+from eaplugin.provenance import Origin
+from eaplugin.weather import Array, Codes, Remark, Site
 
 _WORDS, _NO_VALUE = 9153, 32767
 _MJ = 1e6 / 3600

@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eaplugin import provenance as mark
 from eaplugin.errors import InputError
-from eaplugin.formats import ea, mark
+from eaplugin.formats import ea
 from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS, minutes_after
-from eaplugin.formats.regrid import Regrid
-from eaplugin.formats.text import Rows, Text
-from eaplugin.formats.timeline import Reading, day_numbers
+from eaplugin.ingest.regrid import Regrid
+from eaplugin.ingest.text import Rows, Text
+from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, STEPS, Array, Integers, Origin, Remark, Site
+from eaplugin.provenance import Origin
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, STEPS, Array, Integers, Remark, Site
 
 TYPICAL_YEAR = 2017  # whose weekdays and holidays a standard year has
 _OBSERVED = ("pressure", "temp_air", "relative_humidity", "ghi", "wind_direction", "wind_speed", "precipitation")

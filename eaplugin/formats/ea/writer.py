@@ -7,32 +7,32 @@ import numpy as np
 import polars as pl
 
 from eaplugin.formats.ea.layout import COLUMNS, TIME_LABELS, Kind
-from eaplugin.formats.job import Job, rounded, row_starts
-from eaplugin.formats.text import as_field, csv_bytes
+from eaplugin.ingest.text import as_field, csv_bytes
 from eaplugin.physics import air, spectrum, sun
 from eaplugin.physics.daylight import cloudless_index
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import Array, Weather
+from eaplugin.writing import ExportJob, rounded, row_starts
 
 _EXTRA_FACTOR = 1.001  # the EA formats' solar constant over that of the EA EPW
 
 
-def _year_code(job: Job) -> str:
+def _year_code(job: ExportJob) -> str:
     """A real year is EAD and its number. PRY1120 is the vendor's standard year, so ours have other codes."""
     if not job.origin.typical:
         return f"EAD{job.dates[0].year}"
     return "SYN0000" if job.origin.nature == "synthetic" else "TYP0000"
 
 
-def ea_file_name(job: Job, kind: Kind, wind_height: float) -> str:
+def ea_file_name(job: ExportJob, kind: Kind, wind_height: float) -> str:
     """Return the method's name for a file, such as StnEA_EAD2020_0460_4_0200_001_366.csv."""
     first, last = (date.timetuple().tm_yday for date in (job.dates[0], job.dates[-1]))
     numbers = f"{job.origin.ea_number:04}_{60 // job.step}_{round(10 * wind_height):04}_{first:03}_{last:03}"
     return f"{kind.prefix}_{_year_code(job)}_{numbers}.csv"
 
 
-def ea_chunks(job: Job, kind: Kind, wind_height: float, name: str, anemometer: float) -> Iterator[bytes]:
+def ea_chunks(job: ExportJob, kind: Kind, wind_height: float, name: str, anemometer: float) -> Iterator[bytes]:
     """Yield the file, from blocks whose radiation is centred on the stamps."""
     import holidays
 

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.formats.epw.fields import WEEKDAYS
-from eaplugin.formats.mark import Mark
-from eaplugin.formats.text import as_field
+from eaplugin.ingest.text import as_field
 from eaplugin.periods import daily_means, dates_of
 from eaplugin.physics.ground import ground_temperature
+from eaplugin.provenance import Mark
 from eaplugin.weather import Weather
 
 _COMMON_YEAR = pd.date_range("2017-01-01", "2017-12-31")

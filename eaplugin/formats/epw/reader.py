@@ -8,14 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
+from eaplugin import provenance as mark
 from eaplugin.errors import InputError
-from eaplugin.formats import mark
 from eaplugin.formats.epw import vendor
 from eaplugin.formats.epw.fields import FIELDS, REMARKS_FIELD, WEEKDAYS, WIDTH
 from eaplugin.formats.epw.statistics import with_statistics
-from eaplugin.formats.text import Rows, Text, read_text
-from eaplugin.formats.timeline import Reading, day_numbers
-from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Codes, Integers, Origin, Site
+from eaplugin.ingest.text import Rows, Text, read_text
+from eaplugin.ingest.timeline import Reading, day_numbers
+from eaplugin.provenance import Origin
+from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Codes, Integers, Site
 
 _HEADERS = ("LOCATION", "DESIGN", "TYPICAL", "GROUND", "HOLIDAYS", "COMMENTS 1", "COMMENTS 2", "DATA")
 _HEAD_LINES = 40

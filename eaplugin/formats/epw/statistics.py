@@ -8,7 +8,7 @@ import dataclasses
 from pathlib import Path
 
 from eaplugin.files import unreadable
-from eaplugin.weather import Origin
+from eaplugin.provenance import Origin
 
 _KEY = "STAT"
 #: It gives each byte one character, so the file comes back as it was, whatever its encoding.

@@ -9,7 +9,7 @@ import numpy as np
 
 from eaplugin.formats.ea import CREDIT
 from eaplugin.formats.epw.statistics import without_statistics
-from eaplugin.formats.timeline import EPOCH, Reading
+from eaplugin.ingest.timeline import EPOCH, Reading
 from eaplugin.physics.sun import sine, sun_position
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import MINUTES_A_DAY, Array

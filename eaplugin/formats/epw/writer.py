@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from eaplugin.formats.epw.fields import FIELDS, REMARKS_FIELD, WIDTH
-from eaplugin.formats.job import row_starts
-from eaplugin.formats.text import csv_bytes
+from eaplugin.ingest.text import csv_bytes
 from eaplugin.weather import Array, Remark, Weather
+from eaplugin.writing import row_starts
 
 _WEATHER_OBSERVED, _WEATHER_CODES, _DAYS_SINCE_SNOW, _RAIN_HOURS = 26, 27, 31, 34
 _RAINY_HOUR = 0.8  # mm, from which EnergyPlus counts an hour of an hourly file as rain

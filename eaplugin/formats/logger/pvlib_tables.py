@@ -12,10 +12,11 @@ import polars as pl
 
 from eaplugin.formats.epw import vendor
 from eaplugin.formats.epw.fields import FIELDS
-from eaplugin.formats.logger.tables import Cells
-from eaplugin.formats.timeline import Reading, day_numbers
+from eaplugin.formats.logger.cells import Cells
+from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.messages import Message
-from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Codes, Integers, Origin, Site
+from eaplugin.provenance import Origin
+from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Codes, Integers, Site
 
 
 class Column(NamedTuple):

@@ -10,15 +10,16 @@ import polars as pl
 from eaplugin.errors import InputError, check_choice
 from eaplugin.formats.jma import COMPASS
 from eaplugin.formats.logger import pvlib_tables
+from eaplugin.formats.logger.cells import Cells
 from eaplugin.formats.logger.names import TIME_PARTS, Found, Unit, find_columns
 from eaplugin.formats.logger.stamps import Stamps, in_zone, parse_stamps
-from eaplugin.formats.logger.tables import Cells
-from eaplugin.formats.regrid import Regrid
-from eaplugin.formats.sun_check import minutes_late
-from eaplugin.formats.timeline import LONGEST_YEARS, Reading, day_numbers
+from eaplugin.ingest.regrid import Regrid
+from eaplugin.ingest.sun_check import minutes_late
+from eaplugin.ingest.timeline import LONGEST_YEARS, Reading, day_numbers
 from eaplugin.messages import Message
 from eaplugin.physics import air
-from eaplugin.weather import ELEMENTS, STEPS, Array, Codes, Origin, Remark, Site
+from eaplugin.provenance import Origin
+from eaplugin.weather import ELEMENTS, STEPS, Array, Codes, Remark, Site
 
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-", "--", "---", "----", "×", "///", "欠測", "*")
 _MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 9999.9, 99999, 999999)

@@ -11,7 +11,7 @@ import pandas as pd
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.timeline import day_numbers
+from eaplugin.ingest.timeline import day_numbers
 from eaplugin.weather import Array, Mask
 
 Refuse = Callable[[Mask, str, pl.Series | None], None]

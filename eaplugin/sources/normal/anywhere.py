@@ -9,8 +9,8 @@ from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.sources.normal.mesh import normals_at, radiation_from_sunshine
 from eaplugin.sources.normal.monthly import LENGTHS, monthly
+from eaplugin.sources.normal.normals import CREDIT, Normals, monthly_normals, read_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
-from eaplugin.sources.normal.tables import CREDIT, Normals, monthly_normals, read_normals
 from eaplugin.sources.normal.year import normal_year
 from eaplugin.sources.place import FARTHEST_KM
 from eaplugin.sources.stations import Station, by_nearness

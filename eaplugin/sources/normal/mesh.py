@@ -9,8 +9,8 @@ import numpy as np
 from eaplugin.files import packaged_json
 from eaplugin.physics import air
 from eaplugin.sources.normal.monthly import monthly
+from eaplugin.sources.normal.normals import Normals, monthly_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
-from eaplugin.sources.normal.tables import Normals, monthly_normals
 from eaplugin.sources.stations import all_stations, by_nearness
 from eaplugin.weather import Array, Site, distance_km
 

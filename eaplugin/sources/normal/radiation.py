@@ -8,8 +8,8 @@ from scipy.special import expit, ndtri
 
 from eaplugin.physics import air, sun
 from eaplugin.sources.normal.monthly import FIRST_DAY, LENGTHS, MONTH, monthly, ranks, solve
+from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.structure import Sizes
-from eaplugin.sources.normal.tables import Normals
 from eaplugin.weather import Array, Site
 
 MJ_A_DAY = 0.0864  # for each W/m2

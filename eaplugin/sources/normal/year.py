@@ -8,12 +8,13 @@ import numpy as np
 from scipy.special import gamma, ndtr
 
 from eaplugin.physics import air
+from eaplugin.provenance import Origin
 from eaplugin.sources.normal.monthly import FIRST_DAY, LENGTHS, MONTH, by_hour, daily, hourly, monthly, shifted_to
+from eaplugin.sources.normal.normals import CREDIT, Normals, monthly_normals
 from eaplugin.sources.normal.radiation import YearSun, daily_irradiance, hourly_irradiance, year_sun
 from eaplugin.sources.normal.structure import SEASON, Sizes, Spells, Structure, fitted_structure, persistent
-from eaplugin.sources.normal.tables import CREDIT, Normals, monthly_normals
 from eaplugin.sources.stations import Station
-from eaplugin.weather import ELEMENTS, Array, Origin, Remark, Site, Weather, assemble
+from eaplugin.weather import ELEMENTS, Array, Remark, Site, Weather, assemble
 
 _HOUR = np.tile(np.arange(1.0, 25), 365)
 _BETWEEN_HOURS = 0.1  # K by which a day's extreme, which the normals give, is let lie beyond its hourly values

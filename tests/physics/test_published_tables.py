@@ -23,7 +23,7 @@ PRINTED = {
 
 
 def load(number):
-    table = pd.read_csv(Path(__file__).parent / "published" / f"table_11_{number}.csv", dtype={"remark": str})
+    table = pd.read_csv(Path(__file__).parents[1] / "published" / f"table_11_{number}.csv", dtype={"remark": str})
     minutes = (table.hour * 60 + table.minute).to_numpy(float)
     if number == 3:  # kJ/m2h, centred on the stamp
         day = pd.Timestamp("2020-01-01")

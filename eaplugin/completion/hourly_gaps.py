@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from eaplugin.minutes.completing import gaps
-from eaplugin.minutes.completing.columns import LONGEST_GAP_DAYS, Columns
-from eaplugin.minutes.completing.second_source import Second
-from eaplugin.minutes.completing.sunlight import IntervalSun
+from eaplugin.completion import gaps
+from eaplugin.completion.columns import LONGEST_GAP_DAYS, Columns
+from eaplugin.completion.second_source import Second
+from eaplugin.completion.sunlight import IntervalSun
 from eaplugin.physics import air, wind
 from eaplugin.physics.sunshine import global_from_sunshine
 from eaplugin.weather import MINUTES_A_DAY, Array, Mask, Remark

@@ -9,7 +9,8 @@ from typing import Literal
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Integers, Mask, Origin, Site, Weather, assemble, distance_km
+from eaplugin.provenance import Origin
+from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Integers, Mask, Site, Weather, assemble, distance_km
 
 EPOCH = dt.date(1970, 1, 1)
 LONGEST_YEARS = 60

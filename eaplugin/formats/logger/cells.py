@@ -9,7 +9,7 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.formats.logger.names import header_score
-from eaplugin.formats.text import Rows, Text, workable
+from eaplugin.ingest.text import Rows, Text, workable
 from eaplugin.weather import Array, Mask
 
 

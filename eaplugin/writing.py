@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from eaplugin.formats.mark import Mark
-from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Origin, Site, Weather
+from eaplugin.provenance import Mark, Origin
+from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site, Weather
 
 
-class Job(NamedTuple):
+class ExportJob(NamedTuple):
     """Some days of weather at a step, and what must be said of them."""
 
     site: Site

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eaplugin.formats.sun_check import minutes_late
-from eaplugin.formats.timeline import midnight
+from eaplugin.ingest.sun_check import minutes_late
+from eaplugin.ingest.timeline import midnight
 from eaplugin.physics import air, sun
 from eaplugin.weather import ELEMENTS, Array, Mask, Weather
 

@@ -8,13 +8,13 @@ import dataclasses
 
 import numpy as np
 
+from eaplugin.completion import gaps
+from eaplugin.completion.columns import NEEDED, Columns
+from eaplugin.completion.donor_days import DonorDays
+from eaplugin.completion.second_source import Second
+from eaplugin.completion.sunlight import IntervalSun
 from eaplugin.minutes import events
 from eaplugin.minutes.chain import blocks
-from eaplugin.minutes.completing import gaps
-from eaplugin.minutes.completing.columns import NEEDED, Columns
-from eaplugin.minutes.completing.donor_days import DonorDays
-from eaplugin.minutes.completing.second_source import Second
-from eaplugin.minutes.completing.sunlight import IntervalSun
 from eaplugin.minutes.curve import exactly, means, resample
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.physics import air, wind

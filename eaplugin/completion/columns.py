@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from eaplugin.completion import gaps
 from eaplugin.errors import InputError
-from eaplugin.minutes.completing import gaps
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Mask, Remark, Weather, assemble
 
 LONGEST_GAP_DAYS = 7

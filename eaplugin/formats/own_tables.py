@@ -18,20 +18,21 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from eaplugin import provenance as mark
 from eaplugin.errors import InputError
-from eaplugin.formats import mark
-from eaplugin.formats.job import Job
 from eaplugin.formats.logger.stamps import parse_stamps
-from eaplugin.formats.text import Rows, Text, as_cell, csv_bytes
-from eaplugin.formats.timeline import Reading, midnight
-from eaplugin.weather import ELEMENTS, STEPS, Array, Integers, Origin, Remark, Site
+from eaplugin.ingest.text import Rows, Text, as_cell, csv_bytes
+from eaplugin.ingest.timeline import Reading, midnight
+from eaplugin.provenance import Origin
+from eaplugin.weather import ELEMENTS, STEPS, Array, Integers, Remark, Site
+from eaplugin.writing import ExportJob
 
 _TIME = "the end of each interval; W/m2 and lx are its means, mm and s its sums, and the rest hold at that time"
 _REMARKS = "; ".join(f"{remark.value} {remark.name.lower().replace('_', ' ')}" for remark in Remark)
 _PLACE = ("latitude", "longitude", "elevation", "utc_offset")
 
 
-def _facts(job: Job, layout: str) -> dict[str, str]:
+def _facts(job: ExportJob, layout: str) -> dict[str, str]:
     site = {key: str(value) for key, value in dataclasses.asdict(job.site).items()}
     said = {"weather": f"{job.statement}.", "notes": " ".join(job.origin.notes), "credit": job.origin.credit}
     rows = {
@@ -51,7 +52,7 @@ def _unit(column: str) -> str:
     return "lx" if column.startswith("poa_illuminance") else "W/m2"
 
 
-def _frames(job: Job) -> Iterator[pl.DataFrame]:
+def _frames(job: ExportJob) -> Iterator[pl.DataFrame]:
     """Yield the blocks with their local stamps. Past New Year a typical year's count on, as in `frame`."""
     done = 0
     for block in job.blocks():
@@ -63,7 +64,7 @@ def _frames(job: Job) -> Iterator[pl.DataFrame]:
         yield pl.DataFrame({"time": ends} | values | remarks, nan_to_null=True)
 
 
-def csv_chunks(job: Job) -> Iterator[bytes]:
+def csv_chunks(job: ExportJob) -> Iterator[bytes]:
     """Yield the CSV, in UTF-8 with the mark that Excel needs if any letter is not ASCII."""
     hours, minutes = divmod(round(abs(job.site.utc_offset) * 60), 60)
     spelling = f"%Y-%m-%dT%H:%M:%S{'-' if job.site.utc_offset < 0 else '+'}{hours:02}:{minutes:02}"
@@ -78,7 +79,7 @@ def csv_chunks(job: Job) -> Iterator[bytes]:
         yield csv_bytes(frame.with_columns(pl.col("time").dt.to_string(spelling)))
 
 
-def parquet_chunks(job: Job) -> Iterator[bytes]:
+def parquet_chunks(job: ExportJob) -> Iterator[bytes]:
     """Yield the Parquet file, made a block at a time in a temporary folder."""
     with tempfile.TemporaryDirectory() as folder:
         try:
@@ -93,7 +94,7 @@ def parquet_chunks(job: Job) -> Iterator[bytes]:
             yield stream.read()
 
 
-def _write_parquet(job: Job, folder: Path) -> Path:
+def _write_parquet(job: ExportJob, folder: Path) -> Path:
     ahead = job.site.utc_offset
     utc = (pl.col("time") - pl.duration(minutes=round(ahead * 60))).dt.replace_time_zone("UTC")
     time = utc.dt.convert_time_zone(f"Etc/GMT{-int(ahead):+}") if ahead % 1 == 0 else utc

@@ -16,7 +16,7 @@ import numpy as np
 from eaplugin.errors import InputError
 from eaplugin.files import packaged
 from eaplugin.formats.jma import COMPASS
-from eaplugin.formats.text import read_text
+from eaplugin.ingest.text import read_text
 from eaplugin.sources.stations import Station
 from eaplugin.weather import Array
 

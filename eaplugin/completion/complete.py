@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from eaplugin.minutes.completing import gaps, minute_gaps, sunlight
-from eaplugin.minutes.completing.columns import Columns
-from eaplugin.minutes.completing.hourly_gaps import fill_hourly_gaps
-from eaplugin.minutes.completing.second_source import Second, humidity_from_dew_point
-from eaplugin.minutes.completing.sunlight import IntervalSun
+from eaplugin.completion import gaps, minute_gaps, sunlight
+from eaplugin.completion.columns import Columns
+from eaplugin.completion.hourly_gaps import fill_hourly_gaps
+from eaplugin.completion.second_source import Second, humidity_from_dew_point
+from eaplugin.completion.sunlight import IntervalSun
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import daily_means, is_one_year
 from eaplugin.physics import air, longwave, snow

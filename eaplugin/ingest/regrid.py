@@ -4,7 +4,7 @@ import datetime as dt
 
 import numpy as np
 
-from eaplugin.formats.timeline import EPOCH
+from eaplugin.ingest.timeline import EPOCH
 from eaplugin.physics import sun
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Site
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from eaplugin.completion.columns import Columns
 from eaplugin.errors import InputError
-from eaplugin.minutes.completing.columns import Columns
 from eaplugin.minutes.curve import resample
 from eaplugin.periods import coverage
 from eaplugin.physics import air

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from eaplugin.minutes.completing.columns import Columns
-from eaplugin.minutes.completing.sunlight import IntervalSun
+from eaplugin.completion.columns import Columns
+from eaplugin.completion.sunlight import IntervalSun
 from eaplugin.minutes.curve import exactly, harmonic, means
 from eaplugin.physics import air, wind
 from eaplugin.weather import Array, Mask, Remark, Weather

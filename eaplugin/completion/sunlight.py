@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eaplugin.minutes.completing.columns import Columns
+from eaplugin.completion.columns import Columns
 from eaplugin.minutes.curve import means
 from eaplugin.periods import date_of, runs
 from eaplugin.physics import sun

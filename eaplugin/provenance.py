@@ -1,7 +1,7 @@
-"""The mark in every file that eaplugin writes.
+"""Where weather came from, and the mark that says so in every file that eaplugin writes.
 
-It gives the layout's version and the weather's nature, so that synthesized values never come back as observed. Its last
-word is the CRC-32 of the file with zeros in that place, which tells whether someone has changed the file.
+The mark gives the layout's version and the weather's nature, so that synthesized values never come back as observed.
+Its last word is the CRC-32 of the file with zeros in that place, which tells whether someone has changed the file.
 """
 
 import dataclasses
@@ -9,17 +9,47 @@ import re
 import zlib
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import ExitStack
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO, Literal, NamedTuple, cast
 
 from eaplugin.errors import InputError
 from eaplugin.files import written_whole
-from eaplugin.weather import Origin, Remark
+from eaplugin.weather import Remark
 
 VERSION = 1
 _UNSIGNED = "00000000"
 _PATTERN = r"\[eaplugin-[a-z0-9]+ (\d{1,9}) (observed|given|synthetic) (typical|dated)( synthesized)? ([0-9a-f]{8})\]"
 NEAR_AN_END = 1 << 20  # bytes from a file's start or end within which its mark lies
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where weather came from, and what must be said wherever it goes."""
+
+    name: str
+    #: "given" is a file that does not say how its values were made.
+    nature: Literal["observed", "given", "synthetic"]
+    credit: str
+    #: A typical year's dates are nominal, and its end leads into its beginning.
+    typical: bool = False
+    japanese_holidays: bool = False
+    #: The fields of a source EPW's header lines, by the line's first word.
+    header: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: What was corrected or is doubtful, in whole sentences.
+    notes: tuple[str, ...] = ()
+    #: The minutes before its stamp over which the wind is a mean.
+    wind_minutes: int = 1
+    #: The user's files that it was read from.
+    files: tuple[Path, ...] = ()
+    #: The station's number in the EA data, if the source gives one.
+    ea_number: int = 0
+    #: Whether this is a table that eaplugin wrote with every column, which comes back unchanged at its own step.
+    finished: bool = False
+
+    def noting(self, *notes: str) -> "Origin":
+        """Return this origin with more notes."""
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
 
 class Mark(NamedTuple):
