@@ -45,7 +45,7 @@ def move_to_middle_of_step(model: Model, conditions: Conditions) -> None:
     else:
         _add_angle(model, _LATITUDE, latitude)
         model.add("Site:VariableLocation", reason, name=_LATITUDE, building_location_latitude_schedule=_LONGITUDE)
-    _leave_design_days_in_place(model, longitude)
+    _leave_design_days_in_place(model, longitude, west)
 
 
 def _engine_position(model: Model, site: Site) -> tuple[float, float]:
@@ -63,10 +63,12 @@ def _add_angle(model: Model, name: str, degrees: float) -> None:
     )
 
 
-def _leave_design_days_in_place(model: Model, longitude: float) -> None:
+def _leave_design_days_in_place(model: Model, longitude: float, west: float) -> None:
     """Give the true longitude to design days that are simulated for their results. They are the first environments.
 
-    A schedule by day type cannot do this, because the engine reads it before it updates it for a new day.
+    A schedule by day type cannot do this, because the engine reads it before it updates it for a new day. Nor may
+    the program hand the schedule back with NULL: the first step of the RunPeriod would still read the design days'
+    value, and that step works out the shadows of the next 20 days.
     """
     design_days = len(model.items("SizingPeriod:DesignDay"))
     controls = model.items("SimulationControl")
@@ -85,7 +87,7 @@ def _leave_design_days_in_place(model: Model, longitude: float) -> None:
         f"IF CurrentEnvironment <= {design_days}",
         f"SET eaplugin_longitude = {longitude:.8f}",
         "ELSE",
-        "SET eaplugin_longitude = NULL",
+        f"SET eaplugin_longitude = {west:.8f}",
         "ENDIF",
     ]
     model.add("EnergyManagementSystem:Program", reason, lines, name="eaplugin_sun")

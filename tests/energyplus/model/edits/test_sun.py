@@ -61,6 +61,14 @@ def test_an_east_wall_gets_the_beam_of_the_minutes(clear, tmp_path, step, mode, 
 
 
 @needs_engine
+def test_the_first_shadows_after_a_design_day_have_the_moved_sun(clear, tmp_path):
+    path, expected = clear
+    model = write(tmp_path / "m.idf", shed(DAY, DESIGN_DAY, outputs(BEAM, key="East"), sizing_periods="Yes"))
+    folder = eaplugin.run(model, eaplugin.WeatherProvider.from_file(path, 30)).directory
+    assert results(folder)[BEAM].iloc[48:].mean() == pytest.approx(expected, rel=0.006)
+
+
+@needs_engine
 def test_design_days_and_sizing_are_the_bare_engine_s(clear, tmp_path):
     sizing = "Sizing:Zone, Office, SupplyAirTemperature, 14, , SupplyAirTemperature, 40, , 0.009, 0.004;"
     text = office(DAY, sizing, design_days=True).replace("No, No, No, Yes, Yes;", "Yes, No, No, Yes, Yes;")
