@@ -92,16 +92,16 @@ def export(
     if planes:
         statement += f"; tilted planes (poa_..._TILT_AZIMUTH) by the {sky_model} sky"
 
-    def blocks() -> Iterator[Weather]:
+    def blocks(days: Sequence[int], centred: bool) -> Iterator[Weather]:
         if not planes:
-            return (block for (block,) in weather._blocks_at(days, [weather.step], centred=name in KINDS))
+            return (block for (block,) in weather._blocks_at(days, [weather.step], centred=centred or name in KINDS))
         return (
             _with_planes(block, minutes, planes, sky_model)
             for block, minutes in weather._blocks_at(days, [weather.step, 1])
         )
 
     origin = source.origin.noting(*cautions(weather, name, start, end))
-    job = ExportJob(source.site, origin, periods.dates_of(source, days), weather.step, statement, weather._mark, blocks)
+    job = ExportJob(source, origin, days, weather.step, statement, weather._mark, blocks)
     if name in KINDS:
         files = _ea_file(job, name, target, wind_height or 10.0)
     else:
@@ -156,7 +156,7 @@ def _ea_file(job: ExportJob, name: str, target: Path, wind_height: float) -> dic
     away, station = by_nearness(job.site.latitude, job.site.longitude)[0]
     here = away < _AT_STATION_KM and job.origin.ea_number in (0, station.number) and not job.site.name[:1].isdigit()
     if here:
-        job = job._replace(origin=dataclasses.replace(job.origin, ea_number=station.number))
+        job = dataclasses.replace(job, origin=dataclasses.replace(job.origin, ea_number=station.number))
     if target.is_dir() or not target.suffix:
         target = target / ea_file_name(job, KINDS[name], wind_height)
     called, mast = (station.kanji, station.anemometer_height) if here else (job.site.name, 10.0)

@@ -1,33 +1,93 @@
-"""What a writer is given."""
+"""What every writer is given: an `ExportJob` and a path. It returns the files to write, each as chunks of bytes.
+
+A format's module ends with `WRITER = Writer(...)`, and a row of formats/registry.py names that.
+"""
 
 import datetime as dt
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 import polars as pl
 
-from eaplugin.provenance import Mark, Origin
+from eaplugin.periods import dates_of
+from eaplugin.provenance import Mark, Origin, write_marked
 from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site, Weather
 
+if TYPE_CHECKING:
+    from eaplugin.ingest.reading import KnownStation
 
-class ExportJob(NamedTuple):
-    """Some days of weather at a step, and what must be said of them."""
+#: Each file's content, made only as it is written. Its first or its last chunk holds `job.mark.text(...)`.
+Files: TypeAlias = Mapping[Path, Iterable[bytes]]
 
-    site: Site
+
+@dataclass(frozen=True)
+class ExportJob:
+    """Some days of weather at a step, and what must be said of them. `dataclasses.replace` gives a changed job."""
+
+    #: The whole source, at its own step.
+    source: Weather
+    #: The source's origin, to which the format's cautions are added.
     origin: Origin
-    dates: Sequence[dt.date]
+    #: The days to write, in their order, counted from the source's first day.
+    days: Sequence[int]
     step: int
     #: Where the weather came from and what wrote it, without a full stop.
     statement: str
     mark: Mark
-    #: Makes the days in blocks, in the order of `dates`.
-    blocks: Callable[[], Iterator[Weather]]
+    #: Makes some days at the step; its arguments are `days` and `centred`. Writers call `blocks` instead.
+    make_blocks: Callable[[Sequence[int], bool], Iterator[Weather]]
+    #: The height [m] for which the user wants the wind. The blocks always have it at 10 m.
+    wind_height: float = 10.0
+    #: The listed station at the site, if there is one.
+    station: "KnownStation | None" = None
+
+    @property
+    def site(self) -> Site:
+        """The place."""
+        return self.source.site
+
+    @cached_property
+    def dates(self) -> Sequence[dt.date]:
+        """The date of each of `days`."""
+        return dates_of(self.source, self.days)
 
     @property
     def sentences(self) -> list[str]:
         """The statement, the notes and the credit."""
         return [f"{self.statement}.", *self.origin.notes, f"Credit: {self.origin.credit}"]
+
+    def blocks(self, centred: bool = False) -> Iterator[Weather]:
+        """Yield the weather, some days at a time. If `centred`, radiation is the mean around its stamp."""
+        return self.make_blocks(self.days, centred)
+
+
+def _no_cautions(dates: Sequence[dt.date]) -> Iterable[str]:
+    return ()
+
+
+@dataclass(frozen=True)
+class Writer:
+    """How a format is written."""
+
+    #: Checks the job at once, and returns the files for the path that the user gave.
+    files: Callable[[ExportJob, Path], Files]
+    #: Gives a `Message` for each trouble that the format's program may have with some dates.
+    cautions: Callable[[Sequence[dt.date]], Iterable[str]] = _no_cautions
+    #: Whether it writes the columns of tilted surfaces that the blocks may have.
+    takes_surfaces: bool = False
+    #: Whether it heeds `ExportJob.wind_height`.
+    takes_wind_height: bool = False
+
+    def write(self, job: ExportJob, path: Path) -> list[Path]:
+        """Write all the files or none, and return their paths."""
+        origin = job.origin.noting(*self.cautions(job.dates))
+        files = self.files(replace(job, origin=origin), path)
+        write_marked(files, origin.files)
+        return list(files)
 
 
 def row_starts(weather: Weather) -> tuple[pl.Series, Integers]:

@@ -1,0 +1,182 @@
+"""What every reader is given: an `InputFile`, and the user's `Request`. It returns a `Reading`.
+
+A format's module ends with `READER = Reader(...)`, and a row of formats/registry.py names that.
+"""
+
+import io
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple, Protocol, Self
+
+from eaplugin.errors import InputError, check_choice
+from eaplugin.ingest.text import Text, opened, read_text
+from eaplugin.ingest.timeline import Reading
+from eaplugin.messages import Message
+from eaplugin.physics.wind import wind_at_height
+from eaplugin.weather import Array, Site
+
+#: A file's place and the user's are taken for the same within this distance.
+SAME_PLACE_KM = 50
+_HEAD_BYTES = 1 << 18
+
+
+class NotWeatherError(InputError):
+    """The file is of no known format. In a folder it is skipped."""
+
+
+class NotTextError(NotWeatherError):
+    """The file is empty or binary, so it is of no text format."""
+
+
+class OtherPlaceError(InputError):
+    """The file is of another place than the one asked for. In a folder it is skipped."""
+
+
+class PlacelessError(InputError):
+    """A file does not say where it is from, and neither does the user."""
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file to read. It need not be on disk: it may be a member of an archive."""
+
+    #: Its name without folders, for messages.
+    name: str
+    #: `with file.open() as stream` gives its bytes from the start, with gzip unpacked.
+    open: Callable[[], AbstractContextManager[io.BufferedIOBase]]
+    #: Only for a reader that needs the files beside it. None if the file is not on disk.
+    path: Path | None = None
+
+    @classmethod
+    def on_disk(cls, path: Path) -> Self:
+        """Return the file at a path. Nothing is read yet."""
+        return cls(path.name, lambda: opened(path), path)
+
+    @classmethod
+    def in_memory(cls, name: str, content: bytes) -> Self:
+        """Return a file that has some bytes as its content."""
+        return cls(name, lambda: io.BytesIO(content))
+
+    @property
+    def ending(self) -> str:
+        """The name's ending in lower case, such as ".csv"."""
+        return Path(self.name).suffix.lower()
+
+    @cached_property
+    def head(self) -> bytes:
+        """The first 256 KiB, which tell the format."""
+        with self.open() as stream:
+            return stream.read(_HEAD_BYTES)
+
+    @cached_property
+    def text(self) -> Text:
+        """The file as text. A recogniser need not catch the `NotTextError` that a binary file raises."""
+        try:
+            return read_text(self.path or Path(self.name))
+        except InputError as error:
+            raise NotTextError(error.message) from None
+
+
+class KnownStation(Protocol):
+    """One of the stations that `eaplugin stations` lists. sources/stations.py describes each member."""
+
+    @property
+    def number(self) -> int: ...
+    @property
+    def kanji(self) -> str: ...
+    @property
+    def site(self) -> Site: ...
+    @property
+    def anemometer_height(self) -> float: ...
+    @property
+    def barometer_elevation(self) -> float: ...
+    @property
+    def keys(self) -> tuple[str, ...]: ...
+    def to_standard_heights(self, values: dict[str, Array]) -> dict[str, Array]: ...
+
+
+class AskedPlace(Protocol):
+    """What --station, --site and --anemometer say. sources/place.py describes each member."""
+
+    @property
+    def name(self) -> str | None: ...
+    @property
+    def site(self) -> Site | None: ...
+    @property
+    def station(self) -> KnownStation | None: ...
+    @property
+    def anemometer(self) -> float | None: ...
+    def is_called(self, names: Iterable[object]) -> bool: ...
+    def locate(self, what: str, utc_offset: float | None = None) -> tuple[Site, tuple[str, ...]]: ...
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a user says of a table: its labels and units by our names, its clock, and where its stamps stand."""
+
+    columns: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    time_zone: str | None = None
+    stamps: str | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("stamps", self.stamps or "end", ("end", "start"))
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user said of the place and the table, and the means to look up stations."""
+
+    place: AskedPlace
+    layout: Layout
+    #: Returns the station with an EA number, a WMO number or a name, or None.
+    station_called: Callable[[int | str], KnownStation | None]
+    #: Returns the place of a name, of (latitude, longitude, elevation, UTC offset), and of an anemometer's height.
+    new_place: Callable[[str | None, Sequence[float], float | None], AskedPlace]
+
+    def with_wind_at_10_m(self, reading: Reading) -> Reading:
+        """Move the wind from the user's anemometer to 10 m, for a file that does not give the height itself."""
+        if "wind_speed" not in reading.values:
+            return reading
+        if self.place.anemometer is None:
+            note = Message("user_files.wind_taken_at_10_m", name=reading.origin.name)
+            return replace(reading, origin=reading.origin.noting(note))
+        speed = wind_at_height(reading.values["wind_speed"], self.place.anemometer)
+        return replace(reading, values={**reading.values, "wind_speed": speed})
+
+
+class Preference(IntEnum):
+    """The kinds of file in the data folder, the best first."""
+
+    MINUTE_FILE = 0
+    HOURLY_FILE = 1
+    #: A year may be split among several downloads, by period or by element.
+    DOWNLOAD = 2
+
+
+class Holding(NamedTuple):
+    """What a file in the data folder holds of the place that is asked for."""
+
+    preference: Preference
+    #: Decides among files of the same preference. The lowest is taken.
+    rank: tuple[int, ...]
+    #: None stands for a standard year.
+    years: frozenset[int | None]
+
+
+@dataclass(frozen=True)
+class Reader:
+    """How a format is recognised and read."""
+
+    #: Says from the file's `head` or `text` whether it is of this format. It must be quick.
+    recognises: Callable[[InputFile], bool]
+    read: Callable[[InputFile, Request], Reading]
+    #: True if `read` takes the user's place into account, to choose a station or to locate the file. Otherwise the
+    #: file is taken to state its place, and is refused if the user names another.
+    uses_place: bool = False
+    #: Only for formats that the data folder serves: says from the header what the file holds of the place, or None.
+    survey: Callable[[InputFile, Request], Holding | None] | None = None
