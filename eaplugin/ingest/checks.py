@@ -1,108 +1,188 @@
-"""What is suspicious about a source, though not impossible."""
+"""What is suspicious about a source, though not impossible. Each check yields notes, and changes nothing."""
 
-from collections.abc import Iterator
+import datetime as dt
+from collections.abc import Iterator, Mapping
+from typing import TypeAlias
 
 import numpy as np
 
-from eaplugin.ingest.sun_check import minutes_late
+from eaplugin.ingest.sun_check import minutes_late, shift_in_words
 from eaplugin.ingest.timeline import midnight
+from eaplugin.messages import Message
 from eaplugin.physics import air, sun
-from eaplugin.weather import ELEMENTS, Array, Mask, Weather
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Mask, Weather
 
-_LATE = 25  # minutes
-_LEAP = 15  # K from one row to the next
+Columns: TypeAlias = Mapping[str, Array]
+
+_NOTABLE_SHIFT = 25  # minutes between the irradiance and the sun
+_FEWEST_DAYS_TO_JUDGE = 10  # a shorter record may well be dull or rainy throughout
+_LOWEST_PEAK_CLEARNESS = 0.3  # of the highest extraterrestrial irradiance
+_PRESSURE_TOLERANCE = 3500  # Pa from the standard atmosphere, which is about 300 m of height
+_HIGHEST_MEANS = {"temp_air": 40, "wind_speed": 12}  # C and m/s
+_HIGHEST_DAILY_RAIN = 60  # mm a day, on average
+
+_FEWEST_DAYS_FOR_DAILY_CYCLE = 5
+_WEAKEST_DAILY_CYCLE = 0.7  # K of amplitude
+_WARMEST_HOURS = (10, 19)  # mean solar time
+
 #: Loggers' codes for a missing value that could also be measured, and the elements in which they would stand out.
-_CODES, _CODED = (99.9, 999, 999.9), ("ghi", "dni", "dhi", "precipitation", "wind_speed")
-_STUCK = 48 * 60  # minutes without a change
+_POSSIBLE_CODES = (99.9, 999, 999.9)
+_ELEMENTS_WITH_CODES = ("ghi", "dni", "dhi", "precipitation", "wind_speed")
+_LEAP_TO_CODE = 0.2  # of the code's value, from the row before
+_LARGEST_TEMPERATURE_LEAP = 15  # K from one row to the next
+_DARK_WINTER_LATITUDE = 63  # degrees; beyond it a winter day may have no measurable irradiance
+_STUCK_MINUTES = 48 * 60
 
 
-def doubts(source: Weather) -> Iterator[str]:
-    """Yield a sentence for each sign of a wrong clock, a wrong unit or a faulty sensor."""
-    name, step, site = source.origin.name, source.step, source.site
-    columns: dict[str, Array] = {}
-    for key in source.table.columns:
-        values = source.table[key].to_numpy()
-        values = np.where((values < ELEMENTS[key].lowest) | (values > ELEMENTS[key].highest), np.nan, values)
-        if not np.isnan(values).all():
-            columns[key] = values
-
-    if "ghi" in columns:
-        starts = midnight(source.first_day) + step * np.arange(len(source.table))
-        late = minutes_late(site, starts, step, columns["ghi"])
-        if late is not None and abs(late) >= _LATE:
-            yield (
-                f"The irradiance in {name} is shifted: it comes about {abs(late)} minutes "
-                f"{'after' if late > 0 else 'before'} the sun. Check the time zone, the longitude, and whether stamps "
-                "open or close their intervals."
-            )
-        noons = sun.sun_position(site, source.first_day, source.days, np.arange(30.0, 1440, 60)).elevation
-        if source.days >= 10 and 0 < np.nanmax(columns["ghi"]) < 0.3 * 1367 * sun.sine(noons).max():
-            yield f"The irradiance in {name} never passes {np.nanmax(columns['ghi']):.4g} W/m2. Check its unit."
-    usual = air.standard_pressure(site.elevation)
-    if "pressure" in columns and abs((mean := np.nanmean(columns["pressure"])) - usual) > 3500:
-        yield (
-            f"Pressure in {name} averages {mean / 100:.0f} hPa, but {usual / 100:.0f} is usual at "
-            f"{site.elevation:.0f} m. Check the elevation, and that it is not reduced to sea level."
-        )
-    for key, highest, what in (("temp_air", 40, "C"), ("wind_speed", 12, "m/s")):
-        if key in columns and (mean := np.nanmean(columns[key])) > highest:
-            yield f"The mean of {key} in {name} is {mean:.1f} {what}. Check its unit."
-    if (
-        "precipitation" in columns
-        and source.days >= 10
-        and (mean := np.nanmean(columns["precipitation"])) * 1440 / step > 60
-    ):
-        yield (
-            f"Precipitation in {name} averages {mean * 1440 / step:.0f} mm a day. Check that it is no running "
-            "total or rate."
-        )
-    yield from _wrong_clock(source, columns)
-    yield from _faults(source, columns)
+def doubts(source: Weather) -> Iterator[Message]:
+    """Yield a note for each sign of a wrong clock, a wrong unit or a faulty sensor."""
+    columns = _possible_values(source)
+    for check in _CHECKS:
+        yield from check(source, columns)
 
 
-def _wrong_clock(source: Weather, columns: dict[str, Array]) -> Iterator[str]:
-    """Without irradiance, the hour of the mean day's warmth tells of a zone that is far off."""
+def _possible_values(source: Weather) -> Columns:
+    """Return the columns with NaN for impossible values, and without those that have nothing else."""
+    columns = {}
+    for element in source.table.columns:
+        values = source.table[element].to_numpy()
+        possible = (values >= ELEMENTS[element].lowest) & (values <= ELEMENTS[element].highest)
+        if possible.any():
+            columns[element] = np.where(possible, values, np.nan)
+    return columns
+
+
+def _first_time(source: Weather, rows: Mask) -> str:
+    return f"{source.table.index[int(rows.argmax())]:%Y-%m-%d %H:%M}"
+
+
+def _shifted_irradiance(source: Weather, columns: Columns) -> Iterator[Message]:
+    if "ghi" not in columns:
+        return
+    starts = midnight(source.first_day) + source.step * np.arange(len(source.table))
+    late = minutes_late(source.site, starts, source.step, columns["ghi"])
+    if late is not None and abs(late) >= _NOTABLE_SHIFT:
+        yield Message("checks.shifted_irradiance", name=source.origin.name, shift=shift_in_words(late))
+
+
+def _faint_irradiance(source: Weather, columns: Columns) -> Iterator[Message]:
+    if "ghi" not in columns or source.days < _FEWEST_DAYS_TO_JUDGE:
+        return
+    middles_of_hours = np.arange(30.0, MINUTES_A_DAY, 60)
+    elevation = sun.sun_position(source.site, source.first_day, source.days, middles_of_hours).elevation
+    peak = np.nanmax(columns["ghi"])
+    if 0 < peak < _LOWEST_PEAK_CLEARNESS * sun.SOLAR_CONSTANT * sun.sine(elevation).max():
+        yield Message("checks.faint_irradiance", name=source.origin.name, peak=peak)
+
+
+def _pressure_of_another_height(source: Weather, columns: Columns) -> Iterator[Message]:
+    if "pressure" not in columns:
+        return
+    elevation = source.site.elevation
+    mean = np.nanmean(columns["pressure"])
+    usual = air.standard_pressure(elevation)
+    if abs(mean - usual) > _PRESSURE_TOLERANCE:
+        name = source.origin.name
+        yield Message("checks.unusual_pressure", name=name, mean=mean / 100, usual=usual / 100, elevation=elevation)
+
+
+def _high_means(source: Weather, columns: Columns) -> Iterator[Message]:
+    for element, highest in _HIGHEST_MEANS.items():
+        if element not in columns:
+            continue
+        mean = np.nanmean(columns[element])
+        if mean > highest:
+            unit = ELEMENTS[element].unit
+            yield Message("checks.high_mean", name=source.origin.name, element=element, mean=mean, unit=unit)
+
+
+def _endless_rain(source: Weather, columns: Columns) -> Iterator[Message]:
+    if "precipitation" not in columns or source.days < _FEWEST_DAYS_TO_JUDGE:
+        return
+    daily = np.nanmean(columns["precipitation"]) * MINUTES_A_DAY / source.step
+    if daily > _HIGHEST_DAILY_RAIN:
+        yield Message("checks.much_rain", name=source.origin.name, daily=daily)
+
+
+def _warm_at_wrong_hour(source: Weather, columns: Columns) -> Iterator[Message]:
+    """Without irradiance, the peak of the mean day's first harmonic of temperature shows a zone that is far off."""
     if "ghi" in columns or "temp_air" not in columns:
         return
     days = columns["temp_air"].reshape(source.days, -1)
-    days = days[~np.isnan(days).any(axis=1)]
-    if len(days) < 5:
+    complete_days = days[~np.isnan(days).any(axis=1)]
+    if len(complete_days) < _FEWEST_DAYS_FOR_DAILY_CYCLE:
         return
-    site, wave = source.site, np.fft.rfft(days.mean(axis=0))[1] * 2 / days.shape[1]
-    hour = (source.step / 60 - np.angle(wave) * 12 / np.pi + site.longitude / 15 - site.utc_offset) % 24
-    if abs(wave) > 0.7 and not 10 < hour < 19:
-        yield (
-            f"The days of {source.origin.name} are warmest at about {hour:.0f} h by the sun, not in the afternoon. "
-            "Check the time zone."
-        )
+    mean_day = complete_days.mean(axis=0)
+    harmonic = np.fft.rfft(mean_day)[1] * 2 / len(mean_day)
+    hour_of_first_row = source.step / 60
+    clock_hour = hour_of_first_row - np.angle(harmonic) * 12 / np.pi
+    solar_hour = (clock_hour + source.site.longitude / 15 - source.site.utc_offset) % 24
+    earliest, latest = _WARMEST_HOURS
+    if abs(harmonic) > _WEAKEST_DAILY_CYCLE and not earliest < solar_hour < latest:
+        yield Message("checks.warm_at_wrong_hour", name=source.origin.name, hour=solar_hour)
 
 
-def _faults(source: Weather, columns: dict[str, Array]) -> Iterator[str]:
-    name, step = source.origin.name, source.step
+def _missing_value_codes(source: Weather, columns: Columns) -> Iterator[Message]:
+    for element, values in columns.items():
+        if element not in _ELEMENTS_WITH_CODES:
+            continue
+        leaps = np.abs(np.diff(values, prepend=values[0])) > _LEAP_TO_CODE * np.abs(values)
+        stays = np.diff(values, append=np.nan) == 0
+        rows = np.isin(values, _POSSIBLE_CODES) & leaps & stays
+        if rows.any():
+            time = _first_time(source, rows)
+            yield Message("checks.code", name=source.origin.name, element=element, value=values[rows][0], time=time)
 
-    def first(rows: Mask) -> str:
-        return str(source.table.index[int(rows.argmax())])[:16]
 
-    blank = "If that is no measurement, empty those cells, and they will be filled."
-    for key, values in columns.items():
-        if key in _CODED and (coded := np.isin(values, _CODES)).sum() > 1:
-            leaps = np.abs(np.diff(values, prepend=values[0])) > 0.2 * np.abs(values)
-            if (rows := coded & leaps & (np.diff(values, append=np.nan) == 0)).any():
-                yield f"In {name}, {key} leaps to {values[rows][0]:g} at {first(rows)} and stays there. {blank}"
-    if "temp_air" in columns and (rows := np.abs(np.diff(columns["temp_air"], prepend=np.nan)) > _LEAP).any():
-        yield f"In {name}, temp_air leaps by more than {_LEAP} K at {first(rows)}. {blank}"
-    if "relative_humidity" in columns and (rows := columns["relative_humidity"] == 0).any():
-        yield f"In {name}, relative_humidity is 0 at {first(rows)}. {blank}"
-    if "ghi" in columns and source.days >= 2 and abs(source.site.latitude) < 63:
-        dark = (columns["ghi"].reshape(source.days, -1) <= 0).all(axis=1)
-        if dark.any() and not (dark.all() and "dni" in columns):  # a column left unused is rebuilt from its parts
-            day = first(dark.repeat(1440 // step))[:10]
-            yield f"In {name}, ghi is 0 throughout {dark.sum()} day(s), first on {day}. {blank}"
-    for key in ("temp_air", "relative_humidity", "wind_speed"):
-        if key in columns:
-            changes = np.flatnonzero(np.diff(columns[key], prepend=np.nan, append=np.nan) != 0)
-            if (longest := int(np.diff(changes).max()) * step) >= _STUCK:
-                yield (
-                    f"In {name}, {key} does not change for {longest / 1440:.0f} days. The sensor may be stuck "
-                    "or absent."
-                )
+def _temperature_leaps(source: Weather, columns: Columns) -> Iterator[Message]:
+    if "temp_air" not in columns:
+        return
+    rows = np.abs(np.diff(columns["temp_air"], prepend=np.nan)) > _LARGEST_TEMPERATURE_LEAP
+    if rows.any():
+        time = _first_time(source, rows)
+        limit = _LARGEST_TEMPERATURE_LEAP
+        yield Message("checks.temperature_leap", name=source.origin.name, element="temp_air", limit=limit, time=time)
+
+
+def _zero_humidity(source: Weather, columns: Columns) -> Iterator[Message]:
+    if "relative_humidity" not in columns:
+        return
+    rows = columns["relative_humidity"] == 0
+    if rows.any():
+        time = _first_time(source, rows)
+        yield Message("checks.zero_humidity", name=source.origin.name, element="relative_humidity", time=time)
+
+
+def _dark_days(source: Weather, columns: Columns) -> Iterator[Message]:
+    if "ghi" not in columns or source.days < 2 or abs(source.site.latitude) >= _DARK_WINTER_LATITUDE:
+        return
+    dark = (columns["ghi"].reshape(source.days, -1) <= 0).all(axis=1)
+    is_unused = dark.all() and "dni" in columns  # such a column is rebuilt from the direct and diffuse parts
+    if dark.any() and not is_unused:
+        first = source.first_day + dt.timedelta(days=int(dark.argmax()))
+        yield Message("checks.dark_days", name=source.origin.name, element="ghi", days=int(dark.sum()), first=first)
+
+
+def _stuck_sensors(source: Weather, columns: Columns) -> Iterator[Message]:
+    for element in ("temp_air", "relative_humidity", "wind_speed"):
+        if element not in columns:
+            continue
+        changes = np.flatnonzero(np.diff(columns[element], prepend=np.nan, append=np.nan) != 0)
+        longest = int(np.diff(changes).max()) * source.step
+        if longest >= _STUCK_MINUTES:
+            yield Message("checks.stuck", name=source.origin.name, element=element, days=longest / MINUTES_A_DAY)
+
+
+_CHECKS = (
+    _shifted_irradiance,
+    _faint_irradiance,
+    _pressure_of_another_height,
+    _high_means,
+    _endless_rain,
+    _warm_at_wrong_hour,
+    _missing_value_codes,
+    _temperature_leaps,
+    _zero_humidity,
+    _dark_days,
+    _stuck_sensors,
+)

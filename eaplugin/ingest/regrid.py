@@ -1,68 +1,104 @@
-"""Moving values from a file's own windows to intervals that end on the step."""
-
-import datetime as dt
+"""Moving values from a file's own intervals to intervals that end on the step."""
 
 import numpy as np
 
-from eaplugin.ingest.timeline import EPOCH
+from eaplugin.ingest.timeline import date_of
+from eaplugin.ingest.units import DECIMALS
 from eaplugin.physics import sun
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Site
 
-SOLAR = ("ghi", "dni", "dhi", "global_illuminance", "direct_illuminance", "diffuse_illuminance", "zenith_luminance")
-_FOLLOWS_BEAM = ("dni", "direct_illuminance", "sunshine_duration")
+#: These grow about as the sine of the sun's elevation.
+_HORIZONTAL_SOLAR = ("ghi", "dhi", "global_illuminance", "diffuse_illuminance", "zenith_luminance")
+#: These rise faster after sunrise, about as the square root of that sine.
+_BEAM_SOLAR = ("dni", "direct_illuminance", "sunshine_duration")
+_NIGHT_WEIGHT = 1e-5  # above 0, so that an amount which a file has at night is kept too
+_LEAST_KNOWN_SHARE = 0.4  # of a new interval, for it to get a value
 
 
 class Regrid:
-    """From windows of `length` minutes that end at `ends`, to the intervals of `step` that begin at `starts`.
+    """From a file's intervals of `length` minutes that end at `ends`, to the intervals of `step` from `starts`.
 
-    Times are minutes since 1970. An amount is spread over its window smoothly and, if it comes from the sun, as the
+    Times are minutes since 1970. An amount is spread over its interval smoothly and, if it comes from the sun, as the
     sun's is. So none is lost, and none moves into the night.
     """
 
     def __init__(self, site: Site, ends: Array, length: float, starts: Integers, step: int) -> None:
-        self._ends, self._length, self._starts, self._step = ends, length, starts, step
-        first = int(min(ends[0] - length, starts[0])) // MINUTES_A_DAY
-        days = int(max(ends[-1], starts[-1] + step)) // MINUTES_A_DAY + 1 - first
-        elevation = sun.sun_by_minute(site, EPOCH + dt.timedelta(days=first), days).elevation
-        self._minutes = first * MINUTES_A_DAY + np.arange(len(elevation) + 1.0)
+        self._ends = ends
+        self._length = length
+        self._starts = starts
+        self._step = step
+        first_day = int(min(ends[0] - length, starts[0])) // MINUTES_A_DAY
+        last_day = int(max(ends[-1], starts[-1] + step)) // MINUTES_A_DAY
+        elevation = sun.sun_by_minute(site, date_of(first_day), last_day - first_day + 1).elevation
+        self._minute_edges = first_day * MINUTES_A_DAY + np.arange(len(elevation) + 1.0)
         self._sine = sun.sine(elevation)
 
     def flux(self, name: str, values: Array) -> Array:
-        """Move a mean or a sum. An interval of which less than four tenths are known is NaN."""
-        from scipy.interpolate import PchipInterpolator
+        """Move a mean or a sum. A new interval of which less than four tenths are known is NaN.
 
-        pace = np.sqrt(self._sine) if name in _FOLLOWS_BEAM else self._sine if name in SOLAR else 1 + 0 * self._sine
-        passed = np.concatenate([[0], np.cumsum(pace + 1e-5)])
-
-        def clock(times: Array | Integers) -> Array:
-            return np.asarray(np.interp(times, self._minutes, passed))
+        The running total is drawn as a monotone curve (PCHIP; Fritsch and Carlson 1980) against weighted time, which
+        for a solar element passes quickly at noon and hardly at night. A new interval gets the curve's rise over it.
+        """
+        from scipy.interpolate import PchipInterpolator  # slow to import, and seldom needed
 
         known = ~np.isnan(values)
         if not known.any():
             return np.full(len(self._starts), np.nan)
-        ends, is_mean = self._ends[known], ELEMENTS[name].kind == "mean"
-        begins = np.maximum(ends - self._length, np.concatenate([[-np.inf], ends[:-1]]))
-        edges, first = np.unique(clock(np.stack([begins, ends], axis=1).ravel()), return_index=True)
+        is_mean = ELEMENTS[name].kind == "mean"
+        ends = self._ends[known]
+        previous_ends = np.concatenate([[-np.inf], ends[:-1]])
+        begins = np.maximum(ends - self._length, previous_ends)
+        amounts = np.maximum(values[known], 0)
+        if is_mean:
+            amounts = amounts * (ends - begins)
 
-        def by_edge(amounts: Array) -> Array:
-            return np.asarray(np.concatenate([[0], np.cumsum(amounts).repeat(2)])[first])
+        elapsed = np.concatenate([[0], np.cumsum(self._weights(name) + _NIGHT_WEIGHT)])
+        old_begins, old_ends, new_begins, new_ends = (
+            np.interp(times, self._minute_edges, elapsed)
+            for times in (begins, ends, self._starts, self._starts + self._step)
+        )
+        edges, total = _running_total(old_begins, old_ends, amounts)
+        curve = PchipInterpolator(edges, total)
+        rise = curve(new_ends.clip(edges[0], edges[-1])) - curve(new_begins.clip(edges[0], edges[-1]))
 
-        opening, closing = clock(self._starts), clock(self._starts + self._step)
-        total = PchipInterpolator(edges, by_edge(np.maximum(values[known], 0) * (ends - begins if is_mean else 1)))
-        amount = total(closing.clip(edges[0], edges[-1])) - total(opening.clip(edges[0], edges[-1]))
-        seen = by_edge(clock(ends) - clock(begins))
-        share = (np.interp(closing, edges, seen) - np.interp(opening, edges, seen)) / (closing - opening)
-        whole = np.maximum(amount, 0) / np.maximum(share, 0.4) / (self._step if is_mean else 1)
-        return np.where(share >= 0.4, np.round(whole, 6), np.nan)
+        _, known_time = _running_total(old_begins, old_ends, old_ends - old_begins)
+        known_within = np.interp(new_ends, edges, known_time) - np.interp(new_begins, edges, known_time)
+        known_share = known_within / (new_ends - new_begins)
+        moved = np.maximum(rise, 0) / np.maximum(known_share, _LEAST_KNOWN_SHARE)
+        if is_mean:
+            moved = moved / self._step
+        return np.where(known_share >= _LEAST_KNOWN_SHARE, np.round(moved, DECIMALS), np.nan)
 
     def state(self, name: str, values: Array) -> Array:
-        """Draw straight lines to the intervals' ends, but not across a missing value."""
-        known, stamps = ~np.isnan(values), self._starts + self._step
+        """Draw straight lines to the new intervals' ends, but not across a missing value."""
+        known = ~np.isnan(values)
+        stamps = self._starts + self._step
         if not known.any():
             return np.full(len(stamps), np.nan)
-        times, turning = self._ends[known], name == "wind_direction"
-        line = np.interp(stamps, times, np.unwrap(values[known], period=360) if turning else values[known])
+        times = self._ends[known]
+        if name == "wind_direction":  # turn the short way round
+            line = np.interp(stamps, times, np.unwrap(values[known], period=360)) % 360
+        else:
+            line = np.interp(stamps, times, values[known])
+
         after = np.searchsorted(times, stamps).clip(0, len(times) - 1)
-        apart = np.maximum(np.abs(times[after] - stamps), stamps - times[(after - 1).clip(0)])
-        near = (times[after] == stamps) | (apart <= max(self._length, self._step))
-        return np.where(near, line % 360 if turning else line, np.nan)
+        before = (after - 1).clip(0)
+        to_farther_row = np.maximum(np.abs(times[after] - stamps), stamps - times[before])
+        is_on_a_row = times[after] == stamps
+        return np.where(is_on_a_row | (to_farther_row <= max(self._length, self._step)), line, np.nan)
+
+    def _weights(self, name: str) -> Array:
+        """Return how much of an element each minute is expected to hold, on any scale."""
+        if name in _BEAM_SOLAR:
+            return np.sqrt(self._sine)
+        if name in _HORIZONTAL_SOLAR:
+            return self._sine
+        return np.ones_like(self._sine)
+
+
+def _running_total(begins: Array, ends: Array, amounts: Array) -> tuple[Array, Array]:
+    """Return the edges of some intervals, each once, and the sum of the amounts up to each edge."""
+    at_ends = np.cumsum(amounts)
+    at_begins = np.concatenate([[0], at_ends[:-1]])
+    edges, first_places = np.unique(np.column_stack([begins, ends]), return_index=True)
+    return edges, np.column_stack([at_begins, at_ends]).ravel()[first_places]

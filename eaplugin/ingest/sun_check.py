@@ -1,34 +1,93 @@
 """Whether a source's daylight comes when its sun does."""
 
-import datetime as dt
-
 import numpy as np
 
-from eaplugin.ingest.timeline import EPOCH
+from eaplugin.errors import InputError
+from eaplugin.ingest.timeline import Reading, date_of
+from eaplugin.messages import Message
 from eaplugin.physics import sun
 from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site
 
-_DAYLIGHT = 40  # W/m2; only dawn and dusk below this count, so that cloudy mornings or afternoons do not
+#: Irradiance is cut off here [W/m2]. So only dawn and dusk count, and a cloudy morning or afternoon does not.
+_DAYLIGHT = 40
+_LOW_SUN_CLEARNESS = 0.3  # the usual share of the extraterrestrial irradiance that reaches the ground at dawn
+_LEAST_SHARE_OF_DAY = 0.75  # of the times of day, which must have a value on some day
+_SAMPLED_DAYS = 12
+_COARSE_SEARCH, _FINE_SEARCH = 30, 5  # minutes
+
+_SHORTEST_TELLING_INTERVAL = 30  # minutes; a shift by a shorter interval is within the estimate's error
+_INTERVAL_TOLERANCE = 0.4  # of an interval
+_WRONG_CLOCK = 45  # minutes
 
 
 def minutes_late(site: Site, starts: Integers, step: int, ghi: Array) -> int | None:
-    """Return how much later than the sun the irradiance is stamped, to five minutes; None if the data cannot tell."""
+    """Return how much later than the sun the irradiance is stamped, to five minutes; None if the data cannot tell.
+
+    The mean day of the irradiance is compared with the mean day that the sun would give, shifted by each amount.
+    """
     known = ~np.isnan(ghi)
-    days = starts[known] // MINUTES_A_DAY
-    slots = starts[known] % MINUTES_A_DAY // step
-    counts = np.bincount(slots, minlength=MINUTES_A_DAY // step)
-    if (counts > 0).mean() < 0.75:
+    steps_a_day = MINUTES_A_DAY // step
+    step_of_day = starts[known] % MINUTES_A_DAY // step
+    counts = np.bincount(step_of_day, minlength=steps_a_day)
+    has_values = counts > 0
+    if has_values.mean() < _LEAST_SHARE_OF_DAY:
         return None
-    seen = np.bincount(slots, ghi[known].clip(0, _DAYLIGHT), len(counts))[counts > 0] / counts[counts > 0]
-    sampled = [EPOCH + dt.timedelta(days=int(day)) for day in days[np.linspace(0, len(days) - 1, 12).astype(int)]]
-    suns = (sun.sun_by_minute(site, day, 1) for day in sampled)
-    typical = np.stack([0.3 * each.dni_extra * sun.sine(each.elevation) for each in suns])
-    if np.ptp(seen) < _DAYLIGHT / 2 or np.ptp(typical.clip(0, _DAYLIGHT).mean(axis=0)) < _DAYLIGHT / 2:
+    sums = np.bincount(step_of_day, weights=ghi[known].clip(0, _DAYLIGHT), minlength=steps_a_day)
+    measured_day = sums[has_values] / counts[has_values]
+    expected = _expected_irradiance(site, starts[known] // MINUTES_A_DAY)
+    if not _has_day_and_night(measured_day) or not _has_day_and_night(_mean_day(expected)):
         return None
 
-    def misfit(shift: int) -> float:
-        rows = np.roll(typical, shift, axis=1).reshape(len(sampled), -1, step).mean(axis=2)
-        return float(((rows.clip(0, _DAYLIGHT).mean(axis=0)[counts > 0] - seen) ** 2).sum())
+    def squared_error(shift: int) -> float:
+        by_step = np.roll(expected, shift, axis=1).reshape(len(expected), steps_a_day, step).mean(axis=2)
+        return float(((_mean_day(by_step)[has_values] - measured_day) ** 2).sum())
 
-    rough = min(range(-720, 720, 30), key=misfit)
-    return min(range(rough - 25, rough + 30, 5), key=misfit)
+    half_a_day = MINUTES_A_DAY // 2
+    coarse = min(range(-half_a_day, half_a_day, _COARSE_SEARCH), key=squared_error)
+    return min(range(coarse - _COARSE_SEARCH + _FINE_SEARCH, coarse + _COARSE_SEARCH, _FINE_SEARCH), key=squared_error)
+
+
+def _expected_irradiance(site: Site, days: Integers) -> Array:
+    """Return the irradiance [W/m2] at each minute (columns) of a few days (rows), spread over `days` since 1970."""
+    sampled = days[np.linspace(0, len(days) - 1, _SAMPLED_DAYS).astype(int)]
+    suns = [sun.sun_by_minute(site, date_of(int(day)), 1) for day in sampled]
+    return np.stack([_LOW_SUN_CLEARNESS * each.dni_extra * sun.sine(each.elevation) for each in suns])
+
+
+def _mean_day(irradiance: Array) -> Array:
+    return np.asarray(irradiance.clip(0, _DAYLIGHT).mean(axis=0))
+
+
+def _has_day_and_night(mean_day: Array) -> bool:
+    return bool(np.ptp(mean_day) >= _DAYLIGHT / 2)
+
+
+def lateness_of(reading: Reading) -> int | None:
+    """Return `minutes_late` for a reading, or None if it has no global irradiance."""
+    if "ghi" not in reading.values:
+        return None
+    return minutes_late(reading.site, reading.starts, reading.step, reading.values["ghi"])
+
+
+def stamps_open_intervals(late: int, interval: float) -> bool:
+    """Tell whether the irradiance is early by about one interval [min], as it is when stamps stand at their starts."""
+    return interval >= _SHORTEST_TELLING_INTERVAL and abs(late + interval) < _INTERVAL_TOLERANCE * interval
+
+
+def refuse_wrong_clock(reading: Reading, late: int) -> None:
+    """Refuse a reading whose irradiance is so far from its sun [min] that its time zone or its place is wrong."""
+    if abs(late) >= _WRONG_CLOCK:
+        site = reading.site
+        shift = shift_in_words(late)
+        raise InputError(
+            Message(
+                "checks.wrong_clock", name=reading.origin.name, shift=shift, place=site.name, utc_offset=site.utc_offset
+            )
+        )
+
+
+def shift_in_words(late: int) -> Message:
+    """Say by how many minutes the irradiance comes after or before the sun."""
+    if late > 0:
+        return Message("checks.after_the_sun", minutes=late)
+    return Message("checks.before_the_sun", minutes=-late)

@@ -1,7 +1,11 @@
-"""From the rows that readers find to `Weather`: a regular run of whole days, from one file or several."""
+"""From the rows that readers find to `Weather`: a regular run of whole days, from one file or several.
+
+Readers count time in minutes of local standard time since the start of 1970.
+"""
 
 import dataclasses
 import datetime as dt
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -9,27 +13,49 @@ from typing import Literal
 import numpy as np
 
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 from eaplugin.provenance import Origin
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Integers, Mask, Site, Weather, assemble, distance_km
 
 EPOCH = dt.date(1970, 1, 1)
 LONGEST_YEARS = 60
-_SPARE = 180  # minutes that a first or last day may lack, and that a lone part of a day must have
+LONGEST_DAYS = 366 * LONGEST_YEARS
+_FIRST_YEAR, _LAST_YEAR = 1700, 2250  # within the dates that pandas can hold
+_MOST_MINUTES_LACKING = 180  # of a first or last day that is kept
+_FEWEST_MINUTES = 180  # of a source that has no whole day
 _SAME_PLACE_KM = 20
+_SAME_VALUE = 1e-6  # readers round to six decimals
+#: A period may be this many times as long as the time that its rows cover, and `_SPARE_DAYS` more.
+_SPARSEST = 4
+_SPARE_DAYS = 8
 
 
 def day_numbers(year: Array, month: Array, day: Array) -> tuple[Integers, Mask]:
     """Return days since 1970, and which of the dates do not exist or lie outside the years 1700 to 2250."""
-    sound = (year >= 1700) & (year <= 2250) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-    sound &= (year % 1 == 0) & (month % 1 == 0) & (day % 1 == 0)
-    months = np.where(sound, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
-    dates = months.astype("datetime64[D]") + np.where(sound, day - 1, 0).astype(np.int64)
-    return dates.astype(np.int64), ~sound | (dates.astype("datetime64[M]") != months)
+    in_range = _is_whole(year, _FIRST_YEAR, _LAST_YEAR) & _is_whole(month, 1, 12) & _is_whole(day, 1, 31)
+    months = np.where(in_range, (year - EPOCH.year) * 12 + month - 1, 0).astype(np.int64).astype("datetime64[M]")
+    dates = months.astype("datetime64[D]") + np.where(in_range, day - 1, 0).astype(np.int64)
+    past_end_of_month = dates.astype("datetime64[M]") != months
+    return dates.astype(np.int64), ~in_range | past_end_of_month
+
+
+def _is_whole(numbers: Array, lowest: int, highest: int) -> Mask:
+    return (numbers >= lowest) & (numbers <= highest) & (numbers % 1 == 0)
+
+
+def date_of(day_number: int) -> dt.date:
+    """Return the date that is some days after the start of 1970."""
+    return EPOCH + dt.timedelta(days=day_number)
 
 
 def midnight(day: dt.date) -> int:
     """Return the minutes from 1970 to the start of a day."""
     return (day - EPOCH).days * MINUTES_A_DAY
+
+
+def lacks_most_rows(period: float, covered: float) -> bool:
+    """Tell a period [min] so much longer than its rows cover [min] that one of its dates is probably wrong."""
+    return period > _SPARSEST * covered + _SPARE_DAYS * MINUTES_A_DAY
 
 
 @dataclass(frozen=True)
@@ -45,11 +71,13 @@ class Reading:
     remarks: Mapping[str, Codes] = field(default_factory=dict)
     #: For a logger's table, whether its time zone is known. Other formats fix theirs.
     clock: Literal["known", "assumed"] | None = None
+    #: The name of its row in formats/registry.py.
+    format: str = ""
 
     @property
     def years(self) -> Integers:
         """The year of each row."""
-        return self.starts.astype("datetime64[m]").astype("datetime64[Y]").astype(np.int64) + 1970
+        return self.starts.astype("datetime64[m]").astype("datetime64[Y]").astype(np.int64) + EPOCH.year
 
     def within(self, years: Collection[int]) -> "Reading":
         """Return the rows of some years."""
@@ -58,6 +86,10 @@ class Reading:
         remarks = {name: column[keep] for name, column in self.remarks.items()}
         return dataclasses.replace(self, starts=self.starts[keep], values=values, remarks=remarks)
 
+    def noting(self, *notes: str) -> "Reading":
+        """Return this reading with more notes in its origin."""
+        return dataclasses.replace(self, origin=self.origin.noting(*notes))
+
 
 def lay_out(readings: Sequence[Reading]) -> Weather:
     """Put the rows of one place into whole days, leaving NaN where no file has a value.
@@ -65,74 +97,104 @@ def lay_out(readings: Sequence[Reading]) -> Weather:
     A first or last day that lacks up to three hours is kept, to be filled. One that lacks more is dropped, unless
     there is no other.
     """
-    origin, step = _joint_origin(readings), readings[0].step
-    begin, end = min(int(each.starts[0]) for each in readings), max(int(each.starts[-1]) for each in readings) + step
-    first, after = (begin + MINUTES_A_DAY - _SPARE - 1) // MINUTES_A_DAY, (end + _SPARE) // MINUTES_A_DAY
-    rows = sum(len(each.starts) for each in readings)
-    if after <= first:
-        if rows * step < _SPARE:
-            held = f"{rows * step} minute(s) of weather from {np.datetime64(begin, 'm')}"
-            raise InputError(f"{origin.name} holds only {held}. Give files that cover a whole day.")
-        first, after = begin // MINUTES_A_DAY, -(-end // MINUTES_A_DAY)
-        origin = origin.noting(
-            f"{origin.name} holds no whole day, only {rows * step / 60:.1f} hours. The rest is filled."
-        )
-    length = (after - first) * MINUTES_A_DAY // step
-    first_day, last_day = (EPOCH + dt.timedelta(days=day) for day in (first, after - 1))
-    if length > 4 * rows + 8 * MINUTES_A_DAY // step:
-        raise InputError(
-            f"{origin.name} runs from {first_day} to {last_day} but lacks most rows between. Check its dates."
-        )
-    if after - first > 366 * LONGEST_YEARS:
-        raise InputError(f"{origin.name} covers more than the {LONGEST_YEARS} years that eaplugin reads. Split it.")
+    origin = _joint_origin(readings)
+    step = readings[0].step
+    days, notes = _days_to_keep(readings, origin.name)
+    length = len(days) * MINUTES_A_DAY // step
+    elements = dict.fromkeys(element for reading in readings for element in reading.values)
+    values = {element: np.full(length, np.nan) for element in elements}
+    remarks = {element: np.zeros(length, dtype=np.int8) for element in elements}
 
-    names = dict.fromkeys(name for each in readings for name in each.values)
-    values = {name: np.full(length, np.nan) for name in names}
-    remarks = {name: np.zeros(length, dtype=np.int8) for name in names}
-    dropped, others = 0, len(readings) > 1
-    for each in readings:
-        slots = (each.starts - first * MINUTES_A_DAY) // step
-        inside = (slots >= 0) & (slots < length)
-        dropped += int((~inside).sum())
-        for name, column in each.values.items():
-            rows_given = inside & ~np.isnan(column)
-            taken = slots[rows_given]
-            if (clash := np.abs(values[name][taken] - column[rows_given]) > 1e-6).any():
-                when = np.datetime64(int(each.starts[rows_given][clash.argmax()]) + step, "m")
-                raise InputError(
-                    f"{each.origin.name} and another of the files disagree on {name} at {when}. Leave one out."
-                )
-            values[name][taken] = column[rows_given]
-            if name in each.remarks:
-                said = rows_given if others or not each.origin.finished else inside
-                remarks[name][slots[said]] = each.remarks[name][said]
+    dropped = 0
+    for reading in readings:
+        positions = (reading.starts - days.start * MINUTES_A_DAY) // step
+        inside = (positions >= 0) & (positions < length)
+        dropped += np.count_nonzero(~inside)
+        # A finished table that is read alone comes back unchanged, with the remarks of its empty cells too.
+        keeps_every_remark = reading.origin.finished and len(readings) == 1
+        for element, column in reading.values.items():
+            given = inside & ~np.isnan(column)
+            _refuse_disagreement(reading, element, given, values[element][positions[given]])
+            values[element][positions[given]] = column[given]
+            if element in reading.remarks:
+                remarked = inside if keeps_every_remark else given
+                remarks[element][positions[remarked]] = reading.remarks[element][remarked]
     if dropped:
-        origin = origin.noting(f"{origin.name} begins or ends within a day; that part ({dropped} rows) is not used.")
-    return assemble(readings[0].site, origin, first_day, step, values, remarks)
+        notes.append(Message("timeline.part_of_day_dropped", name=origin.name, rows=dropped))
+    return assemble(readings[0].site, origin.noting(*notes), date_of(days.start), step, values, remarks)
+
+
+def _days_to_keep(readings: Sequence[Reading], name: str) -> tuple[range, list[Message]]:
+    """Return the days (since 1970) that the weather will have, and a note if none of them is whole."""
+    step = readings[0].step
+    begin = min(int(reading.starts[0]) for reading in readings)
+    end = max(int(reading.starts[-1]) for reading in readings) + step
+    covered = step * sum(len(reading.starts) for reading in readings)
+
+    first_day = math.ceil((begin - _MOST_MINUTES_LACKING) / MINUTES_A_DAY)
+    days = range(first_day, (end + _MOST_MINUTES_LACKING) // MINUTES_A_DAY)
+    notes = []
+    if not days:
+        if covered < _FEWEST_MINUTES:
+            raise InputError(Message("timeline.too_short", name=name, minutes=covered, begin=_as_text(begin)))
+        days = range(begin // MINUTES_A_DAY, math.ceil(end / MINUTES_A_DAY))
+        notes.append(Message("timeline.no_whole_day", name=name, hours=covered / 60))
+    if lacks_most_rows(len(days) * MINUTES_A_DAY, covered):
+        raise InputError(Message("timeline.lacks_most_rows", name=name, first=date_of(days[0]), last=date_of(days[-1])))
+    if len(days) > LONGEST_DAYS:
+        raise InputError(Message("timeline.too_long", name=name, years=LONGEST_YEARS))
+    return days, notes
+
+
+def _refuse_disagreement(reading: Reading, element: str, rows: Mask, from_other_files: Array) -> None:
+    differs = np.abs(from_other_files - reading.values[element][rows]) > _SAME_VALUE
+    if differs.any():
+        stamp = _as_text(int(reading.starts[rows][differs.argmax()]) + reading.step)
+        raise InputError(Message("timeline.files_disagree", name=reading.origin.name, element=element, time=stamp))
+
+
+def _as_text(minutes: int) -> str:
+    return str(np.datetime64(minutes, "m"))
 
 
 def _joint_origin(readings: Sequence[Reading]) -> Origin:
-    one, *others = readings
-    for other in others:
-        both = f"{one.origin.name} and {other.origin.name}"
-        if distance_km(one.site, other.site.latitude, other.site.longitude) > _SAME_PLACE_KM:
-            raise InputError(f"{both} are for different places, {one.site.name} and {other.site.name}. Add --station.")
-        if (other.step, other.site.utc_offset) != (one.step, one.site.utc_offset):
-            raise InputError(
-                f"{both} have different intervals or clocks. Give the finer one, and the other as --fill-from."
-            )
-        if one.origin.typical != other.origin.typical:
-            raise InputError(f"Of {both}, one is a typical year and the other a real one. Leave one out.")
+    """Return one origin for several files. It is observed, or synthetic, only if all of them are."""
+    first, *others = readings
     if not others:
-        return one.origin
-    origins = [each.origin for each in readings]
-    natures = {origin.nature for origin in origins}
+        return first.origin
+    for other in others:
+        _refuse_mismatch(first, other)
+    if len(others) == 1:
+        name = Message("timeline.two_files", name=first.origin.name)
+    else:
+        name = Message("timeline.several_files", name=first.origin.name, others=len(others))
+    origins = [reading.origin for reading in readings]
+    is_of_one_nature = all(origin.nature == first.origin.nature for origin in origins)
     return dataclasses.replace(
-        one.origin,
-        name=f"{one.origin.name} and {len(others)} more file{'s' * (len(others) > 1)}",
-        nature="synthetic" if natures == {"synthetic"} else "observed" if natures == {"observed"} else "given",
+        first.origin,
+        name=name,
+        nature=first.origin.nature if is_of_one_nature else "given",
         credit="; ".join(dict.fromkeys(origin.credit for origin in origins)),
         notes=tuple(dict.fromkeys(note for origin in origins for note in origin.notes)),
         finished=False,
         files=tuple(path for origin in origins for path in origin.files),
     )
+
+
+def _refuse_mismatch(one: Reading, other: Reading) -> None:
+    """Refuse two files that cannot be parts of one record."""
+    first, second = one.origin.name, other.origin.name
+    if distance_km(one.site, other.site.latitude, other.site.longitude) > _SAME_PLACE_KM:
+        raise InputError(
+            Message(
+                "timeline.different_places",
+                first=first,
+                second=second,
+                first_place=one.site.name,
+                second_place=other.site.name,
+            )
+        )
+    if other.step != one.step or other.site.utc_offset != one.site.utc_offset:
+        raise InputError(Message("timeline.different_clocks", first=first, second=second))
+    if one.origin.typical != other.origin.typical:
+        raise InputError(Message("timeline.typical_and_real", first=first, second=second))

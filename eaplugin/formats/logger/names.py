@@ -1,4 +1,4 @@
-"""What a column is and which unit it has, from its name or from the user."""
+"""What each column of a table is and which unit it has, from its label or from the user."""
 
 import re
 import unicodedata
@@ -6,11 +6,15 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from eaplugin.errors import InputError, check_choice
+from eaplugin.ingest.reading import Layout
+from eaplugin.ingest.time_zones import ZONE_IN_LABEL, zone_in_label
+from eaplugin.ingest.units import Unit, plain_spelling, stated_unit, unit_called
+from eaplugin.messages import Message
 from eaplugin.weather import ELEMENTS
 
 TIME_PARTS = ("time", "date", "year", "month", "day", "hour", "minute")
 
-#: Usual names, without case, blanks or punctuation. The glossary's own names count too.
+#: Usual labels as `plain_spelling` gives them, with blanks between. The glossary's own names count too.
 _NAMES = {
     "time": "timestamp datetime dateandtime datetimestamp localtime 日時 時刻 時間 年月日時 年月日時分 計測日時 "
     "測定日時 観測日時 日付時刻",
@@ -48,142 +52,94 @@ _NAMES = {
     "snow_depth": "積雪 積雪深",
     "total_sky_cover": "cloudcover cloud 雲量 全雲量",
 }
+#: Every name that --column and --unit take.
 COLUMNS = (*_NAMES, *(name for name in ELEMENTS if name not in _NAMES))
-
-
-class Unit(NamedTuple):
-    """Ours is (value + offset) x factor x the interval's hours to the power `hours`."""
-
-    factor: float = 1.0
-    offset: float = 0.0
-    hours: int = 0
-
-
-def _units(*groups: tuple[str, Unit]) -> dict[str, Unit]:
-    return {name: unit for names, unit in groups for name in names.split()}
-
-
-_TEMPERATURE = _units(("c degc deg 度 celsius", Unit()), ("f degf", Unit(5 / 9, -32)), ("k kelvin", Unit(1, -273.15)))
-_IRRADIANCE = _units(
-    ("wm2 w", Unit()),
-    ("kwm2 kw", Unit(1000)),
-    ("mjm2h", Unit(1e6 / 3600)),
-    ("kjm2h", Unit(1 / 3.6)),
-    ("mjm2 mj", Unit(1e6 / 3600, hours=-1)),
-    ("kjm2 kj", Unit(1 / 3.6, hours=-1)),
-    ("jm2", Unit(1 / 3600, hours=-1)),
-    ("whm2", Unit(1, hours=-1)),
-    ("kwhm2", Unit(1000, hours=-1)),
-)
-_ILLUMINANCE = _units(("lx lux", Unit()), ("klx klux", Unit(1000)))
-_UNITS: Mapping[str, Mapping[str, Unit]] = {
-    "temp_air": _TEMPERATURE,
-    "temp_dew": _TEMPERATURE,
-    "relative_humidity": _units(("% %rh rh pct percent", Unit()), ("fraction", Unit(100))),
-    "humidity_ratio": _units(("gkg gkgda", Unit()), ("kgkg kgkgda", Unit(1000))),
-    "pressure": _units(
-        ("pa", Unit()),
-        ("hpa mb mbar", Unit(100)),
-        ("kpa", Unit(1000)),
-        ("inhg", Unit(3386.39)),
-        ("mmhg", Unit(133.322)),
-    ),
-    **dict.fromkeys(("ghi", "dni", "dhi", "longwave_down"), _IRRADIANCE),
-    **dict.fromkeys(("global_illuminance", "direct_illuminance", "diffuse_illuminance"), _ILLUMINANCE),
-    "wind_speed": _units(
-        ("ms mps msec ms1", Unit()), ("kmh kph", Unit(1 / 3.6)), ("mph", Unit(0.44704)), ("kt kn knots", Unit(0.514444))
-    ),
-    "wind_direction": _units(("deg degree degrees 度", Unit()), ("16方位 16points", Unit(22.5))),
-    "precipitation": _units(("mm", Unit()), ("mmh mmhr", Unit(hours=1)), ("in inch", Unit(25.4))),
-    "sunshine_duration": _units(("s sec 秒", Unit()), ("min 分", Unit(60)), ("h hr hours 時間", Unit(3600))),
-    "snow_depth": _units(("cm", Unit()), ("m", Unit(100)), ("mm", Unit(0.1))),
-    "total_sky_cover": _units(("tenths 10分比", Unit()), ("%", Unit(0.1)), ("okta oktas", Unit(1.25))),
+_BY_SPELLING = {
+    spelling: name for name in COLUMNS for spelling in (plain_spelling(name), *_NAMES.get(name, "").split())
 }
-#: A time zone in a label: UTC+9, JST or, in brackets, +09:00, PDT or Asia/Tokyo. LST is local standard time.
-_ZONE = re.compile(
-    r"(?<![A-Za-z])(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*)?|JST)(?![A-Za-z])"
-    r"|(?<=[(\[])(?:[+-]\d[\d:.]*|(?!LST)[A-Z]{2,3}T|[A-Z][a-z]{3,}/[A-Z][a-z_]+\w*)(?=[)\]])"
-)
+#: Words by which loggers say how a value was sampled, as in AirTC_Avg.
+_STATISTICS = ("avg", "mean", "tot", "ave")
+_WITH_BRACKETS = re.compile(r"(?P<name>.+?)[(\[<【](?P<unit>.*)[)\]>】]\s*")
+# Limits that keep the search for a header quick in a file that is not a table:
+_MOST_LABELS = 500
+_LONGEST_LABEL = 200
+_LONGEST_LIST = 300  # characters of labels that an error shows
 
 
-def _plain(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).casefold()
-    return re.sub(r"[\W_]", lambda sign: "%" * (sign[0] == "%"), text)
-
-
-_BY_NAME = {key: name for name in COLUMNS for key in (_plain(name), *_NAMES.get(name, "").split())}
-
-
-class Found(NamedTuple):
-    """A column's position, its label, and its unit; for a time, the clock that its label names."""
+class NamedColumn(NamedTuple):
+    """A column whose meaning is known."""
 
     position: int
     label: str
+    #: None if neither the table nor the user states it.
     unit: Unit | None = None
-    clock: str = ""
+    #: For a column of time, the time zone that its label names.
+    zone: str = ""
 
 
-def _split(label: str) -> tuple[str | None, str]:
-    """Return what a label names, and its unit, which stands in brackets or is its last words."""
-    text = _ZONE.sub("", unicodedata.normalize("NFKC", label))
-    bracketed = re.fullmatch(r"(.+?)[(\[<【](.*)[)\]>】]\s*", text)
-    text, unit = (bracketed[1], bracketed[2]) if bracketed else (text, "")
-    words = [word for word in re.split(r"[\s_]+", text) if word.casefold() not in ("avg", "mean", "tot", "ave")]
-    for count in range(len(words), 0, -1):
-        name, rest = _BY_NAME.get(_plain("".join(words[:count]))), _plain("".join(words[count:]))
-        if name and (not rest or rest in _UNITS.get(name, ())):
+def find_columns(
+    table_name: str, labels: Sequence[str], unit_row: Sequence[str], layout: Layout
+) -> dict[str, NamedColumn]:
+    """Return the columns of a table by our names. What the user says in `layout` comes before what labels say."""
+    for name in (*layout.columns, *layout.units):
+        check_choice("column", name, COLUMNS)
+    found: dict[str, NamedColumn] = {}
+    for position, label in enumerate(labels):
+        usual_name, unit_in_label = _name_and_unit(label)
+        name = _chosen_name(label, usual_name, layout.columns)
+        if name is None:
+            continue
+        if name in found:
+            first = found[name].label
+            raise InputError(Message("logger.two_columns", name=table_name, first=first, second=label, element=name))
+        unit_below = unit_row[position] if position < len(unit_row) else ""
+        unit = layout.units.get(name) or unit_in_label or unit_below or _unit_at_end(name, label)
+        zone = zone_in_label(f"{label} {unit} {unit_below}") if name in TIME_PARTS else ""
+        found[name] = NamedColumn(position, label, stated_unit(table_name, name, label, unit), zone)
+    for name, label in layout.columns.items():
+        if label and name not in found:
+            listed = ", ".join(labels)[:_LONGEST_LIST]
+            raise InputError(Message("logger.no_column", name=table_name, label=label, labels=listed))
+    return found
+
+
+def count_known_labels(labels: Sequence[str], users_labels: Mapping[str, str]) -> int:
+    """Count the labels that name a time or an element, to tell a header from a title."""
+    asked = {plain_spelling(label) for label in users_labels.values() if label}
+    short = [label for label in labels[:_MOST_LABELS] if len(label) < _LONGEST_LABEL]
+    return len([label for label in short if plain_spelling(label) in asked or _name_and_unit(label)[0]])
+
+
+def _chosen_name(label: str, usual_name: str | None, users_labels: Mapping[str, str]) -> str | None:
+    """Return the name that the user gives a label, or else its usual name, unless the user gives that to another."""
+    by_label = {plain_spelling(users_label): name for name, users_label in users_labels.items()}
+    without_brackets = re.split(r"[(\[（]", label)[0]
+    for spelling in (plain_spelling(label), plain_spelling(without_brackets)):
+        if spelling in by_label:
+            return by_label[spelling]
+    return None if usual_name in users_labels else usual_name
+
+
+def _name_and_unit(label: str) -> tuple[str | None, str]:
+    """Return what a label usually names, and its unit, which stands in brackets or is its last words."""
+    text = ZONE_IN_LABEL.sub("", unicodedata.normalize("NFKC", label))
+    unit = ""
+    if bracketed := _WITH_BRACKETS.fullmatch(text):
+        text, unit = bracketed.group("name", "unit")
+    words = [word for word in re.split(r"[\s_]+", text) if word.casefold() not in _STATISTICS]
+    for count in range(len(words), 0, -1):  # the longest name first
+        name = _BY_SPELLING.get(plain_spelling("".join(words[:count])))
+        rest = plain_spelling("".join(words[count:]))
+        if name and (not rest or unit_called(name, rest)):
             return name, unit or rest
     return None, unit
 
 
-def find_columns(
-    where: str, labels: Sequence[str], unit_row: Sequence[str], columns: Mapping[str, str], units: Mapping[str, str]
-) -> dict[str, Found]:
-    """Return the columns of a table by our names. The user's `columns` and `units` come before what labels say."""
-    for name in (*columns, *units):
-        check_choice("column", name, COLUMNS)
-    chosen = {_plain(label): name for name, label in columns.items()}
-    found: dict[str, Found] = {}
-    for position, label in enumerate(labels):
-        known, unit = _split(label)
-        asked = chosen.get(_plain(label)) or chosen.get(_plain(re.split(r"[(\[（]", label)[0]))
-        if not asked and (known is None or known in columns):
-            continue
-        name = asked or known or ""
-        if name in found:
-            raise InputError(
-                f"{where}: both {found[name].label!r} and {label!r} look like {name}. Choose with --column "
-                f"{name}=LABEL."
-            )
-        below = unit_row[position] if position < len(unit_row) else ""
-        unit = units.get(name) or unit or below or _last_words(name, label)
-        zone = _ZONE.search(unicodedata.normalize("NFKC", f"{label} {unit} {below}")) if name in TIME_PARTS else None
-        found[name] = Found(position, label, _unit(where, name, label, unit), zone[0].replace(" ", "") if zone else "")
-    for name, label in columns.items():
-        if label and name not in found:
-            raise InputError(f"{where} has no column {label!r}. Its columns are {', '.join(labels)[:300]}.")
-    return found
-
-
-def _last_words(name: str, label: str) -> str:
+def _unit_at_end(name: str, label: str) -> str:
     """Return the unit with which a label of the user's own ends. A lone letter may as well name a channel."""
     words = re.split(r"[\s_]+|(?=°)", unicodedata.normalize("NFKC", label))
-    endings = ("".join(words[first:]) for first in range(1, len(words)))
-    return next((ending for ending in endings if len(ending) > 1 and _plain(ending) in _UNITS.get(name, ())), "")
-
-
-def _unit(where: str, name: str, label: str, written: str) -> Unit | None:
-    if name not in _UNITS or not _plain(written):
-        return None
-    if _plain(written) not in _UNITS[name]:
-        raise InputError(
-            f"{where}: {written!r} is not a known unit of {label!r}. Give one with --unit {name}=UNIT, such as "
-            f"{ELEMENTS[name].unit if name in ELEMENTS else 'g/kg'}."
-        )
-    return _UNITS[name][_plain(written)]
-
-
-def header_score(labels: Sequence[str], columns: Mapping[str, str]) -> int:
-    """Count the labels that name something, to tell a header from a title."""
-    asked = {_plain(label) for label in columns.values() if label}
-    return sum(_plain(label) in asked or _split(label)[0] is not None for label in labels[:500] if len(label) < 200)
+    for first in range(1, len(words)):
+        ending = "".join(words[first:])
+        if len(ending) > 1 and unit_called(name, ending):
+            return ending
+    return ""

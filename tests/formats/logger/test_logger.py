@@ -177,7 +177,7 @@ def test_daylight_saving_is_undone(read):
     weather = read(local, 30, station=None, site=(55.8, 12.5, 50), time_zone="Europe/Copenhagen")
     assert weather.site.utc_offset == 1
     assert_allclose(weather.frame().temp_air, table.temp_air)
-    with pytest.raises(InputError, match=r"line 101: the time repeats.*--time-zone"):
+    with pytest.raises(InputError, match=r"line 101: The time repeats.*--time-zone"):
         read(local, station=None, site=(55.8, 12.5, 50))
 
 
@@ -231,13 +231,13 @@ LINES = TEXT.splitlines()
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("\n".join([*LINES[:20], LINES[19], *LINES[20:]]), "line 21: the time repeats"),
-        ("\n".join([*LINES[:20], LINES[21], LINES[20], *LINES[22:]]), "line 22: the time repeats"),
-        (TEXT[:-25], "line 433: the row is cut short"),
-        (TEXT.replace(LINES[9], LINES[9] + ",1"), "line 10: the row has more values"),
+        ("\n".join([*LINES[:20], LINES[19], *LINES[20:]]), "line 21: The time repeats"),
+        ("\n".join([*LINES[:20], LINES[21], LINES[20], *LINES[22:]]), "line 22: The time repeats"),
+        (TEXT[:-25], "line 433: The row is cut short"),
+        (TEXT.replace(LINES[9], LINES[9] + ",1"), "line 10: The row has more values"),
         (TEXT.replace(LINES[9], LINES[9] + "\0\1"), "not a text file"),
         (TEXT.replace(LINES[9], LINES[9].replace(",", ",x", 1)), "line 10: 'temp_air' should be a number"),
-        (spelled("%y/%m/%d %H:%M"), "line 2: the time should be like"),
+        (spelled("%y/%m/%d %H:%M"), "line 2: The time should be like"),
         (
             logged(10, 1, "2021-05-03").iloc[:-1].to_csv(date_format="%d/%m/%Y %H:%M"),
             "day and month cannot be told apart",
