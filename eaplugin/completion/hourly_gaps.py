@@ -1,133 +1,205 @@
-"""Filling the gaps of an hourly source as the EA data's hourly gaps are filled (Akasaka, 2011-2020 edition, 2 and 3).
+"""Filling the gaps of an hourly source, as in the EA data (Akasaka, 2011-2020 edition, sections 2 and 3).
 
-Up to three hours are a straight line. Longer gaps come from a second source, and what that lacks from the days before
-and after. Their first and last two hours are then a straight line to the observations.
+A gap of up to three hours is interpolated linearly. A longer gap is taken from the second source, and what that lacks
+from the days before and after. Its first and last two hours are then interpolated, so that there is no jump.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
-from eaplugin.completion import gaps
-from eaplugin.completion.columns import LONGEST_GAP_DAYS, Columns
-from eaplugin.completion.second_source import Second
-from eaplugin.completion.sunlight import IntervalSun
+from eaplugin.completion import numerics
+from eaplugin.completion.columns import Columns
+from eaplugin.completion.interval_sun import IntervalSun
+from eaplugin.completion.required import LONGEST_GAP_DAYS, require
+from eaplugin.completion.second_source import SecondSource
+from eaplugin.messages import Message
+from eaplugin.minutes.gaps import bridge, bridge_short
 from eaplugin.physics import air, wind
 from eaplugin.physics.sunshine import global_from_sunshine
 from eaplugin.weather import MINUTES_A_DAY, Array, Mask, Remark
 
-_CLOUD_REPORTS_APART = 360  # minutes
-_SELDOM = 0.02
-_ALIKE = 1.0  # K; within this, the second source's vapour pressure serves, and beyond it its relative humidity
+#: The longest gap that the EA method interpolates linearly.
+SHORT_GAP_MINUTES = 180
+#: Observers report cloud only every three or six hours.
+_CLOUD_GAP_MINUTES = 360
+#: Precipitation that is missing for more than this share of the time was probably not reported because none fell.
+_RARELY_MISSING = 0.02
+#: K. If the two sources' temperatures are closer, the second's vapour pressure is used; if not, its relative humidity.
+_SIMILAR_TEMPERATURE = 1.0
+#: W/m2. In an hour whose limit is lower, global irradiance is too weak to tell how clear the sky is.
+_WEAK_SUN = 50
+#: Global irradiance's share of its limit, if no hour tells it.
+_UNKNOWN_CLEARNESS = 0.5
 
 
-def fill_hourly_gaps(work: Columns, second: Second, light: IntervalSun) -> None:
-    """Leave no gap in the elements that stations observe."""
-    _fill_air(work, second)
-    _fill_wind(work, second)
-    _fill_precipitation(work, second)
-    _fill_global(work, second, light)
-    work.fill(
-        "total_sky_cover", gaps.bridge_short(work.values["total_sky_cover"], 60, _CLOUD_REPORTS_APART), Remark.SHORT_GAP
-    )
+def fill_hourly_gaps(columns: Columns, second: SecondSource, sun: IntervalSun) -> None:
+    """Fill the gaps in the elements that stations observe. The order matters: later elements use earlier ones."""
+    _Filling("temp_air", columns, second).run()
+    _HumidityFilling(columns, second).run()
+    _fill_pressure(columns, second)
+    _Filling("wind_speed", columns, second).run()
+    _WindDirectionFilling("wind_direction", columns, second).run()
+    _fill_precipitation(columns, second)
+    _fill_global(columns, second, sun)
+    columns.fill("total_sky_cover", _interpolated(columns["total_sky_cover"], _CLOUD_GAP_MINUTES), Remark.SHORT_GAP)
     for name in ("total_sky_cover", "longwave_down", "snow_depth"):
-        work.fill(name, second.values[name], second.remarks[name])
+        columns.fill(name, second.values[name], second.remarks[name])
 
 
-def _fill_long(
-    work: Columns,
-    name: str,
-    second: Second,
-    *,
-    lent: Array | None = None,
-    as_line: Callable[[Array], Array] = np.asarray,
-    from_line: Callable[[Array], Array] = np.asarray,
-    around: Callable[[], Array] | None = None,
-    unknown: Callable[[Mask], Mask] = np.asarray,
-) -> None:
-    """Take one element through all stages. Lines go through `as_line` of its values; `from_line` undoes that."""
-    work.fill(name, from_line(gaps.bridge_short(as_line(work.values[name]), 60)), Remark.SHORT_GAP)
-    gap = work.missing(name)
-    if not gap.any():
+def _interpolated(hourly: Array, longest_gap_minutes: int = SHORT_GAP_MINUTES) -> Array:
+    return bridge_short(hourly, 60, longest_gap_minutes)
+
+
+class _Filling:
+    """The stages that fill one needed element. A subclass interpolates another quantity in the element's place."""
+
+    def __init__(self, name: str, columns: Columns, second: SecondSource) -> None:
+        self.name = name
+        self.columns = columns
+        self.second = second
+
+    def run(self) -> None:
+        """Fill every gap, or refuse the source."""
+        name = self.name
+        columns = self.columns
+        columns.fill(name, self.to_element(_interpolated(self.to_quantity(columns[name]))), Remark.SHORT_GAP)
+        long_gaps = columns.missing(name)
+        if not long_gaps.any():
+            return
+
+        columns.fill(name, self.from_second_source(), self.second.remarks[name])
+        require(columns, name, self.counted_as_gap(columns.missing(name)))
+        columns.fill(name, self.from_days_around(), Remark.LONG_GAP)
+
+        joints = numerics.joints(long_gaps)
+        without_joints = np.where(joints, np.nan, columns[name])
+        smoothed = self.to_element(bridge(self.to_quantity(without_joints)))
+        columns.set(name, joints, smoothed, Remark.SMOOTHED, made_from=(name,))
+
+    def to_quantity(self, values: Array) -> Array:
+        """Convert the element to the quantity that is interpolated."""
+        return values
+
+    def to_element(self, quantity: Array) -> Array:
+        """Convert the interpolated quantity back to the element."""
+        return quantity
+
+    def counted_as_gap(self, missing: Mask) -> Mask:
+        """Return the hours that count towards the length of a gap."""
+        return missing
+
+    def from_second_source(self) -> Array:
+        """Return the element as the second source gives it."""
+        return self.second.values[self.name]
+
+    def from_days_around(self) -> Array:
+        """Return the element as the same hours of the days before and after give it."""
+        return self.to_element(numerics.from_days_around(self.to_quantity(self.columns[self.name]), 60))
+
+
+class _HumidityFilling(_Filling):
+    """Relative humidity follows the temperature, so the steadier vapour pressure is interpolated."""
+
+    def __init__(self, columns: Columns, second: SecondSource) -> None:
+        super().__init__("relative_humidity", columns, second)
+        self._saturation = air.saturation_pressure(columns["temp_air"])
+
+    def to_quantity(self, values: Array) -> Array:
+        return values * self._saturation  # 100 times the vapour pressure [Pa]
+
+    def to_element(self, quantity: Array) -> Array:
+        return np.minimum(quantity / self._saturation, 100)
+
+    def from_second_source(self) -> Array:
+        other = self.second.values
+        vapour = air.vapour_pressure(other["temp_air"], other["relative_humidity"])
+        similar = np.abs(other["temp_air"] - self.columns["temp_air"]) < _SIMILAR_TEMPERATURE
+        return np.where(similar, self.to_element(100 * vapour), other["relative_humidity"])
+
+
+class _WindDirectionFilling(_Filling):
+    """Between hours, the direction turns the shorter way. Between days, the wind's components are interpolated."""
+
+    def to_quantity(self, values: Array) -> Array:
+        return numerics.unwrap_direction(values)
+
+    def to_element(self, quantity: Array) -> Array:
+        return quantity % 360
+
+    def from_days_around(self) -> Array:
+        eastward, northward = wind.components(self.columns["wind_speed"], self.columns["wind_direction"])
+        return wind.direction_of(numerics.from_days_around(eastward, 60), numerics.from_days_around(northward, 60))
+
+
+class _GlobalFilling(_Filling):
+    """Global irradiance follows the sun, so its clearness, which is its share of its limit, is interpolated."""
+
+    def __init__(self, columns: Columns, second: SecondSource, sun: IntervalSun) -> None:
+        super().__init__("ghi", columns, second)
+        self._sun = sun
+
+    def to_quantity(self, values: Array) -> Array:
+        limit = self._sun.ghi_limit
+        missing = np.isnan(values)
+        # Where the sun is always weak, as in a polar winter, the brighter half of the known hours must do.
+        weak_sun = min(_WEAK_SUN, limit[~missing].max(initial=0) / 2)
+        clearness = bridge(np.where(limit > weak_sun, numerics.ratio(values, limit), np.nan))
+        return np.where(self.counted_as_gap(missing), np.nan, np.nan_to_num(clearness, nan=_UNKNOWN_CLEARNESS))
+
+    def to_element(self, quantity: Array) -> Array:
+        return quantity.clip(0, 1) * self._sun.ghi_limit
+
+    def counted_as_gap(self, missing: Mask) -> Mask:
+        """Return the missing daytime hours, and each night between two of them, whether it has values or not."""
+        missing_by_day = np.where(self._sun.night, np.nan, np.where(missing, 1.0, 0.0))
+        return np.asarray(bridge(missing_by_day) == 1)  # a night stays at 1 only if both its ends are 1
+
+
+def _fill_pressure(columns: Columns, second: SecondSource) -> None:
+    """Pressure has hardly any daily cycle, so long gaps are interpolated linearly too."""
+    columns.fill("pressure", _interpolated(columns["pressure"]), Remark.SHORT_GAP)
+    columns.fill("pressure", second.values["pressure"], second.remarks["pressure"])
+    columns.fill("pressure", _interpolated(columns["pressure"], LONGEST_GAP_DAYS * MINUTES_A_DAY), Remark.LONG_GAP)
+
+
+def _fill_precipitation(columns: Columns, second: SecondSource) -> None:
+    """Short gaps are interpolated only if they are rare. TMY3 files, for example, leave most dry hours missing."""
+    if columns.missing("precipitation").mean() <= _RARELY_MISSING:
+        columns.fill("precipitation", _interpolated(columns["precipitation"]), Remark.SHORT_GAP)
+    columns.fill("precipitation", second.values["precipitation"], second.remarks["precipitation"])
+    missing_share = columns.missing("precipitation").mean()
+    if missing_share > _RARELY_MISSING:
+        columns.notes.append(Message("completion.counts_as_dry", source=columns.name, share=missing_share))
+    columns.fill("precipitation", 0.0, Remark.LONG_GAP)
+
+
+def _fill_global(columns: Columns, second: SecondSource, sun: IntervalSun) -> None:
+    """Fill global irradiance from the same hour's sunshine duration, and what remains like the other elements."""
+    if not (columns.missing("ghi") & ~sun.night).any():
+        columns.fill("ghi", 0.0, Remark.OBSERVED)
         return
-    work.fill(name, second.values[name] if lent is None else lent, second.remarks[name])
-    work.require(name, unknown(work.missing(name)))
-    borrowed = around() if around else from_line(gaps.from_days_around(as_line(work.values[name]), 60))
-    work.fill(name, borrowed, Remark.LONG_GAP)
-    joints = gaps.joints(gap)
-    line = from_line(gaps.bridge(as_line(np.where(joints, np.nan, work.values[name]))))
-    work.set(name, joints, line, Remark.SMOOTHED, name)
+    if columns.has("sunshine_duration"):
+        _estimate_global_from_sunshine(columns, sun)
 
-
-def _fill_air(work: Columns, second: Second) -> None:
-    v, theirs = work.values, second.values
-    _fill_long(work, "temp_air", second)
-    saturated = air.saturation_pressure(v["temp_air"])
-    their_vapour = air.vapour_pressure(theirs["temp_air"], theirs["relative_humidity"])
-    alike = np.abs(theirs["temp_air"] - v["temp_air"]) < _ALIKE
-    _fill_long(
-        work,
-        "relative_humidity",
-        second,
-        lent=np.where(alike, np.minimum(100 * their_vapour / saturated, 100), theirs["relative_humidity"]),
-        as_line=lambda humidity: humidity * saturated,
-        from_line=lambda vapour: np.minimum(vapour / saturated, 100),
+    filling = _GlobalFilling(columns, second, sun)
+    missing = columns.missing("ghi")
+    # A night within a gap stays missing for the present. Otherwise the gap would get joints at every dusk and dawn.
+    night_within_gap = missing & filling.counted_as_gap(missing)
+    columns.set(
+        "ghi", sun.night & ~night_within_gap, np.nan_to_num(columns["ghi"]), Remark.OBSERVED, made_from=("ghi",)
     )
-    work.fill("pressure", gaps.bridge_short(v["pressure"], 60), Remark.SHORT_GAP)
-    work.fill("pressure", theirs["pressure"], second.remarks["pressure"])
-    work.fill("pressure", gaps.bridge_short(v["pressure"], 60, LONGEST_GAP_DAYS * MINUTES_A_DAY), Remark.LONG_GAP)
+    filling.run()
 
-
-def _fill_wind(work: Columns, second: Second) -> None:
-    v = work.values
-
-    def around() -> Array:
-        parts = wind.components(v["wind_speed"], v["wind_direction"])
-        return wind.direction_of(*(gaps.from_days_around(part, 60) for part in parts))
-
-    _fill_long(work, "wind_speed", second)
-    _fill_long(work, "wind_direction", second, as_line=gaps.unwound, from_line=lambda line: line % 360, around=around)
-
-
-def _fill_precipitation(work: Columns, second: Second) -> None:
-    """Where rain is often missing, as in TMY3 files, it was mostly not reported because none fell."""
-    if work.missing("precipitation").mean() <= _SELDOM:
-        work.fill("precipitation", gaps.bridge_short(work.values["precipitation"], 60), Remark.SHORT_GAP)
-    work.fill("precipitation", second.values["precipitation"], second.remarks["precipitation"])
-    unknown = work.missing("precipitation").mean()
-    if unknown > _SELDOM:
-        work.notes.append(f"{work.name} lacks precipitation {unknown:.0%} of the time; that counts as dry.")
-    work.fill("precipitation", 0.0, Remark.LONG_GAP)
-
-
-def _fill_global(work: Columns, second: Second, light: IntervalSun) -> None:
-    """Lines are drawn through global irradiance's share of its limit. The hour's own sunshine comes before all else."""
-    v, night = work.values, light.limit == 0
-    if not (work.missing("ghi") & ~night).any():
-        work.fill("ghi", 0.0, Remark.OBSERVED)
-        return
-    if work.has("sunshine_duration"):
-        sunshine = gaps.bridge_short(np.where(night, 0, v["sunshine_duration"]), 60)
-        share = np.minimum(sunshine / (3600 * np.maximum(light.up, 1e-9)), 1)
-        estimate = global_from_sunshine(share, light.up, light.ghi_extra, v["temp_air"], v["precipitation"])
-        if not work.has("ghi"):
-            work.notes.append(f"{work.name} has no solar radiation, which is therefore estimated from its sunshine.")
-        work.estimate("ghi", np.where(night, np.nan, estimate))
-
-    def as_share(ghi: Array) -> Array:
-        telling = light.limit > min(50, light.limit[~np.isnan(ghi)].max(initial=0) / 2)
-        share = gaps.bridge(np.where(telling, ghi / np.maximum(light.limit, 1e-9), np.nan))
-        return np.where(unknown(np.isnan(ghi)), np.nan, np.nan_to_num(share, nan=0.5))
-
-    def unknown(missing: Mask) -> Mask:
-        """The missing daylight, and the nights between, whatever those nights hold."""
-        return np.asarray(np.nan_to_num(gaps.bridge(np.where(night, np.nan, missing))) == 1)
-
-    given = ~work.missing("ghi")
-    work.set("ghi", night & (given | ~unknown(~given)), np.nan_to_num(v["ghi"]), Remark.OBSERVED, "ghi")
-    _fill_long(
-        work, "ghi", second, as_line=as_share, from_line=lambda share: share.clip(0, 1) * light.limit, unknown=unknown
-    )
-    lent = ~given & (v["ghi"] == second.values["ghi"])
+    # Where the second source's global irradiance is used unchanged, its parts and its sunshine fit too.
+    from_second = missing & (columns["ghi"] == second.values["ghi"])
     for name in ("dni", "dhi", "sunshine_duration"):
-        work.fill(name, np.where(lent, second.values[name], np.nan), second.remarks[name])
+        columns.fill(name, np.where(from_second, second.values[name], np.nan), second.remarks[name])
+
+
+def _estimate_global_from_sunshine(columns: Columns, sun: IntervalSun) -> None:
+    if not columns.has("ghi"):
+        columns.notes.append(Message("completion.global_from_sunshine", source=columns.name))
+    sunny_seconds = _interpolated(np.where(sun.night, 0, columns["sunshine_duration"]))
+    possible_seconds = 3600 * np.maximum(sun.up, numerics.TINY)
+    sunny_share = np.minimum(sunny_seconds / possible_seconds, 1)
+    ghi = global_from_sunshine(sunny_share, sun.up, sun.ghi_extra, columns["temp_air"], columns["precipitation"])
+    columns.estimate("ghi", np.where(sun.night, np.nan, ghi))

@@ -1,104 +1,111 @@
-"""Completing direct and diffuse irradiance and sunshine, and holding them to the method's limits."""
+"""Completing direct and diffuse irradiance and sunshine duration, and holding irradiance to the EA method's limits.
 
-from typing import NamedTuple
+Irradiance is in W/m2. Its three components are related by ghi = dni * sine + dhi.
+"""
 
 import numpy as np
 
 from eaplugin.completion.columns import Columns
-from eaplugin.minutes.curve import means
-from eaplugin.periods import date_of, runs
-from eaplugin.physics import sun
+from eaplugin.completion.interval_sun import IntervalSun
+from eaplugin.completion.numerics import TINY, ratio
+from eaplugin.messages import Message
 from eaplugin.physics.separation import Sky, direct_normal
 from eaplugin.physics.sunshine import sunshine_from_direct
-from eaplugin.weather import Array, Remark, Weather
+from eaplugin.weather import Array, Remark
 
-_ROUNDING = 0.006  # W/m2 by which a value written with two decimals may pass its limit
+# The shares and limits below are eaplugin's own choices.
 
+#: Total global irradiance that differs from the total of its parts by more than these shares is replaced, or noted.
+_MISMATCH_REPLACED = 0.1
+_MISMATCH_NOTED = 0.01
+#: If the limit removes more than this share of the solar energy, the user is told.
+_LOSS_NOTED = 0.01
+#: Dividing by the sine of a lower sun (about 3 degrees) would magnify the sensors' errors.
+_LEAST_SINE = 0.05
+#: The largest share of global irradiance that is direct: in an estimate, and in a row that was cut to the limit.
+_MOST_DIRECT_ESTIMATED = 0.95
+_MOST_DIRECT_AT_LIMIT = 0.9
+#: W/m2 by which a daytime value that was written with two decimals may pass its limit.
+_ROUNDING = 0.006
 
-class IntervalSun(NamedTuple):
-    """The sun over each of a source's intervals."""
-
-    #: The elevation [degrees] that stands for the sunlit part of the interval; 0 at night.
-    elevation: Array
-    #: The share of direct normal irradiance that reaches level ground. The beam is strongest where the sun is highest.
-    sine: Array
-    dni_extra: Array
-    ghi_extra: Array
-    limit: Array
-    #: The share of the interval in which the sun is up.
-    up: Array
-
-    @classmethod
-    def of(cls, source: Weather) -> "IntervalSun":
-        """Average the sun of every minute."""
-        parts = []
-        for days in runs(range(source.days), 48):
-            position = sun.sun_by_minute(source.site, date_of(source, days.start), len(days))
-            sine = sun.sine(position.elevation)
-            beam = sun.clear_direct(position.elevation, position.dni_extra)
-            limit = sun.global_limit(position.elevation, position.dni_extra)
-            minutes = (sine, beam, beam * sine, position.dni_extra, limit, np.sign(sine))
-            parts.append([means(values, source.step) for values in minutes])
-        sine, beam, on_ground, dni_extra, limit, up = np.concatenate(parts, axis=1)
-        elevation = np.degrees(np.arcsin(np.minimum(sine / np.maximum(up, 1e-9), 1)))
-        return cls(elevation, on_ground / np.maximum(beam, 1e-9), dni_extra, dni_extra * sine, limit, up)
+_SUNSHINE_RESOLUTION = 10  # s (Akasaka 2023, 6.7)
 
 
-def global_from_parts(work: Columns, light: IntervalSun) -> None:
-    """Let direct and diffuse stand in for a global irradiance that is missing, or at odds with them."""
-    v = work.values
-    if np.nansum(v["ghi"]) > 0 and not (np.nansum(v["dni"]) + np.nansum(v["dhi"])):
-        v["dni"][:], v["dhi"][:] = np.nan, np.nan  # zeros that stand for "not measured"
-    of_parts = v["dni"] * light.sine + v["dhi"]
-    both = ~np.isnan(of_parts) & ~np.isnan(v["ghi"])
-    stated, summed = v["ghi"][both].sum(), of_parts[both].sum()
-    # EnergyPlus never reads global irradiance, so some files do not trouble with it.
-    if abs(stated - summed) > 0.1 * summed > 0:
-        work.notes.append(
-            f"Global irradiance in {work.name} is {stated / summed:.0%} of its direct and diffuse parts, "
-            "and was replaced by their sum."
-        )
-        work.set("ghi", both, of_parts, Remark.CORRECTED, "dni", "dhi")
-    elif abs(stated - summed) > 0.01 * summed > 0 and work.step == 60:
-        work.notes.append(
-            f"Global irradiance in {work.name} is {stated / summed:.1%} of its direct and diffuse parts. "
-            "Diffuse takes up the difference."
-        )
-    work.estimate("ghi", of_parts, "dni", "dhi")
+def global_from_parts(columns: Columns, sun: IntervalSun) -> None:
+    """Use the sum of direct and diffuse irradiance where global irradiance is missing, or if it disagrees with them."""
+    parts_are_zero = np.nansum(columns["dni"]) + np.nansum(columns["dhi"]) == 0
+    if parts_are_zero and np.nansum(columns["ghi"]) > 0:  # the zeros mean "not measured"
+        columns.discard("dni")
+        columns.discard("dhi")
+    sum_of_parts = columns["dni"] * sun.sine + columns["dhi"]
+    _check_global(columns, sum_of_parts)
+    columns.estimate("ghi", sum_of_parts, made_from=("dni", "dhi"))
 
 
-def fill_direct_and_diffuse(work: Columns, light: IntervalSun, separation: str) -> None:
-    """Keep the parts that the source has, and separate global irradiance where it has none."""
-    v, sine = work.values, light.sine
-    if work.missing("dni").any():
-        while_up = v["ghi"] / np.maximum(light.up, 1e-9)
-        sky = Sky(while_up, light.elevation, light.dni_extra, work.source.table.index, v["pressure"], v["temp_dew"])
-        from_diffuse = np.maximum(v["ghi"] - v["dhi"], 0) / np.maximum(sine, 0.05)
-        direct = np.where(np.isnan(from_diffuse), light.up * direct_normal(separation, sky), from_diffuse)
-        work.estimate("dni", np.minimum(direct, 0.95 * v["ghi"] / np.maximum(sine, 1e-9)), "ghi")
-    work.estimate("dhi", np.maximum(v["ghi"] - v["dni"] * sine, 0), "ghi", "dni")
+def _check_global(columns: Columns, sum_of_parts: Array) -> None:
+    """Compare the totals of the whole source. EnergyPlus never reads global irradiance, so some EPWs have it wrong."""
+    comparable = ~np.isnan(sum_of_parts) & ~columns.missing("ghi")
+    total_given = columns["ghi"][comparable].sum()
+    total_of_parts = sum_of_parts[comparable].sum()
+    if total_of_parts == 0:
+        return
+    mismatch = abs(total_given - total_of_parts)
+    share = total_given / total_of_parts
+    if mismatch > _MISMATCH_REPLACED * total_of_parts:
+        columns.notes.append(Message("completion.global_replaced", source=columns.name, share=share))
+        columns.set("ghi", comparable, sum_of_parts, Remark.CORRECTED, made_from=("dni", "dhi"))
+    elif mismatch > _MISMATCH_NOTED * total_of_parts and columns.step == 60:
+        columns.notes.append(Message("completion.global_differs", source=columns.name, share=share))
 
 
-def limit_irradiance(work: Columns, light: IntervalSun, given_ghi: Array) -> None:
-    """Hold irradiance to the method's limits. What is too much comes off the diffuse part first."""
-    v, sine = work.values, light.sine
-    over = v["ghi"] > light.limit + _ROUNDING * np.sign(light.limit)
-    versions = (v["ghi"], np.nan_to_num(given_ghi))
-    lost = max(np.maximum(ghi - light.limit, 0).sum() / max(ghi.sum(), 1e-9) for ghi in versions)
-    if lost > 0.01:
-        work.notes.append(
-            f"At least {lost:.0%} of the solar energy in {work.name} is more than the sun allows at those times, "
-            "and was removed. Check the file's time zone, longitude and units."
-        )
-    most_direct = np.where(over, 0.9 * light.limit / np.maximum(sine, 1e-9), light.dni_extra * light.up)
-    work.set("dni", v["dni"] > most_direct + _ROUNDING * np.sign(light.up), most_direct, Remark.CORRECTED, "dni")
-    rest = np.maximum(light.limit - v["dni"] * sine, 0)
-    work.set("dhi", (over | (light.up == 0)) & (v["dhi"] > rest), rest, Remark.CORRECTED, "dhi")
-    work.set("ghi", over, light.limit, Remark.CORRECTED, "ghi")
+def fill_direct_and_diffuse(columns: Columns, sun: IntervalSun, separation: str) -> None:
+    """Calculate a missing part from the other part. Where both are missing, use the model named by `separation`."""
+    ghi = columns["ghi"]
+    if columns.missing("dni").any():
+        from_diffuse = np.maximum(ghi - columns["dhi"], 0) / np.maximum(sun.sine, _LEAST_SINE)
+        dni = np.where(np.isnan(from_diffuse), _separated_direct(columns, sun, separation), from_diffuse)
+        highest = ratio(_MOST_DIRECT_ESTIMATED * ghi, sun.sine)
+        columns.estimate("dni", np.minimum(dni, highest), made_from=("ghi",))
+    columns.estimate("dhi", np.maximum(ghi - columns["dni"] * sun.sine, 0), made_from=("ghi", "dni"))
 
 
-def fill_sunshine(work: Columns, light: IntervalSun) -> None:
-    """Estimate an hour's sunshine from its direct irradiance. Finer sources count their minutes of strong beam."""
-    if work.step == 60:
-        share = sunshine_from_direct(work.values["dni"] / light.dni_extra)
-        work.estimate("sunshine_duration", np.round(360 * np.minimum(share, light.up)) * 10, "dni")
+def _separated_direct(columns: Columns, sun: IntervalSun, separation: str) -> Array:
+    """Apply a separation model to the sunlit part of each interval, and return the mean over the whole interval."""
+    ghi_while_up = ratio(columns["ghi"], sun.up)
+    times = columns.source.table.index
+    sky = Sky(ghi_while_up, sun.elevation, sun.dni_extra, times, columns["pressure"], columns["temp_dew"])
+    return sun.up * direct_normal(separation, sky)
+
+
+def limit_irradiance(columns: Columns, sun: IntervalSun, given_ghi: Array) -> None:
+    """Hold irradiance to the limits of Akasaka 2023, 4(4). An excess is taken from the diffuse part first.
+
+    `given_ghi` is the source's global irradiance before any of it was replaced. It is used only for the note.
+    """
+    lost = max(_share_above_limit(columns["ghi"], sun), _share_above_limit(np.nan_to_num(given_ghi), sun))
+    if lost > _LOSS_NOTED:
+        columns.notes.append(Message("completion.above_limit", source=columns.name, share=lost))
+
+    tolerance = np.where(sun.night, 0, _ROUNDING)
+    too_bright = columns["ghi"] > sun.ghi_limit + tolerance
+    highest_dni = np.where(too_bright, ratio(_MOST_DIRECT_AT_LIMIT * sun.ghi_limit, sun.sine), sun.dni_limit)
+    columns.correct("dni", columns["dni"] > highest_dni + tolerance, highest_dni)
+    highest_dhi = np.maximum(sun.ghi_limit - columns["dni"] * sun.sine, 0)
+    columns.correct("dhi", (too_bright | sun.night) & (columns["dhi"] > highest_dhi), highest_dhi)
+    columns.correct("ghi", too_bright, sun.ghi_limit)
+
+
+def _share_above_limit(ghi: Array, sun: IntervalSun) -> float:
+    excess = np.maximum(ghi - sun.ghi_limit, 0)
+    return float(excess.sum() / max(ghi.sum(), TINY))
+
+
+def fill_sunshine(columns: Columns, sun: IntervalSun) -> None:
+    """Estimate an hour's sunshine duration [s] from its direct irradiance.
+
+    A sub-hourly source is left as it is. Its sunshine is counted later, from the direct irradiance of each minute.
+    """
+    if columns.step == 60:
+        sunny_share = np.minimum(sunshine_from_direct(columns["dni"] / sun.dni_extra), sun.up)
+        counts = np.round(3600 / _SUNSHINE_RESOLUTION * sunny_share)
+        columns.estimate("sunshine_duration", counts * _SUNSHINE_RESOLUTION, made_from=("dni",))
