@@ -7,6 +7,9 @@ from scipy.special import ndtri
 
 from eaplugin.weather import Array
 
+_RAW_BITS = 64
+_KEPT_BITS = 52  # few enough that adding 0.5 is exact in a float
+
 
 def white_noise(key: Sequence[int], count: int) -> Array:
     """Return independent standard normal numbers.
@@ -14,4 +17,6 @@ def white_noise(key: Sequence[int], count: int) -> Array:
     NumPy promises to keep a bit generator's raw stream, but not the way its distributions draw from it.
     """
     raw = np.random.PCG64(np.random.SeedSequence(list(key))).random_raw(count)
-    return np.asarray(ndtri(((raw >> np.uint64(12)) + 0.5) / 2**52))
+    whole_numbers = raw >> np.uint64(_RAW_BITS - _KEPT_BITS)
+    uniform = (whole_numbers + 0.5) / 2**_KEPT_BITS  # never 0 or 1, whose normal quantiles are infinite
+    return np.asarray(ndtri(uniform))

@@ -1,6 +1,9 @@
 """Separating global irradiance into direct and diffuse, by the five models that the EA data offers.
 
-All were fitted on hours. Use them at the interval of the observations; on single minutes they read too high.
+Each model returns direct normal irradiance [W/m2]. All were fitted on hours. Use them at the interval of the
+observations; on single minutes they read too high.
+
+In the formulas, h is the sun's elevation, and the clearness index K is global over extraterrestrial irradiance.
 """
 
 from collections.abc import Callable, Mapping
@@ -12,79 +15,111 @@ import pandas as pd
 from eaplugin.physics.sun import sine
 from eaplugin.weather import Array
 
+_LOWEST_SINE = 0.05  # the sun at 2.9 degrees; nearer the horizon, the clearness index grows without limit
+_HIGHEST_TRANSMITTANCE = 0.85  # as in the EA method
+_BISECTIONS = 24  # they find the transmittance to 5e-8
+
 
 class Sky(NamedTuple):
-    """Rows that follow each other in time: W/m2, degrees, W/m2, their stamps, Pa and C."""
+    """What the models need to know, in rows that follow each other in time."""
 
-    ghi: Array
-    elevation: Array
-    dni_extra: Array
+    ghi: Array  # W/m2
+    elevation: Array  # degrees
+    dni_extra: Array  # W/m2
     times: "pd.Index[Any]"
-    pressure: Array | float = 101325.0
-    temp_dew: Array | None = None
+    pressure: Array | float = 101325.0  # Pa
+    temp_dew: Array | None = None  # C
 
 
 def dirint(sky: Sky) -> Array:
-    """DIRINT (Perez et al. 1992), the EA method's "Perez" model. It looks at each row's neighbours."""
+    """DIRINT (Perez et al. 1992), the EA method's "Perez" model. It also looks at the rows before and after."""
     from pvlib import irradiance
 
-    # Night must be no neighbour, or the first and last hours of a clear day would look changeable.
-    global_ = pd.Series(np.where(sky.elevation > 0, sky.ghi, np.nan), sky.times)
+    # Night is marked as missing. Otherwise the first and last hours of a clear day would look changeable.
+    ghi = pd.Series(np.where(sky.elevation > 0, sky.ghi, np.nan), sky.times)
     zenith = pd.Series(90 - sky.elevation, sky.times)
-    direct = irradiance.dirint(global_, zenith, sky.times, sky.pressure, use_delta_kt_prime=True, temp_dew=sky.temp_dew)
-    return np.asarray(direct, dtype=np.float64)
+    dni = irradiance.dirint(ghi, zenith, sky.times, sky.pressure, use_delta_kt_prime=True, temp_dew=sky.temp_dew)
+    return np.asarray(dni, dtype=np.float64)
 
 
 def erbs(sky: Sky) -> Array:
-    """Erbs, Klein and Duffie (1982)."""
+    """Erbs, Klein and Duffie (1982): the diffuse fraction is a polynomial in K."""
     from pvlib import irradiance
 
-    return np.asarray(irradiance.erbs(sky.ghi, 90 - sky.elevation, pd.DatetimeIndex(sky.times))["dni"], np.float64)
+    parts = irradiance.erbs(sky.ghi, 90 - sky.elevation, pd.DatetimeIndex(sky.times))
+    return np.asarray(parts["dni"], dtype=np.float64)
 
 
 def udagawa(sky: Sky) -> Array:
-    """Udagawa and Kimura (1978): a cubic in the clearness index, and a straight line above a knee."""
-    s, clearness = _sine_and_clearness(sky)
-    cubic = (2.277 - 1.258 * s + 0.2396 * s**2) * clearness**3
-    return sky.dni_extra * np.where(clearness < 0.5163 + 0.333 * s + 0.00803 * s**2, cubic, 1.43 * clearness - 0.43)
+    """Udagawa and Kimura (1978): direct over extraterrestrial irradiance is cubic in K, and linear in clear skies."""
+    sin_h, clearness = _sine_and_clearness(sky)
+    cubic = (2.277 - 1.258 * sin_h + 0.2396 * sin_h**2) * clearness**3
+    linear = 1.43 * clearness - 0.43
+    linear_from = 0.5163 + 0.333 * sin_h + 0.00803 * sin_h**2
+    return sky.dni_extra * np.where(clearness < linear_from, cubic, linear)
 
 
 def nagata(sky: Sky) -> Array:
-    """Nagata and Sawada (1978)."""
-    return _by_transmittance(sky, lambda p, s: (1 - p ** (1 / s)) * (0.66 - 0.32 * s) * (0.5 + (0.4 - 0.3 * p) * s))
+    """Nagata and Sawada (1978): Bouguer's law for the beam, and a formula for the sky in the same transmittance."""
+
+    def diffuse_clearness(transmittance: Array, sin_h: Array) -> Array:
+        lost_from_beam = 1 - _beam_share(transmittance, sin_h)
+        return lost_from_beam * (0.66 - 0.32 * sin_h) * (0.5 + (0.4 - 0.3 * transmittance) * sin_h)
+
+    return _direct_by_transmittance(sky, diffuse_clearness)
 
 
 def watanabe(sky: Sky) -> Array:
-    """Watanabe, Urano and Hayashi (1983), with the coefficients that Japan's Building Research Institute uses."""
+    """Watanabe, Urano and Hayashi (1983), with the coefficients that Japan's Building Research Institute uses.
 
-    def diffuse(p: Array, s: Array) -> Array:
-        q = (0.8672 + 0.7505 * s) * p ** (0.421 / s) * (1 - p ** (1 / s)) ** 2.277
+    It differs from `nagata` only in the formula for the sky.
+    """
+
+    def diffuse_clearness(transmittance: Array, sin_h: Array) -> Array:
+        lost_from_beam = 1 - _beam_share(transmittance, sin_h)
+        q = (0.8672 + 0.7505 * sin_h) * transmittance ** (0.421 / sin_h) * lost_from_beam**2.277
         return q / (1 + q)
 
-    return _by_transmittance(sky, diffuse)
+    return _direct_by_transmittance(sky, diffuse_clearness)
 
 
 def _sine_and_clearness(sky: Sky) -> tuple[Array, Array]:
-    s = np.maximum(sine(sky.elevation), 0.05)  # the index runs away at the horizon
-    return s, np.minimum(sky.ghi / (sky.dni_extra * s), 1)
+    """Return sin h, and K of at most 1."""
+    sin_h = np.maximum(sine(sky.elevation), _LOWEST_SINE)
+    clearness = np.minimum(sky.ghi / (sky.dni_extra * sin_h), 1)
+    return sin_h, clearness
 
 
-def _by_transmittance(sky: Sky, diffuse: Callable[[Array, Array], Array]) -> Array:
-    """Find by halving the transmittance, at most 0.85, whose beam and `diffuse` clearness add up to the observed."""
-    s, clearness = _sine_and_clearness(sky)
-    low, high = np.zeros_like(s), np.full_like(s, 0.85)
-    for _ in range(24):
+def _beam_share(transmittance: Array, sin_h: Array) -> Array:
+    """Return direct over extraterrestrial irradiance by Bouguer's law, from the transmittance towards the zenith."""
+    return transmittance ** (1 / sin_h)
+
+
+def _direct_by_transmittance(sky: Sky, diffuse_clearness: Callable[[Array, Array], Array]) -> Array:
+    """Return the beam at the atmospheric transmittance for which beam and sky add up to the observed irradiance.
+
+    `diffuse_clearness` gives diffuse over extraterrestrial horizontal irradiance from the transmittance and sin h.
+    """
+    sin_h, clearness = _sine_and_clearness(sky)
+    low = np.zeros_like(sin_h)
+    high = np.full_like(sin_h, _HIGHEST_TRANSMITTANCE)
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        above = middle ** (1 / s) + diffuse(middle, s) > clearness
-        low, high = np.where(above, low, middle), np.where(above, middle, high)
-    return np.asarray(sky.dni_extra * low ** (1 / s))
+        too_clear = _beam_share(middle, sin_h) + diffuse_clearness(middle, sin_h) > clearness
+        low = np.where(too_clear, low, middle)
+        high = np.where(too_clear, middle, high)
+    return np.asarray(sky.dni_extra * _beam_share(low, sin_h))
 
 
 MODELS: Mapping[str, Callable[[Sky], Array]] = {
-    model.__name__: model for model in (dirint, erbs, udagawa, nagata, watanabe)
+    "dirint": dirint,
+    "erbs": erbs,
+    "udagawa": udagawa,
+    "nagata": nagata,
+    "watanabe": watanabe,
 }
 
 
 def direct_normal(model: str, sky: Sky) -> Array:
-    """Return direct normal irradiance [W/m2] by one of `MODELS`; 0 at night."""
+    """Return direct normal irradiance [W/m2] by one of `MODELS`. It is 0 at night, and where the model gives none."""
     return np.where(sky.elevation > 0, np.nan_to_num(MODELS[model](sky)), 0.0)

@@ -1,20 +1,35 @@
-"""Snow depth from precipitation and temperature (Akasaka 2023, note 14)."""
+"""Snow depth from precipitation and temperature (Akasaka 2023, note 14, equation 4)."""
 
 import numpy as np
 
 from eaplugin.weather import Array
 
+WARMEST_SNOWFALL = 2.0  # C; precipitation in warmer air is rain
+
+_DEPTH_OF_SNOWFALL = 0.476  # cm for each mm of precipitation
+_MELTING = 0.049  # cm/h for each K by which the day's mean temperature is above 0 C
+_SETTLING = 0.0318  # cm/h at any temperature
+
 
 def snow_change(precipitation: Array, temp_air: Array, daily_mean: Array, hours: float) -> Array:
-    """Return the change in depth [cm] over intervals of `hours`, from precipitation [mm] and temperatures [C]."""
-    fallen = 0.476 * np.where(temp_air <= 2, precipitation, 0.0)
-    return fallen - (0.049 * np.maximum(daily_mean, 0) + 0.0318) * hours
+    """Return the change in snow depth [cm] over intervals of `hours`.
+
+    It follows from each interval's precipitation [mm] and temperature [C], and its day's mean temperature [C].
+    """
+    gain = _DEPTH_OF_SNOWFALL * np.where(temp_air <= WARMEST_SNOWFALL, precipitation, 0.0)
+    loss = (_MELTING * np.maximum(daily_mean, 0) + _SETTLING) * hours
+    return gain - loss
 
 
 def snow_depth(change: Array, observed: Array, start: float = 0.0) -> Array:
-    """Add up changes [cm], never below bare ground, starting afresh from each `observed` depth that is not NaN."""
-    depth, depths = start, []
-    for step, seen in zip(change.tolist(), observed.tolist(), strict=True):
-        depth = seen if seen >= 0 else max(depth + step, 0.0)
+    """Return the depth [cm] after each `change`, from a depth of `start`. It never falls below bare ground.
+
+    Where a depth was `observed` (not NaN), it is kept, and the sum goes on from there.
+    """
+    depth = start
+    depths = []
+    for difference, observed_depth in zip(change.tolist(), observed.tolist(), strict=True):
+        was_observed = observed_depth >= 0  # false for NaN
+        depth = observed_depth if was_observed else max(depth + difference, 0.0)
         depths.append(depth)
     return np.array(depths)

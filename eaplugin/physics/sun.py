@@ -13,27 +13,24 @@ import numpy as np
 from eaplugin.weather import MINUTES_A_DAY, Array, Site
 
 SOLAR_CONSTANT = 1367.0  # W/m2, as in the EA method's EPW files
-_DELTA_T = 69.0  # s; an error of a minute moves the sun by 0.001 degree
+
+_DELTA_T = 69.0  # s, terrestrial minus universal time; an error of a minute moves the sun by 0.001 degree
+_UNIX_EPOCH = dt.date(1970, 1, 1)
+_SECONDS_A_DAY = 86400.0
+_SECONDS_AN_HOUR = 3600
+_CLEAN_AIR_TRANSMITTANCE = 0.76  # towards the zenith; Meinel's own value, for average air, is 0.7
+
+# The EA method's limits on global irradiance (Akasaka 2023, 4(4)).
+_HIGHEST_CLEARNESS_INDEX = 1.1
+_HIGHEST_CLEAR_SKY_INDEX = 1.2
 
 
 class Sun(NamedTuple):
-    """Geometric elevation [degrees], azimuth [degrees clockwise from north] and extraterrestrial normal [W/m2]."""
+    """The sun at a series of moments."""
 
-    elevation: Array
-    azimuth: Array
-    dni_extra: Array
-
-
-@cache
-def _spa() -> ModuleType:
-    """Return `pvlib.spa`. It needs only NumPy, so loading it alone spares the second that all of pvlib takes."""
-    package = find_spec("pvlib")
-    spec = package and PathFinder.find_spec("pvlib.spa", package.submodule_search_locations)
-    if not spec or not spec.loader:
-        return import_module("pvlib.spa")
-    module = module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    elevation: Array  # degrees, geometric: without refraction
+    azimuth: Array  # degrees clockwise from north
+    dni_extra: Array  # W/m2, extraterrestrial normal irradiance
 
 
 def sun_position(site: Site, first_day: dt.date, days: int, minutes: Array) -> Sun:
@@ -42,31 +39,70 @@ def sun_position(site: Site, first_day: dt.date, days: int, minutes: Array) -> S
     NREL's SPA (Reda and Andreas 2004, through pvlib) gives the sun's place among the stars at each midnight.
     That moves so evenly that straight lines between midnights stay within 0.005 degree of the full algorithm.
     """
-    spa = _spa()
-    day_numbers = first_day.toordinal() - dt.date(1970, 1, 1).toordinal() + np.arange(days + 1)
-    midnights = day_numbers * 86400.0 - site.utc_offset * 3600
-    sidereal, ascension, declination = spa.solar_position(midnights, 0, 0, 0, 0, 0, _DELTA_T, 0, sst=True)
-    distance = spa.earthsun_distance(midnights, _DELTA_T, 1)
-    share = minutes / MINUTES_A_DAY
+    hour_angle, declination, dni_extra = _sun_at_midnights(site, first_day, days)
+    share_of_day = minutes / MINUTES_A_DAY
 
-    def through_day(at_midnight: Array, change: Array) -> Array:
-        return (at_midnight[:-1, None] + change[:, None] * share).ravel()
+    def through_day(at_midnight: Array, change_in_day: Array) -> Array:
+        return (at_midnight[:-1, None] + change_in_day[:, None] * share_of_day).ravel()
 
-    angle = (sidereal - ascension + site.longitude) % 360
-    hour_angle = np.radians(through_day(angle, (np.diff(angle) + 180) % 360 + 180))
-    tilt = np.radians(through_day(declination, np.diff(declination)))
-    sin_lat, cos_lat = np.sin(np.radians(site.latitude)), np.cos(np.radians(site.latitude))
-    sin_tilt, cos_tilt = np.sin(tilt), np.cos(tilt)
-    meridian = cos_tilt * np.cos(hour_angle)
-    elevation = np.arcsin(np.clip(sin_lat * sin_tilt + cos_lat * meridian, -1, 1))
-    azimuth = np.arctan2(cos_tilt * np.sin(hour_angle), sin_lat * meridian - cos_lat * sin_tilt)
-    extra = SOLAR_CONSTANT / distance**2
-    return Sun(np.degrees(elevation), np.degrees(azimuth) + 180, through_day(extra, np.diff(extra)))
+    # The hour angle makes about one whole turn in a day, so its change is taken between 180 and 540 degrees.
+    daily_turn = (np.diff(hour_angle) + 180) % 360 + 180
+    elevation, azimuth = _elevation_and_azimuth(
+        site.latitude, through_day(hour_angle, daily_turn), through_day(declination, np.diff(declination))
+    )
+    return Sun(elevation, azimuth, through_day(dni_extra, np.diff(dni_extra)))
 
 
 def sun_by_minute(site: Site, first_day: dt.date, days: int) -> Sun:
     """Return the sun in the middle of every minute of some days."""
     return sun_position(site, first_day, days, np.arange(0.5, MINUTES_A_DAY, dtype=np.float64))
+
+
+def _sun_at_midnights(site: Site, first_day: dt.date, days: int) -> tuple[Array, Array, Array]:
+    """Return hour angle and declination [degrees] and `dni_extra` at each day's start, and at the last day's end."""
+    spa = _load_spa()
+    days_since_epoch = (first_day.toordinal() - _UNIX_EPOCH.toordinal()) + np.arange(days + 1)
+    unix_times = days_since_epoch * _SECONDS_A_DAY - site.utc_offset * _SECONDS_AN_HOUR
+    # With `sst`, SPA stops at the view from the earth's centre, and makes no use of the observer's place or air.
+    unused = dict.fromkeys(("lat", "lon", "elev", "pressure", "temp", "atmos_refract"), 0)
+    sidereal_time, right_ascension, declination = spa.solar_position(unix_times, delta_t=_DELTA_T, sst=True, **unused)
+    hour_angle = (sidereal_time - right_ascension + site.longitude) % 360
+    distance = spa.earthsun_distance(unix_times, _DELTA_T, numthreads=1)  # astronomical units
+    return hour_angle, declination, SOLAR_CONSTANT / distance**2
+
+
+def _elevation_and_azimuth(latitude: float, hour_angle: Array, declination: Array) -> tuple[Array, Array]:
+    """Return the sun's elevation and its azimuth clockwise from north. All angles are in degrees."""
+    sin_latitude, cos_latitude = _sin_and_cos(latitude)
+    sin_hour_angle, cos_hour_angle = _sin_and_cos(hour_angle)
+    sin_declination, cos_declination = _sin_and_cos(declination)
+
+    # The components of the unit vector that points at the sun.
+    towards_meridian = cos_declination * cos_hour_angle  # in the plane of the equator
+    upward = sin_latitude * sin_declination + cos_latitude * towards_meridian
+    southward = sin_latitude * towards_meridian - cos_latitude * sin_declination
+    westward = cos_declination * sin_hour_angle
+
+    elevation = np.degrees(np.arcsin(np.clip(upward, -1, 1)))
+    azimuth_from_south = np.degrees(np.arctan2(westward, southward))
+    return elevation, azimuth_from_south + 180
+
+
+def _sin_and_cos(degrees: Array | float) -> tuple[Array, Array]:
+    angle = np.radians(degrees)
+    return np.sin(angle), np.cos(angle)
+
+
+@cache
+def _load_spa() -> ModuleType:
+    """Return `pvlib.spa`. It needs only NumPy, so loading it alone spares the second that all of pvlib takes."""
+    package = find_spec("pvlib")
+    spec = PathFinder.find_spec("pvlib.spa", package.submodule_search_locations) if package else None
+    if spec is None or spec.loader is None:
+        return import_module("pvlib.spa")
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
 
 
 def sine(elevation: Array) -> Array:
@@ -80,8 +116,9 @@ def air_mass(elevation: Array) -> Array:
 
 
 def clear_direct(elevation: Array, dni_extra: Array) -> Array:
-    """Return direct normal irradiance [W/m2] by Meinel's law of air mass, with the transmittance of clean air."""
-    return np.where(elevation > 0, dni_extra * 0.76 ** air_mass(elevation) ** 0.678, 0.0)
+    """Return the direct normal irradiance [W/m2] of a clear sky (after Meinel and Meinel 1976), and 0 at night."""
+    transmittance = _CLEAN_AIR_TRANSMITTANCE ** (air_mass(elevation) ** 0.678)
+    return np.where(elevation > 0, dni_extra * transmittance, 0.0)
 
 
 def standard_global(elevation: Array, dni_extra: Array) -> Array:
@@ -91,5 +128,7 @@ def standard_global(elevation: Array, dni_extra: Array) -> Array:
 
 
 def global_limit(elevation: Array, dni_extra: Array) -> Array:
-    """Return the most global irradiance [W/m2] allowed: 1.1 of extraterrestrial and Kc 1.2 (Akasaka 2023, 4(4))."""
-    return np.minimum(1.1 * dni_extra * sine(elevation), 1.2 * standard_global(elevation, dni_extra))
+    """Return the most global irradiance [W/m2] that the EA method allows. It is 0 at night."""
+    by_extraterrestrial = _HIGHEST_CLEARNESS_INDEX * dni_extra * sine(elevation)
+    by_clear_sky = _HIGHEST_CLEAR_SKY_INDEX * standard_global(elevation, dni_extra)
+    return np.minimum(by_extraterrestrial, by_clear_sky)

@@ -9,36 +9,77 @@ from eaplugin.physics.sun import Sun, air_mass
 from eaplugin.weather import Array
 
 SKY_MODELS = ("perez", "isotropic")
-_USUAL_ALBEDO = 0.2
+
+_USUAL_ALBEDO = 0.2  # for weather that gives none
 
 
 class Surface(NamedTuple):
-    """Degrees from the horizontal, and of the outward normal clockwise from north."""
+    """The orientation of a plane."""
 
-    tilt: float
-    azimuth: float
+    tilt: float  # degrees from the horizontal
+    azimuth: float  # degrees clockwise from north, of the outward normal
 
 
 def on_surface(surface: Surface, model: str, sun: Sun, weather: Mapping[str, Array]) -> dict[str, Array]:
-    """Return the plane's global, direct and diffuse irradiance [W/m2] and its illuminance [lx].
+    """Return a plane's global, direct and diffuse irradiance [W/m2] and its illuminance [lx], by one of `SKY_MODELS`.
 
-    Diffuse includes the ground's. As in the EA method, the sky's light is spread as its irradiance is.
+    "poa" is pvlib's "plane of array". Diffuse irradiance includes what the ground reflects.
+    As in the EA method, the sky's light is distributed in the same way as its irradiance.
+    """
+    beam_factor = _beam_factor(surface, sun)
+    if model == "perez":
+        sky_factor = _perez_sky_factor(surface, sun, weather["dni"], weather["dhi"])
+    else:
+        sky_factor = np.full(len(weather["dhi"]), _sky_view_factor(surface))
+    albedo = np.where(weather["albedo"] > 0, weather["albedo"], _USUAL_ALBEDO)
+    ground_factor = (1 - _sky_view_factor(surface)) * albedo
+
+    direct = beam_factor * weather["dni"]
+    diffuse = sky_factor * weather["dhi"] + ground_factor * weather["ghi"]
+    illuminance = (
+        beam_factor * weather["direct_illuminance"]
+        + sky_factor * weather["diffuse_illuminance"]
+        + ground_factor * weather["global_illuminance"]
+    )
+    return {
+        "poa_global": direct + diffuse,
+        "poa_direct": direct,
+        "poa_diffuse": diffuse,
+        "poa_illuminance": illuminance,
+    }
+
+
+def _beam_factor(surface: Surface, sun: Sun) -> Array:
+    """Return the cosine of the angle of incidence, and 0 when the sun is behind the plane or below the horizon."""
+    from pvlib import irradiance
+
+    cos_incidence = irradiance.aoi_projection(surface.tilt, surface.azimuth, 90 - sun.elevation, sun.azimuth)
+    return np.where(sun.elevation > 0, np.maximum(cos_incidence, 0), 0.0)
+
+
+def _sky_view_factor(surface: Surface) -> float:
+    """Return the share of an isotropic sky's diffuse irradiance that a plane receives."""
+    return float((1 + np.cos(np.radians(surface.tilt))) / 2)
+
+
+def _perez_sky_factor(surface: Surface, sun: Sun, dni: Array, dhi: Array) -> Array:
+    """Return the sky's irradiance on a plane over that on the horizontal (Perez et al. 1990).
+
+    The model is undefined without diffuse irradiance. There the sky is taken as isotropic.
     """
     from pvlib import irradiance
 
-    ghi, dni, dhi, zenith = weather["ghi"], weather["dni"], weather["dhi"], 90 - sun.elevation
-    facing = np.maximum(irradiance.aoi_projection(*surface, zenith, sun.azimuth), 0) * (sun.elevation > 0)
-    to_sky = (1 + np.cos(np.radians(surface.tilt))) / 2
-    sky = np.full(len(ghi), to_sky)
-    if model == "perez":
-        lit = dhi > 0
-        given = (dhi, dni, sun.dni_extra, np.minimum(zenith, 90), sun.azimuth, air_mass(sun.elevation))
-        sky[lit] = irradiance.perez(*surface, *(values[lit] for values in given)) / dhi[lit]
-    ground = (1 - to_sky) * np.where(weather["albedo"] > 0, weather["albedo"], _USUAL_ALBEDO)
-    direct, diffuse = facing * dni, sky * dhi + ground * ghi
-    light = (
-        facing * weather["direct_illuminance"]
-        + sky * weather["diffuse_illuminance"]
-        + ground * weather["global_illuminance"]
+    lit = dhi > 0
+    on_plane = irradiance.perez(
+        surface.tilt,
+        surface.azimuth,
+        dhi=dhi[lit],
+        dni=dni[lit],
+        dni_extra=sun.dni_extra[lit],
+        solar_zenith=np.minimum(90 - sun.elevation[lit], 90),
+        solar_azimuth=sun.azimuth[lit],
+        airmass=air_mass(sun.elevation[lit]),
     )
-    return {"poa_global": direct + diffuse, "poa_direct": direct, "poa_diffuse": diffuse, "poa_illuminance": light}
+    factor = np.full(len(dhi), _sky_view_factor(surface))
+    factor[lit] = on_plane / dhi[lit]
+    return factor

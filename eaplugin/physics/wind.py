@@ -11,11 +11,11 @@ def wind_at_height(speed: Array, measured_at: float, wanted_at: float = 10.0) ->
 
 
 def components(speed: Array, direction: Array) -> tuple[Array, Array]:
-    """Return the eastward and northward parts of a wind from `direction` [degrees clockwise from north]."""
+    """Return the eastward and northward components [m/s] of a wind from `direction` [degrees clockwise from north]."""
     angle = np.radians(direction)
     return -speed * np.sin(angle), -speed * np.cos(angle)
 
 
 def direction_of(eastward: Array, northward: Array) -> Array:
-    """Return whence a wind blows [degrees clockwise from north]."""
+    """Return the direction that a wind comes from [degrees clockwise from north], given its components."""
     return np.degrees(np.arctan2(-eastward, -northward)) % 360

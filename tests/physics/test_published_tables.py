@@ -23,16 +23,20 @@ PRINTED = {
 
 
 def load(number):
+    """Return table 11.3 or 11.5 with `pressure` [Pa] and irradiance [W/m2], and the sun in the middle of each row."""
     table = pd.read_csv(Path(__file__).parents[1] / "published" / f"table_11_{number}.csv", dtype={"remark": str})
     minutes = (table.hour * 60 + table.minute).to_numpy(float)
-    if number == 3:  # kJ/m2h, centred on the stamp
+    if number == 3:  # centred on the stamp
         day = pd.Timestamp("2020-01-01")
-        table = table.assign(
-            pressure=table.pressure_hPa * 100, **{n: table[f"{n}_kJ_m2h"] / 3.6 for n in ("ghi", "dni", "dhi")}
-        )
-    else:  # W/m2, the mean of the 15 minutes before clock time H:M
-        day, minutes = pd.Timestamp("2015-01-01"), minutes - 7.5
-        table = table.assign(pressure=table.pressure_Pa, **{n: table[f"{n}_W_m2"] * 1.0 for n in ("ghi", "dni", "dhi")})
+        table["pressure"] = table.pressure_hPa * 100
+        for name in ("ghi", "dni", "dhi"):
+            table[name] = table[f"{name}_kJ_m2h"] / 3.6
+    else:  # the mean of the 15 minutes before clock time H:M
+        day = pd.Timestamp("2015-01-01")
+        minutes = minutes - 7.5
+        table["pressure"] = table.pressure_Pa
+        for name in ("ghi", "dni", "dhi"):
+            table[name] = table[f"{name}_W_m2"].astype(float)
     table.index = (day + pd.to_timedelta(minutes, "min")).tz_localize("Etc/GMT-9")
     return table, sun_position(SAPPORO, day.date(), 1, minutes)
 
@@ -59,18 +63,9 @@ def test_sun_gives_the_extraterrestrial_irradiance_of_the_epw_table():
 @pytest.mark.parametrize("number", [3, 5])
 def test_direct_irradiance_is_within_5_w(number):
     table, sun = load(number)
-    dni = np.nan_to_num(
-        dirint(
-            Sky(
-                table.ghi.to_numpy(),
-                sun.elevation,
-                sun.dni_extra,
-                table.index,
-                table.pressure.to_numpy(),
-                table.dew_point_C.to_numpy(),
-            )
-        )
-    )
+    pressure, temp_dew = table.pressure.to_numpy(), table.dew_point_C.to_numpy()
+    sky = Sky(table.ghi.to_numpy(), sun.elevation, sun.dni_extra, table.index, pressure, temp_dew)
+    dni = np.nan_to_num(dirint(sky))
     assert_allclose(dni, table.dni, atol=5)
 
 
@@ -91,6 +86,14 @@ def test_dew_point_and_precipitable_water():
     dew = air.dew_point(air.vapour_pressure(table.temp_C.to_numpy(), table.rh_pct.to_numpy()))
     assert_allclose(dew, table.dew_point_C, atol=0.11)
     assert_allclose(10 * air.precipitable_water(dew), table.precipitable_water_mm, atol=0.1)
+
+
+def test_relative_humidity_is_over_water_and_the_ea_formats_dew_point_over_ice():
+    table, _ = load(3)
+    temp = table.temp_C.to_numpy()
+    humidity = air.relative_humidity(temp, table.humidity_ratio_g_kg.to_numpy(), table.pressure.to_numpy())
+    assert_allclose(humidity, table.rh_pct, atol=0.12)  # ours is a little higher, beyond the printed rounding
+    assert_allclose(air.frost_point(air.vapour_pressure(temp, humidity)), table.dew_point_C, atol=0.1)
 
 
 def test_kondo_lies_well_under_the_measured_longwave_of_the_table():
