@@ -2,66 +2,106 @@
 
 import numpy as np
 
-from eaplugin.minutes.curve import lines, lines_between_middles, means, with_means
-from eaplugin.minutes.window import Window
+from eaplugin.minutes.day_block import DayBlock
+from eaplugin.minutes.resampling import at_stamps, interval_means
+from eaplugin.minutes.scaling import scale_series_smoothly
+from eaplugin.minutes.smooth_curve import lines_between_middles, lines_between_stamps
 from eaplugin.physics import air, longwave, sun
 from eaplugin.physics.daylight import igawa
 from eaplugin.weather import MINUTES_A_DAY, Array, Mask
 
-_PASSED_ON = ("visibility", "ceiling_height", "aerosol_optical_depth", "albedo")
-_FAINT = 1e-9  # of a clear beam; gives a measured light a shape where the model has none
-_DIM = 25  # lx or cd/m2 that do not tell a wrong value from a right one
+_INTERPOLATED = ("total_sky_cover", "opaque_sky_cover")
+_HELD_THROUGH_INTERVAL = ("visibility", "ceiling_height", "aerosol_optical_depth", "albedo")
+_LEAST_LONGWAVE = 1  # W/m2; scaling needs positive values
+
+#: This share of clear-sky direct irradiance gives a measured illuminance a shape where the model's is 0.
+_FAINT_SHARE = 1e-9
+_TINY = 1e-12  # avoids a division by zero
+#: A source's illuminance [lx] or luminance [cd/m2] is used on the days when its mean is within this factor of the
+#: model's. `_DIM_LIGHT` is added to both means, because the ratio of two dim values says nothing.
+_PLAUSIBLE_FACTOR = 5
+_DIM_LIGHT = 25
+#: Where the model gives this much or more, a 0 in the source means "unknown".
+_SURELY_NOT_DARK = 1000
 
 
-def derive(window: Window, minutes: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Mask]]:
-    """Return the derived columns, and for some of them the source's intervals in which a model stood in for it."""
-    step = window.step
-    site = window.source.site
-    at_stamps = sun.sun_position(site, window.first_day, window.days, np.arange(1.0, MINUTES_A_DAY + 1))
-    modelled_water = air.precipitable_water(minutes["temp_dew"])
-    values = {
-        "ghi_extra": window.sun.dni_extra * window.sine,
-        "dni_extra": window.sun.dni_extra,
-        "solar_elevation": at_stamps.elevation,
-        "solar_azimuth": at_stamps.azimuth,
-        "longwave_down": _longwave(window, minutes["temp_air"], minutes["temp_dew"]),
-        **{name: lines(window.states(name), step) for name in ("total_sky_cover", "opaque_sky_cover")},
-        **{name: window.states(name).repeat(step) for name in _PASSED_ON},
+def derived_elements(block: DayBlock, minutes: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Mask]]:
+    """Return the minutes of the derived elements and, for some, the intervals in which the source has no value."""
+    values = _sun_elements(block)
+    for name in _INTERPOLATED:
+        values[name] = lines_between_stamps(block.states(name), block.step)
+    for name in _HELD_THROUGH_INTERVAL:
+        values[name] = block.states(name).repeat(block.step)
+    values["longwave_down"] = longwave_by_minute(block, minutes["temp_air"], minutes["temp_dew"])
+
+    water_from_dew_point = air.precipitable_water(minutes["temp_dew"])
+    daylight, modelled = _daylight(block, minutes, water_from_dew_point)
+    values["precipitable_water"], modelled["precipitable_water"] = _precipitable_water(block, water_from_dew_point)
+    return values | daylight, modelled
+
+
+def _sun_elements(block: DayBlock) -> dict[str, Array]:
+    """Return extraterrestrial irradiance in the middle of each minute, and the sun's position at its end."""
+    minute_ends = np.arange(1.0, MINUTES_A_DAY + 1)
+    position = sun.sun_position(block.source.site, block.first_day, block.days, minute_ends)
+    return {
+        "ghi_extra": block.sun.dni_extra * block.sine_elevation,
+        "dni_extra": block.sun.dni_extra,
+        "solar_elevation": position.elevation,
+        "solar_azimuth": position.azimuth,
     }
-    scale = window.states("precipitable_water") / modelled_water[step - 1 :: step]
-    modelled = {"precipitable_water": ~(scale > 0)}
-    values["precipitable_water"] = modelled_water * lines(np.where(scale > 0, scale, 1.0), step)
 
-    parts = (minutes["ghi"], minutes["dni"], minutes["dhi"])
-    daylight = igawa(*parts, window.sun.elevation, window.sun.dni_extra, modelled_water)
-    scales = {name: _scale(window, name, estimate) for name, estimate in daylight._asdict().items()}
-    for name, estimate in daylight._asdict().items():
-        modelled[name] = np.isnan(scales[name])
-        # Where only global light is measured, its parts follow it.
-        scale = np.nan_to_num(np.where(modelled[name], scales["global_illuminance"], scales[name]), nan=1.0)
-        values[name] = (estimate + _FAINT * window.clear_beam * ~modelled[name].repeat(step)) * scale.repeat(step)
+
+def longwave_by_minute(block: DayBlock, temp_air: Array, temp_dew: Array) -> Array:
+    """Return downward longwave radiation [W/m2] that has the source's mean in each interval (Akasaka 2023, 6.6).
+
+    Kondo's formula is solved for each interval's cloud factor. That is interpolated, and put into the formula again.
+    """
+    step = block.step
+    given = block.fluxes("longwave_down")
+    factor = longwave.cloud_factor_of_longwave(given, interval_means(temp_air, step), interval_means(temp_dew, step))
+    estimate = longwave.kondo(temp_air, temp_dew, lines_between_middles(factor, step))
+    return scale_series_smoothly(np.maximum(estimate, _LEAST_LONGWAVE), given, step)
+
+
+def _precipitable_water(block: DayBlock, estimate: Array) -> tuple[Array, Mask]:
+    """Scale an estimate [cm] so that it meets the source's values at the stamps, and say which stamps have none."""
+    ratio = block.states("precipitable_water") / at_stamps(estimate, block.step)
+    is_given = ratio > 0
+    return estimate * lines_between_stamps(np.where(is_given, ratio, 1.0), block.step), ~is_given
+
+
+def _daylight(block: DayBlock, minutes: dict[str, Array], water: Array) -> tuple[dict[str, Array], dict[str, Mask]]:
+    """Return Igawa's illuminances and zenith luminance, scaled to the source's, and the intervals where it has none."""
+    model = igawa(minutes["ghi"], minutes["dni"], minutes["dhi"], block.sun.elevation, block.sun.dni_extra, water)
+    estimates = model._asdict()
+    ratios = {name: source_to_model_ratio(block, name, estimate) for name, estimate in estimates.items()}
+    modelled = {name: np.isnan(ratio) for name, ratio in ratios.items()}
+    values = {}
+    for name, estimate in estimates.items():
+        # Where only global illuminance is measured, the others follow it.
+        ratio = np.where(modelled[name], ratios["global_illuminance"], ratios[name])
+        faint = np.where(modelled[name].repeat(block.step), 0, _FAINT_SHARE * block.clear_sky_dni)
+        values[name] = (estimate + faint) * np.nan_to_num(ratio, nan=1.0).repeat(block.step)
     return values, modelled
 
 
-def _scale(window: Window, name: str, estimate: Array) -> Array:
-    """Return a source's light over the model's for each interval, or NaN where the source has none to go by.
+def source_to_model_ratio(block: DayBlock, name: str, estimate: Array) -> Array:
+    """Return the source's illuminance or luminance over the model's in each interval, or NaN if it is not plausible.
 
-    Files hold zeros for "unknown", and some hold hundreds of lux for some months. Over a day, neither comes within a
-    factor of five of the model.
+    Some files hold 0 for "unknown", and some hold hundreds of lux instead of lux in some months.
     """
-    given = window.fluxes(name)
-    if np.isnan(given).all():
+    given = block.fluxes(name)
+    is_missing = np.isnan(given)
+    if is_missing.all():
         return given
-    made = means(estimate + _FAINT * window.clear_beam, window.step)
-    sums = (np.where(np.isnan(given), 0, each).reshape(window.days, -1).mean(axis=1) + _DIM for each in (given, made))
-    daily = np.divide(*sums).repeat(len(given) // window.days)
-    believed = (daily > 0.2) & (daily < 5) & ((given > 0) | (made < 40 * _DIM))
-    return np.where(believed, given / np.maximum(made, 1e-12), np.nan)
+    model = interval_means(estimate + _FAINT_SHARE * block.clear_sky_dni, block.step)
+    intervals_a_day = MINUTES_A_DAY // block.step
 
+    def daily_mean(values: Array) -> Array:
+        return interval_means(np.where(is_missing, 0, values), intervals_a_day) + _DIM_LIGHT
 
-def _longwave(window: Window, temp_air: Array, temp_dew: Array) -> Array:
-    """Interpolate the cloud factor that gives each interval's longwave, as the method does (Akasaka 2023, 6.6)."""
-    step, given = window.step, window.fluxes("longwave_down")
-    factor = longwave.cloud_factor_of_longwave(given, means(temp_air, step), means(temp_dew, step))
-    shape = longwave.kondo(temp_air, temp_dew, lines_between_middles(factor, step))
-    return with_means(np.maximum(shape, 1), given, step)
+    daily_ratio = (daily_mean(given) / daily_mean(model)).repeat(intervals_a_day)
+    day_is_plausible = (daily_ratio > 1 / _PLAUSIBLE_FACTOR) & (daily_ratio < _PLAUSIBLE_FACTOR)
+    value_is_plausible = (given > 0) | (model < _SURELY_NOT_DARK)
+    return np.where(day_is_plausible & value_is_plausible, given / np.maximum(model, _TINY), np.nan)

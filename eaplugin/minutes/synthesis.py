@@ -4,14 +4,15 @@ import operator
 from dataclasses import dataclass
 
 from eaplugin.errors import InputError, check_choice
-from eaplugin.minutes.donor import Donor
+from eaplugin.messages import Message
+from eaplugin.minutes.donors import Donor
 
 FLUCTUATIONS = ("model", "none")
 
 
 @dataclass(frozen=True)
 class Synthesis:
-    """The seed, whether there are fluctuations at all, and the record that lends them where it can."""
+    """The seed, whether the minutes fluctuate at all, and the observed record to take fluctuations from, if any."""
 
     seed: int = 0
     fluctuation: str = "model"
@@ -19,20 +20,22 @@ class Synthesis:
 
     def __post_init__(self) -> None:
         check_choice("fluctuation", self.fluctuation, FLUCTUATIONS)
-        if not hasattr(self.seed, "__index__") or self.seed < 0:
-            raise InputError(f"The seed must be a whole number from 0 up, not {self.seed!r}.")
-        object.__setattr__(self, "seed", operator.index(self.seed))
+        is_integer = hasattr(self.seed, "__index__")
+        if not is_integer or self.seed < 0:
+            raise InputError(Message("minutes.bad_seed", seed=self.seed))
+        object.__setattr__(self, "seed", operator.index(self.seed))  # NumPy's integers become Python's
         if self.donor and self.smooth:
-            raise InputError("A donor lends fluctuations, but none are wanted. Leave out the donor or the fluctuation.")
+            raise InputError(Message("minutes.donor_without_fluctuation"))
 
     @property
     def smooth(self) -> bool:
-        """Whether the smooth curve stands alone."""
+        """Whether the minutes are the smooth curve alone, without fluctuations."""
         return self.fluctuation == "none"
 
     def __str__(self) -> str:
+        """Describe the choices for the header of an exported file."""
         if self.smooth:
             return "smooth curve only"
-        return f"seed {self.seed}" + (
-            f"; fluctuations from {self.donor.name} where it has a like hour" if self.donor else ""
-        )
+        if self.donor:
+            return f"seed {self.seed}; fluctuations from {self.donor.name} where it has a like hour"
+        return f"seed {self.seed}"

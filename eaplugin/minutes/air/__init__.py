@@ -1,0 +1,7 @@
+"""Minutes of temperature, humidity, pressure and wind.
+
+states              the smooth curve, and the glossary's columns from it
+turbulence          the stochastic model of the fluctuations around the smooth curve
+fitted              that model's parameters
+conditioned_noise   correlated noise that is 0 at each of the source's stamps
+"""

@@ -1,0 +1,116 @@
+"""The days of a source that minutes are made from, with their sun and their random numbers.
+
+A minute has the same value whichever period asked for it. Two rules ensure that: a model looks no further than
+`MARGIN_DAYS` to each side (or asks for a `widened` block), and random numbers depend only on the seed and the date.
+"""
+
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from eaplugin.periods import date_of, is_one_year
+from eaplugin.physics import sun
+from eaplugin.physics.noise import white_noise
+from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Weather
+
+MARGIN_DAYS = 2
+FILTER_MINUTES = 360  # the length of every filter of white noise; minutes further apart are independent
+
+
+class RandomStream(IntEnum):
+    """Each use of random numbers has its own stream, so that adding a use changes no other."""
+
+    CLOUD = 0
+    DIFFUSE = 1
+    WIND_SPEED = 2
+    WIND_DIRECTION = 3
+    TEMPERATURE = 4
+    HUMIDITY = 5
+    SKY_TYPE = 6
+    DONOR = 7
+    GUST = 8
+
+
+class DayBlock:
+    """Some consecutive days of a completed source, and a margin on each side. Every array includes the margins.
+
+    Beyond the source's ends, a typical year goes on with its other end. Any other source holds its first or last
+    state, and repeats the fluxes of its first or last day.
+    """
+
+    def __init__(self, source: Weather, days: range, seed: int) -> None:
+        self.source = source
+        self.step = source.step
+        self.seed = seed
+        self._wanted_days = days
+        self.first_day = date_of(source, days.start - MARGIN_DAYS)
+        self.days = len(days) + 2 * MARGIN_DAYS
+        #: The minutes of the days that were asked for, without the margins.
+        self.wanted_minutes = slice(MARGIN_DAYS * MINUTES_A_DAY, -MARGIN_DAYS * MINUTES_A_DAY)
+
+        positions = np.arange(days.start - MARGIN_DAYS, days.stop + MARGIN_DAYS)
+        if source.origin.typical and is_one_year(source):
+            positions %= source.days
+            self._state_rows = self._rows_of_days(positions)
+            self._flux_rows = self._state_rows
+        else:
+            self._state_rows = self._rows_of_days(positions).clip(0, len(source.table) - 1)
+            self._flux_rows = self._rows_of_days(positions.clip(0, source.days - 1))
+        self._day_numbers: list[int] = (source.first_day.toordinal() + positions).tolist()
+        self._noise_spectra: dict[RandomStream, NDArray[np.complex128]] = {}
+
+    def _rows_of_days(self, positions: NDArray[np.intp]) -> NDArray[np.intp]:
+        rows_a_day = MINUTES_A_DAY // self.step
+        return (positions[:, None] * rows_a_day + np.arange(rows_a_day)).ravel()
+
+    def widened(self, days: int) -> "DayBlock":
+        """Return the block with more days on each side."""
+        return DayBlock(self.source, range(self._wanted_days.start - days, self._wanted_days.stop + days), self.seed)
+
+    def states(self, name: str) -> Array:
+        """Return the source's values of an element that holds at each stamp, such as temperature."""
+        return self.source.table[name].to_numpy(np.float64)[self._state_rows]
+
+    def fluxes(self, name: str) -> Array:
+        """Return the source's values of an element that is a mean or a sum over each interval, such as irradiance."""
+        return self.source.table[name].to_numpy(np.float64)[self._flux_rows]
+
+    def remarks(self, name: str) -> Codes:
+        """Return the source's remarks of an element, one for each interval."""
+        return self.source.remarks[name].to_numpy(np.int8)[self._state_rows]
+
+    @cached_property
+    def sun(self) -> sun.Sun:
+        """The sun in the middle of each minute."""
+        return sun.sun_by_minute(self.source.site, self.first_day, self.days)
+
+    @cached_property
+    def sine_elevation(self) -> Array:
+        """The sine of the sun's elevation in each minute. It is 0 at night."""
+        return sun.sine(self.sun.elevation)
+
+    @cached_property
+    def clear_sky_dni(self) -> Array:
+        """The direct normal irradiance [W/m2] under a clear, clean sky in each minute."""
+        return sun.clear_direct(self.sun.elevation, self.sun.dni_extra)
+
+    @cached_property
+    def ghi_limit(self) -> Array:
+        """The highest global irradiance [W/m2] that the EA method allows in each minute."""
+        return sun.global_limit(self.sun.elevation, self.sun.dni_extra)
+
+    def filtered_noise(self, stream: RandomStream, filters: Array) -> Array:
+        """Convolve a stream's white noise with each row of `filters`, and return one row of minutes for each."""
+        length = FILTER_MINUTES + MINUTES_A_DAY
+        if stream not in self._noise_spectra:
+            draws = [white_noise((self.seed, stream, day), MINUTES_A_DAY) for day in self._day_numbers]
+            noise = np.concatenate([np.zeros(FILTER_MINUTES), *draws])
+            # Filtering each day by itself keeps even the rounding errors the same for every period.
+            days_with_lead_in = sliding_window_view(noise, length)[::MINUTES_A_DAY]
+            self._noise_spectra[stream] = np.fft.rfft(days_with_lead_in)
+        spectra = self._noise_spectra[stream] * np.fft.rfft(filters, length)[:, None]
+        days = np.fft.irfft(spectra)[..., FILTER_MINUTES:]
+        return np.asarray(days.reshape(len(filters), -1))
