@@ -2,8 +2,8 @@
 
     python calibration/fit_normal_year.py DATA
 
-DATA holds jma_hourly/. The autoregression of the spells and the daily cycles are taken straight from the observed
-years. The draw is the one whose own correlations come nearest theirs. The sizes are then fitted so that each
+DATA holds jma_hourly/. The autoregression of the anomalies and the daily cycles are taken straight from the observed
+years. The seed is the one whose own correlations come nearest theirs. The parameters are then fitted so that each
 station's normal year has the statistics of its observed years, in units of their spread from year to year.
 """
 
@@ -21,20 +21,21 @@ from eaplugin.physics import air
 from eaplugin.sources.normal.monthly import MONTH, monthly
 from eaplugin.sources.normal.normals import monthly_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, daily_irradiance, year_sun
-from eaplugin.sources.normal.structure import SEASON, Sizes, Spells, Structure, persistent
-from eaplugin.sources.normal.year import hours_of_year, solar_hour
+from eaplugin.sources.normal.structure import SEASON, DailyAnomalies, Parameters, Structure, standardized
+from eaplugin.sources.normal.temperature import solar_hour
+from eaplugin.sources.normal.year import hours_of_year
 from eaplugin.sources.stations import Station, find_station
 from eaplugin.weather import Array
 
 TARGET = Path(__file__).parents[1] / "eaplugin" / "sources" / "normal" / "structure.json"
-GUESS = Sizes(
+GUESS = Parameters(
     *(0.07, 0.92, 0.9, -0.1, 1.0, 0.0, 0.9),
     *(2.5, -0.15, 0.2, 0.1, 0.7, 0.7, 0.05, 0.5, 0.2),
     *(0.2, 0.8, 0.5, 0.6),
     *(0.65, 0.3, 0.3, 1.0, 0.9),
     *(560, -120, 0.6, 0.55, 0.1, 2.0, 30),
 )
-#: The sizes that shape the days' radiation, and their bounds.
+#: The parameters that shape the days' radiation, and their bounds.
 DAILY_RADIATION = {
     "dullest_day": (0.03, 0.16),
     "clearest_day": (0.85, 1.05),
@@ -43,7 +44,7 @@ DAILY_RADIATION = {
     "sunless_days": (0.4, 1.6),
     "sun_persistence": (-0.15, 0.15),
 }
-DRAWS = 1500
+SEEDS = 1500
 Year = dict[str, Array]
 
 
@@ -93,15 +94,15 @@ def other_statistics(year: Year, station: Station) -> dict[str, float]:
         name: year[name].reshape(365, 24)
         for name in ("temp_air", "relative_humidity", "pressure", "wind_speed", "precipitation")
     }
-    light, wet, wind = (
+    place_sun, wet, wind = (
         year_sun(station.site),
         year["precipitation"] >= 0.5,
         days["wind_speed"] / year["wind_speed"].mean(),
     )
-    high = light.clear > 300
+    high = place_sun.clear > 300
     prevailing = monthly_normals(station)["wind_direction"][MONTH].repeat(24)
     found = {
-        "clearness by hour": np.abs(np.diff(year["ghi"] / np.maximum(light.clear, 1)))[high[1:] & high[:-1]].mean(),
+        "clearness by hour": np.abs(np.diff(year["ghi"] / np.maximum(place_sun.clear, 1)))[high[1:] & high[:-1]].mean(),
         "clearest days": clearest_days(year["ghi"], station),
         "temperature by hour": np.abs(np.diff(year["temp_air"])).mean(),
         "range spread": anomaly(np.ptp(days["temp_air"], axis=1)).std(),
@@ -129,7 +130,7 @@ def other_statistics(year: Year, station: Station) -> dict[str, float]:
 
 
 def scores(years: list[Year]) -> Array:
-    """Return the normal scores of `Spells`, by year, day and element, within each calendar month."""
+    """Return the normal scores of `DailyAnomalies`, by year, day and element, within each calendar month."""
 
     def daily(name: str) -> Array:
         return np.array([year[name].reshape(365, 24).mean(axis=1) for year in years])
@@ -144,13 +145,13 @@ def scores(years: list[Year]) -> Array:
         ranges[:, inside] -= np.polyfit(sun[:, inside].ravel(), ranges[:, inside].ravel(), 1)[0] * sun[:, inside]
     dew = air.dew_point(air.vapour_pressure(daily("temp_air"), daily("relative_humidity")))
     warmth, pressure = (np.array([anomaly(year) for year in daily(name)]) for name in ("temp_air", "pressure"))
-    elements = Spells(
+    elements = DailyAnomalies(
         sun, warmth, ranges, daily("temp_air") - dew, daily("precipitation"), pressure, daily("wind_speed")
     )
     return np.stack([normal(values) for values in elements], axis=2)
 
 
-def likeness(days: Array, inside: Array) -> tuple[Array, Array]:
+def correlations(days: Array, inside: Array) -> tuple[Array, Array]:
     """Return the correlations of some days' elements with each other, and with those of the day before."""
     pairs = np.concatenate([days, np.roll(days, 1, axis=1)], axis=2)[:, inside]
     together, count = np.corrcoef(pairs.reshape(-1, pairs.shape[2]).T), days.shape[2]
@@ -160,8 +161,8 @@ def likeness(days: Array, inside: Array) -> tuple[Array, Array]:
 def daily_cycles(observed: dict[Station, list[Year]]) -> Array:
     rows = []
     for station, years in observed.items():
-        light = year_sun(station.site)
-        time = np.round(solar_hour(light.noon, light.daylight)) % 24
+        place_sun = year_sun(station.site)
+        time = np.round(solar_hour(place_sun.noon, place_sun.daylight)) % 24
         for year in years:
             off = pd.Series(year["temp_air"]) - pd.Series(year["temp_air"]).rolling(24, center=True).mean()
             rows.append(pd.DataFrame({"season": SEASON.repeat(24), "time": time, "off": off}))
@@ -176,35 +177,37 @@ def daily_cycles(observed: dict[Station, list[Year]]) -> Array:
     return (cycles - cycles.mean(axis=1, keepdims=True)) / np.ptp(cycles, axis=1, keepdims=True)
 
 
-def spells_and_cycles(observed: dict[Station, list[Year]]) -> Structure:
+def fit_anomalies_and_cycles(observed: dict[Station, list[Year]]) -> Structure:
     days = np.concatenate([scores(years) for years in observed.values()])
-    seasons = [likeness(days, season == SEASON) for season in range(4)]
-    carried = np.array([before @ np.linalg.inv(same) for same, before in seasons])
-    mixed = np.array(
-        [np.linalg.cholesky(same - each @ before.T) for each, (same, before) in zip(carried, seasons, strict=True)]
+    seasons = [correlations(days, season == SEASON) for season in range(4)]
+    lag_matrices = np.array([before @ np.linalg.inv(same) for same, before in seasons])
+    noise_matrices = np.array(
+        [np.linalg.cholesky(same - each @ before.T) for each, (same, before) in zip(lag_matrices, seasons, strict=True)]
     )
-    structure = Structure(GUESS, carried.round(3), mixed.round(3), daily_cycles(observed).round(3), 0)
-    wanted = np.array([likeness(days, SEASON >= 0), *seasons])
+    structure = Structure(GUESS, lag_matrices.round(3), noise_matrices.round(3), daily_cycles(observed).round(3), 0)
+    wanted = np.array([correlations(days, SEASON >= 0), *seasons])
 
-    def misfit(draw: int) -> float:
-        drawn = np.array(structure._replace(draw=draw).spells()).T[None]
-        ours = np.array([likeness(drawn, SEASON >= 0), *(likeness(drawn, season == SEASON) for season in range(4))])
+    def misfit(seed: int) -> float:
+        drawn = np.array(structure._replace(seed=seed).daily_anomalies()).T[None]
+        ours = np.array(
+            [correlations(drawn, SEASON >= 0), *(correlations(drawn, season == SEASON) for season in range(4))]
+        )
         return float(((ours - wanted) ** 2).sum(axis=(1, 2, 3)) @ [4, 1, 1, 1, 1])
 
-    return structure._replace(draw=min(range(DRAWS), key=misfit))
+    return structure._replace(seed=min(range(SEEDS), key=misfit))
 
 
-def fit_daily_radiation(structure: Structure, seen: dict[Station, pd.DataFrame]) -> Sizes:
-    """Counts of days move in whole numbers, so these sizes are searched for without slopes."""
-    spells, normals = structure.spells(), {station: monthly_normals(station) for station in seen}
+def fit_daily_radiation(structure: Structure, seen: dict[Station, pd.DataFrame]) -> Parameters:
+    """Counts of days move in whole numbers, so these parameters are searched for without slopes."""
+    anomalies, normals = structure.daily_anomalies(), {station: monthly_normals(station) for station in seen}
 
-    def sizes(numbers: Array) -> Sizes:
-        return structure.sizes._replace(**dict(zip(DAILY_RADIATION, numbers, strict=True)))
+    def parameters(numbers: Array) -> Parameters:
+        return structure.parameters._replace(**dict(zip(DAILY_RADIATION, numbers, strict=True)))
 
     def misfit(numbers: Array) -> float:
-        total, tried = 0.0, sizes(numbers)
+        total, tried = 0.0, parameters(numbers)
         for station, table in seen.items():
-            sunny = persistent(spells.sun, tried.sun_persistence)
+            sunny = standardized(anomalies.sun, tried.sun_persistence)
             ghi = daily_irradiance(normals[station], year_sun(station.site), tried, sunny).repeat(24)
             made = radiation_statistics(ghi)
             total += ((clearest_days(ghi, station) - table["clearest days"].mean()) / 0.05) ** 2
@@ -212,14 +215,14 @@ def fit_daily_radiation(structure: Structure, seen: dict[Station, pd.DataFrame])
             total += (((2 * np.array(list(made.values())) - least - most) / (most - least)) ** 6).sum()
         return total
 
-    return sizes(
+    return parameters(
         differential_evolution(misfit, list(DAILY_RADIATION.values()), rng=0, maxiter=40, popsize=12, polish=False).x
     )
 
 
 def main(data: Path) -> None:
     observed = {find_station(name): list(map(common_year, observed_years(data, name))) for name in STATIONS}
-    structure = spells_and_cycles(observed)
+    structure = fit_anomalies_and_cycles(observed)
     seen = {
         station: pd.DataFrame(main_statistics(year) | other_statistics(year, station) for year in years)
         for station, years in observed.items()
@@ -228,11 +231,11 @@ def main(data: Path) -> None:
 
     def made(station: Station, numbers: Array) -> pd.Series:
         normals = station.to_standard_heights(monthly_normals(station))
-        year = hours_of_year(station.site, normals, structure._replace(sizes=Sizes(*numbers)))
+        year = hours_of_year(station.site, normals, structure._replace(parameters=Parameters(*numbers)))
         return pd.Series(main_statistics(year) | other_statistics(year, station))
 
     start = fit_daily_radiation(structure, seen)
-    scale = np.maximum(np.abs(start), 0.3) * ~np.isin(Sizes._fields, list(DAILY_RADIATION))
+    scale = np.maximum(np.abs(start), 0.3) * ~np.isin(Parameters._fields, list(DAILY_RADIATION))
 
     def residuals(steps: Array) -> Array:
         parts = [steps]  # a weak pull towards the first guess settles what the statistics leave open
@@ -248,17 +251,19 @@ def main(data: Path) -> None:
         return np.array([(residuals(steps + 0.04 * way) - here) / 0.04 for way in np.eye(len(steps))]).T
 
     result = least_squares(residuals, np.zeros(len(GUESS)), slopes, max_nfev=10)
-    sizes = Sizes(*(float(f"{number:.4g}") for number in start + scale * result.x))
+    parameters = Parameters(*(float(f"{number:.4g}") for number in start + scale * result.x))
     for station, table in seen.items():
         print(
             pd.DataFrame(
-                {"least": table.min(), str(station): made(station, np.array(sizes)), "most": table.max()}
+                {"least": table.min(), str(station): made(station, np.array(parameters)), "most": table.max()}
             ).round(2)
         )
     stored = {
         name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in structure._asdict().items()
     }
-    TARGET.write_text(json.dumps(stored | {"sizes": sizes._asdict()}).replace("], ", "],\n") + "\n", encoding="utf-8")
+    TARGET.write_text(
+        json.dumps(stored | {"parameters": parameters._asdict()}).replace("], ", "],\n") + "\n", encoding="utf-8"
+    )
 
 
 if __name__ == "__main__":

@@ -12,12 +12,18 @@ from functools import cache
 
 from eaplugin.errors import InputError
 from eaplugin.files import packaged
+from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import Array, Site, distance_km
 
-_ALSO = {"Tsukuba": ("館野", "Tateno")}
+JAPAN_UTC_OFFSET = 9.0  # hours
+
+_OTHER_NAMES = {"Tsukuba": ("館野", "Tateno")}
 _HIRAGANA_TO_KATAKANA = {code: code + 0x60 for code in range(0x3041, 0x3097)}
+_IGNORED = " -\u0304\u0302"  # with the macron and the circumflex that mark long vowels
+#: How alike, from 0 to 1, a name or a number must be for it to be suggested.
+_SIMILAR_NAME, _SIMILAR_NUMBER = 0.6, 0.7
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,14 @@ class Station:
     @property
     def keys(self) -> tuple[str, ...]:
         """Everything that the station can be called."""
-        names = (self.number, self.site.wmo, self.site.name, self.kanji, self.kana, *_ALSO.get(self.site.name, ()))
+        names = (
+            self.number,
+            self.site.wmo,
+            self.site.name,
+            self.kanji,
+            self.kana,
+            *_OTHER_NAMES.get(self.site.name, ()),
+        )
         return tuple(map(name_key, names))
 
     def matches(self, text: str) -> bool:
@@ -63,15 +76,21 @@ def all_stations() -> tuple[Station, ...]:
 
 def _station(row: dict[str, str]) -> Station:
     latitude, longitude, elevation = (float(row[key]) for key in ("latitude", "longitude", "elevation"))
-    site = Site(row["name"], latitude, longitude, elevation, 9.0, country="JPN", wmo=row["wmo"])
-    heights = float(row["anemometer_height"]), float(row["barometer_elevation"])
-    return Station(int(row["number"]), row["kanji"], row["kana"], site, *heights)
+    site = Site(row["name"], latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN", wmo=row["wmo"])
+    return Station(
+        int(row["number"]),
+        row["kanji"],
+        row["kana"],
+        site,
+        float(row["anemometer_height"]),
+        float(row["barometer_elevation"]),
+    )
 
 
 def name_key(name: object) -> str:
     """Drop what does not tell stations apart: width, case, macrons, hyphens, leading zeros and the kind of kana."""
     letters = unicodedata.normalize("NFKD", str(name)).casefold().translate(_HIRAGANA_TO_KATAKANA)
-    return "".join(letter for letter in letters if letter not in " -\u0304\u0302").lstrip("0")
+    return "".join(letter for letter in letters if letter not in _IGNORED).lstrip("0")
 
 
 def station_called(name: int | str) -> Station | None:
@@ -81,25 +100,27 @@ def station_called(name: int | str) -> Station | None:
 
 def search(text: str) -> list[Station]:
     """Return the stations whose numbers or names contain `text`, or else those that come closest."""
-    if found := [station for station in all_stations() if station.matches(text)]:
+    found = [station for station in all_stations() if station.matches(text)]
+    if found:
         return found
-    owners = {key: station for station in all_stations() for key in station.keys}
-    close = difflib.get_close_matches(name_key(text), owners, cutoff=0.7 if name_key(text).isdecimal() else 0.6)
-    return list(dict.fromkeys(owners[key] for key in close))
+    by_key = {key: station for station in all_stations() for key in station.keys}
+    cutoff = _SIMILAR_NUMBER if name_key(text).isdecimal() else _SIMILAR_NAME
+    similar = difflib.get_close_matches(name_key(text), by_key, cutoff=cutoff)
+    return list(dict.fromkeys(by_key[key] for key in similar))
 
 
 def find_station(name: int | str) -> Station:
     """Return the station with this EA number, WMO number or name."""
     station = station_called(name)
-    if station is None:
-        close = " or ".join(map(str, search(str(name))[:3]))
-        guess = f" Did you mean {close}?" if close else ""
-        raise InputError(f"There is no station {name!r}.{guess} `eaplugin stations` lists all {len(all_stations())}.")
-    return station
+    if station is not None:
+        return station
+    similar = search(str(name))[:3]
+    if similar:
+        raise InputError(Message("place.no_station_but_similar", name=name, similar=similar, count=len(all_stations())))
+    raise InputError(Message("place.no_station", name=name, count=len(all_stations())))
 
 
 def by_nearness(latitude: float, longitude: float) -> list[tuple[float, Station]]:
     """Return each station with its distance [km] from a point, the nearest first."""
-    return sorted(
-        ((distance_km(each.site, latitude, longitude), each) for each in all_stations()), key=lambda pair: pair[0]
-    )
+    distances = [(distance_km(station.site, latitude, longitude), station) for station in all_stations()]
+    return sorted(distances, key=lambda pair: pair[0])

@@ -12,7 +12,7 @@ from helpers import cli, jma_text, write
 from pandas.testing import assert_frame_equal
 
 from eaplugin import InputError, WeatherProvider
-from eaplugin.sources import jma_service
+from eaplugin.sources import jma_download, jma_service
 
 FILE = {"Content-Disposition": "attachment; filename=data.csv"}
 
@@ -44,7 +44,7 @@ def service(monkeypatch, leap_jma):
         server.seen, server.answers = [], []
         server.base = f"http://127.0.0.1:{server.server_port}"
         monkeypatch.setenv("EAPLUGIN_JMA_URL", f"{server.base}/risk/obsdl/")
-        monkeypatch.setattr(jma_service, "PAUSE", 0.05)
+        monkeypatch.setattr(jma_download, "PAUSE", 0.05)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()

@@ -5,33 +5,46 @@ from pathlib import Path
 import numpy as np
 
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.sources.normal.mesh import normals_at, radiation_from_sunshine
-from eaplugin.sources.normal.monthly import LENGTHS, monthly
-from eaplugin.sources.normal.normals import CREDIT, Normals, monthly_normals, read_normals
+from eaplugin.sources.normal.monthly import LENGTHS, by_day, monthly
+from eaplugin.sources.normal.normals import CREDIT, Normals, monthly_normals
+from eaplugin.sources.normal.normals_file import read_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
 from eaplugin.sources.normal.year import normal_year
-from eaplugin.sources.place import FARTHEST_KM
+from eaplugin.sources.positions import FARTHEST_KM
 from eaplugin.sources.stations import Station, by_nearness
-from eaplugin.weather import Array, Site, Weather
+from eaplugin.weather import Array, Mask, Site, Weather
 
-_NEEDED = ("temp_mean", "temp_max", "temp_min", "relative_humidity", "daily_mj", "precipitation", "wind_speed")
+_NEEDED_ABROAD = (
+    "temp_mean",
+    "temp_max",
+    "temp_min",
+    "relative_humidity",
+    "daily_mj",
+    "precipitation",
+    "wind_speed",
+    "wind_direction",
+)
+#: Angstrom and Prescott's relation: clearness = a + b x the share of sunshine.
+_ANGSTROM_A, _ANGSTROM_B = 0.2, 0.55
+_CLEARNESS_LIMITS = (0.1, 0.75)  # of a month
+_LEAST_PRESSURE = 50_000  # Pa
+#: How far a year may miss the user's normals: K, a share, and points.
+_TEMPERATURE_TOLERANCE, _RADIATION_TOLERANCE, _HUMIDITY_TOLERANCE = 1, 0.02, 3
 
 
 def site_year(site: Site) -> Weather:
-    """Return a year moved from the nearest stations."""
-    away, nearest = by_nearness(site.latitude, site.longitude)[0]
+    """Return the normal year of a place in Japan, from the normals of the stations around it."""
+    distance, nearest = by_nearness(site.latitude, site.longitude)[0]
     if site.country != "JPN":
         raise InputError(
-            f"{site.name} is {away:.0f} km from the nearest station, {nearest}. A year is made only for places in "
-            f"Japan within {FARTHEST_KM} km of one. Check the order LAT,LON, or give the place's own --normals or "
-            "--weather."
+            Message("normal_year.outside_japan", site=site.name, km=distance, station=nearest, farthest=FARTHEST_KM)
         )
-    note = (
-        f"The normals of {site.name} are estimated, not observed. The nearest station is {nearest}, {away:.0f} km away "
-        f"and {site.elevation - nearest.site.elevation:+.0f} m in height. Humidity and wind are the nearest stations'."
-    )
+    higher = site.elevation - nearest.site.elevation
+    note = Message("normal_year.estimated", site=site.name, station=nearest, km=distance, higher=higher)
     return normal_year(site, normals_at(site), f"{site.name}, {site.elevation:.0f} m", notes=(note,))
 
 
@@ -40,59 +53,83 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
     given = read_normals(path)
     if "wind_speed" in given:
         given["wind_speed"] = wind_at_height(given["wind_speed"], anemometer or 10)
-    light = year_sun(site)
-    most = monthly(light.extraterrestrial) * MJ_A_DAY
-    if station or site.country == "JPN":
-        others = station.to_standard_heights(monthly_normals(station)) if station else normals_at(site)
-        if "temp_mean" in given:
-            warmer = given["temp_mean"] - others["temp_mean"]
-            others |= {name: others[name] + warmer for name in ("temp_max", "temp_min")}
-        notes: tuple[str, ...] = ()
-        if "sunshine" in given and "daily_mj" not in given:
-            own, usual = (radiation_from_sunshine(site, each["sunshine"]) for each in (given, others))
-            given["daily_mj"] = others["daily_mj"] * own / usual
-            notes += (f"Radiation is estimated from the sunshine in {path.name}.",)
-        if lacking := [name for name in others if name not in given]:
-            notes += (f"{path.name} lacks {', '.join(lacking)}, which are therefore those of the place.",)
+    if station:
+        normals, notes = _completed_in_japan(path, given, site, station.to_standard_heights(monthly_normals(station)))
+    elif site.country == "JPN":
+        normals, notes = _completed_in_japan(path, given, site, normals_at(site))
     else:
-        if lacking := [name for name in (*_NEEDED, "wind_direction") if name not in given]:
-            raise InputError(f"{path.name} lacks {', '.join(lacking)}, which outside Japan cannot be estimated.")
-        sunshine = (given["daily_mj"] / np.maximum(most, 0.1) - 0.2).clip(0) / 0.55 * monthly(light.daylight) * LENGTHS
-        others = {"pressure": np.full(12, air.standard_pressure(site.elevation)), "sunshine": sunshine}
-        notes = (f"The spells and daily cycles of this year are Japan's, but {site.name} is not in Japan.",)
-    normals = others | given
-    _check(path.name, normals, most)
-    year = normal_year(site, normals, f"{site.name} by {path.name}", f"the user's own normals; {CREDIT}", notes)
-    _check_met(path.name, normals, year)
+        normals, notes = _completed_abroad(path, given, site)
+    _check_possible(path, normals, site)
+    place = Message("normal_year.by_file", site=site.name, file=path.name)
+    year = normal_year(site, normals, place, f"the user's own normals; {CREDIT}", tuple(notes))
+    _check_reached(path, normals, year)
     return year
 
 
-def _check(name: str, normals: Normals, most: Array) -> None:
-    causes = {
-        "the mean temperature should lie between the mean daily minimum and maximum": (
-            (normals["temp_min"] >= normals["temp_mean"]) | (normals["temp_mean"] >= normals["temp_max"])
-        ),
-        "radiation, in MJ/m2 a day, should be 10 to 75 % of the extraterrestrial there": (
-            (normals["daily_mj"] < 0.1 * most) | (normals["daily_mj"] > 0.75 * most)
-        ),
-        "pressure should be in hPa or Pa": normals["pressure"] < 50_000,
+def _completed_in_japan(path: Path, given: Normals, site: Site, local: Normals) -> tuple[Normals, list[Message]]:
+    """Add the place's own normals for the elements that are not given."""
+    notes = []
+    if "temp_mean" in given:
+        warmer = given["temp_mean"] - local["temp_mean"]
+        local = local | {name: local[name] + warmer for name in ("temp_max", "temp_min")}
+    if "sunshine" in given and "daily_mj" not in given:
+        from_given = radiation_from_sunshine(site, given["sunshine"])
+        from_local = radiation_from_sunshine(site, local["sunshine"])
+        given = given | {"daily_mj": local["daily_mj"] * from_given / from_local}
+        notes.append(Message("normal_year.radiation_from_sunshine", file=path.name))
+    lacking = [name for name in local if name not in given]
+    if lacking:
+        notes.append(Message("normal_year.lacking_are_local", file=path.name, elements=lacking))
+    return local | given, notes
+
+
+def _completed_abroad(path: Path, given: Normals, site: Site) -> tuple[Normals, list[Message]]:
+    """Estimate pressure and sunshine if they are not given. Every other element is needed."""
+    lacking = [name for name in _NEEDED_ABROAD if name not in given]
+    if lacking:
+        raise InputError(Message("normal_year.lacking_abroad", file=path.name, elements=lacking))
+    clearness = given["daily_mj"] / np.maximum(_extraterrestrial_mj(site), 0.1)
+    sunshine_share = (clearness - _ANGSTROM_A).clip(0) / _ANGSTROM_B
+    estimated = {
+        "pressure": np.full(12, air.standard_pressure(site.elevation)),
+        "sunshine": sunshine_share * monthly(year_sun(site).daylight) * LENGTHS,
     }
-    for cause, wrong in causes.items():
-        if wrong.any():
-            raise InputError(f"{name}, month {wrong.argmax() + 1}: {cause}.")
+    return estimated | given, [Message("normal_year.japanese_structure", site=site.name)]
 
 
-def _check_met(name: str, normals: Normals, year: Weather) -> None:
-    """Refuse normals that the structure cannot reach, rather than give a year that misses them."""
-    days = year.table["temp_air"].to_numpy().reshape(365, 24)
+def _extraterrestrial_mj(site: Site) -> Array:
+    return monthly(year_sun(site).extraterrestrial) * MJ_A_DAY
+
+
+def _first_month(wrong: Mask) -> int:
+    return int(wrong.argmax()) + 1
+
+
+def _check_possible(path: Path, normals: Normals, site: Site) -> None:
+    wrong = (normals["temp_min"] >= normals["temp_mean"]) | (normals["temp_mean"] >= normals["temp_max"])
+    if wrong.any():
+        raise InputError(Message("normal_year.mean_not_between", file=path.name, month=_first_month(wrong)))
+    least, most = (share * _extraterrestrial_mj(site) for share in _CLEARNESS_LIMITS)
+    wrong = (normals["daily_mj"] < least) | (normals["daily_mj"] > most)
+    if wrong.any():
+        raise InputError(Message("normal_year.impossible_radiation", file=path.name, month=_first_month(wrong)))
+    wrong = normals["pressure"] < _LEAST_PRESSURE
+    if wrong.any():
+        raise InputError(Message("normal_year.impossible_pressure", file=path.name, month=_first_month(wrong)))
+
+
+def _check_reached(path: Path, normals: Normals, year: Weather) -> None:
+    """Refuse normals that the model cannot reach, rather than give a year that misses them."""
+    temperatures = by_day(year.table["temp_air"].to_numpy())
+    radiation = monthly(year.table["ghi"].to_numpy()) * MJ_A_DAY
+    humidity = monthly(year.table["relative_humidity"].to_numpy())
     misses = {
-        "temp_max": monthly(days.max(axis=1)) - normals["temp_max"],
-        "temp_min": monthly(days.min(axis=1)) - normals["temp_min"],
-        "daily_mj": 50 * (monthly(year.table["ghi"].to_numpy()) * MJ_A_DAY / normals["daily_mj"] - 1),
-        "relative_humidity": (monthly(year.table["relative_humidity"].to_numpy()) - normals["relative_humidity"]) / 3,
+        "temp_max": (monthly(temperatures.max(axis=1)) - normals["temp_max"], _TEMPERATURE_TOLERANCE),
+        "temp_min": (monthly(temperatures.min(axis=1)) - normals["temp_min"], _TEMPERATURE_TOLERANCE),
+        "daily_mj": (radiation / normals["daily_mj"] - 1, _RADIATION_TOLERANCE),
+        "relative_humidity": (humidity - normals["relative_humidity"], _HUMIDITY_TOLERANCE),
     }
-    for column, miss in misses.items():
-        if np.abs(miss).max() > 1:
-            raise InputError(
-                f"{name}, month {np.abs(miss).argmax() + 1}: no year could be made that has this {column}."
-            )
+    for element, (miss, tolerance) in misses.items():
+        if np.abs(miss).max() > tolerance:
+            month = int(np.abs(miss).argmax()) + 1
+            raise InputError(Message("normal_year.not_reached", file=path.name, month=month, element=element))

@@ -1,8 +1,15 @@
 """Monthly normals at any place in Japan, after JMA's mesh normals 2020 (its section 3.2).
 
-Temperatures, precipitation and sunshine are a regression on position and elevation, which calibration/fit_mesh.py
-fits, plus the residuals of the four nearest of the 48 stations. Radiation follows from sunshine.
+For temperatures, precipitation and sunshine:
+
+    normal = coefficients @ position_terms(place) + the weighted residuals of the four nearest stations
+
+JMA has a station every 20 km. The 48 stations lie far apart and in cities, so here a residual fades as
+exp(-distance / fading_km). calibration/fit_mesh.py fits the coefficients and `fading_km`, and writes mesh.json.
+Radiation follows from sunshine. Humidity, pressure and wind are those of the nearest stations.
 """
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,8 +21,17 @@ from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
 from eaplugin.sources.stations import all_stations, by_nearness
 from eaplugin.weather import Array, Site, distance_km
 
-_REGION_KM = 90  # the width of the regression's regional terms, one around each station
-#: Table 4: clearness is d0 + d1 x the share of sunshine + d2 x the sine of the sun at noon. North and south of 29 N.
+_CENTRE_LATITUDE, _CENTRE_LONGITUDE, _SCALE_DEGREES = 36, 137, 5
+_HIGHEST_KM = 1.5  # few stations lie higher
+_COASTAL_KM = 0.06  # of elevation; low ground stands in for nearness to the sea
+_REGION_KM = 90  # the width of the regional terms, one around each station
+_NEIGHBOURS = 4
+_WEIGHT_DECAY = 0.1  # for each km by which a neighbour is further away than the nearest
+#: JMA's lower limits: K from the mean to the mean daily maximum and minimum, and mm of rain a month.
+_LEAST_ABOVE, _LEAST_BELOW, _LEAST_RAIN = 1.9, 1.6, 14
+
+#: Table 4, by month: clearness is d0 + d1 x the share of sunshine + d2 x the sine of the sun's elevation at noon.
+_SOUTH_OF = 29  # degrees north
 _NORTH = (
     (0.409, 0.537, 0.619, 0.509, 0.491, 0.844, 0.721, 0.411, 0.281, 0.225, 0.218, 0.305),
     (0.520, 0.527, 0.564, 0.556, 0.544, 0.599, 0.562, 0.534, 0.566, 0.545, 0.542, 0.535),
@@ -26,14 +42,22 @@ _SOUTH = (
     (0.694, 0.706, 0.691, 0.626, 0.588, 0.577, 0.517, 0.532, 0.569, 0.613, 0.624, 0.650),
     (0.0,) * 12,
 )
+_THIN_AIR_GAIN = 0.32  # the relative rise of clearness for a relative fall of pressure
+_MOST_CLEARNESS = 0.68
 
 
 def position_terms(site: Site) -> Array:
-    """Return the regression's predictors."""
-    away = np.array([distance_km(each.site, site.latitude, site.longitude) for each in all_stations()])
-    height = site.elevation / 1000
-    whole = [1, (site.latitude - 36) / 5, (site.longitude - 137) / 5, min(height, 1.5), np.exp(-max(height, 0) / 0.06)]
-    return np.concatenate([whole, np.exp(-0.5 * (away / _REGION_KM) ** 2)])
+    """Return the regression's predictors: five for the whole country, and a regional one for each station."""
+    elevation_km = site.elevation / 1000
+    national = [
+        1,
+        (site.latitude - _CENTRE_LATITUDE) / _SCALE_DEGREES,
+        (site.longitude - _CENTRE_LONGITUDE) / _SCALE_DEGREES,
+        min(elevation_km, _HIGHEST_KM),
+        np.exp(-max(elevation_km, 0) / _COASTAL_KM),
+    ]
+    distances = np.array([distance_km(each.site, site.latitude, site.longitude) for each in all_stations()])
+    return np.concatenate([national, np.exp(-0.5 * (distances / _REGION_KM) ** 2)])
 
 
 def as_regressed(normals: Normals, elevation: float) -> dict[str, Array]:
@@ -49,55 +73,63 @@ def as_regressed(normals: Normals, elevation: float) -> dict[str, Array]:
 
 def radiation_from_sunshine(site: Site, sunshine: Array) -> Array:
     """Return each month's radiation [MJ/m2 a day] from its hours of sunshine."""
-    light = year_sun(site)
-    d0, d1, d2 = np.array(_NORTH if site.latitude >= 29 else _SOUTH)
-    clearness = d0 + d1 * light.sunshine_share(sunshine) + d2 * np.sin(np.radians(monthly(light.highest)))
-    thinner = 1 + 0.32 * (1 - air.standard_pressure(site.elevation) / 100_000)
-    return np.asarray(np.minimum(clearness * thinner, 0.68) * monthly(light.extraterrestrial) * MJ_A_DAY)
+    sun = year_sun(site)
+    d0, d1, d2 = np.array(_SOUTH if site.latitude < _SOUTH_OF else _NORTH)
+    clearness = d0 + d1 * sun.sunshine_share(sunshine) + d2 * np.sin(np.radians(monthly(sun.noon_elevation)))
+    thin_air = 1 + _THIN_AIR_GAIN * (1 - air.standard_pressure(site.elevation) / 100_000)
+    return np.asarray(np.minimum(clearness * thin_air, _MOST_CLEARNESS) * monthly(sun.extraterrestrial) * MJ_A_DAY)
+
+
+class _Neighbours:
+    """The nearest stations of a place, with their normals and their weights."""
+
+    def __init__(self, site: Site) -> None:
+        nearest = by_nearness(site.latitude, site.longitude)[:_NEIGHBOURS]
+        #: Each station's site and normals, the nearest first.
+        self.stations = [(each.site, each.to_standard_heights(monthly_normals(each))) for _, each in nearest]
+        self._distances = np.array([distance for distance, _ in nearest])
+        weights = np.exp(-_WEIGHT_DECAY * (self._distances - self._distances[0]))
+        self._weights = weights / weights.sum()
+
+    def mean(self, months: Sequence[Array], fading_km: float = np.inf) -> Array:
+        """Return the weighted mean of one series for each station."""
+        return np.asarray((self._weights * np.exp(-self._distances / fading_km)) @ np.array(months))
 
 
 def normals_at(site: Site) -> Normals:
     """Return the normals of a place, with wind at 10 m. At one of the stations they are its own."""
     fitted = packaged_json("sources/normal/mesh.json")
+    neighbours = _Neighbours(site)
+    stations = neighbours.stations
 
-    def regression(place: Site) -> dict[str, Array]:
-        return {name: np.array(months) @ position_terms(place) for name, months in fitted["terms"].items()}
+    def estimate(name: str) -> Array:
+        coefficients = np.array(fitted["terms"][name])
+        residuals = [
+            as_regressed(normals, place.elevation)[name] - coefficients @ position_terms(place)
+            for place, normals in stations
+        ]
+        return np.asarray(coefficients @ position_terms(site) + neighbours.mean(residuals, fitted["fading_km"][name]))
 
-    distances, stations = zip(*by_nearness(site.latitude, site.longitude)[:4], strict=True)
-    away = np.array(distances)
-    weights = np.exp(-0.1 * (away - away[0]))
-    weights /= weights.sum()
-    theirs = [each.to_standard_heights(monthly_normals(each)) for each in stations]
-
-    def mean(rows: list[Array], fading_km: float = np.inf) -> Array:
-        return np.asarray((weights * np.exp(-away / fading_km)) @ np.array(rows))
-
-    # JMA has a station every 20 km. These lie far apart and in cities, so their residuals fade with distance.
-    residuals = [
-        (as_regressed(own, each.site.elevation), regression(each.site))
-        for each, own in zip(stations, theirs, strict=True)
+    temp_mean = estimate("temp_mean") - air.LAPSE_RATE * site.elevation
+    sunshine = np.exp(estimate("sunshine"))
+    radiation_residuals = [
+        np.log(normals["daily_mj"] / radiation_from_sunshine(place, normals["sunshine"])) for place, normals in stations
     ]
-    here = {
-        name: values + mean([seen[name] - expected[name] for seen, expected in residuals], fitted["fading_km"][name])
-        for name, values in regression(site).items()
-    }
-    temp_mean, sunshine = here["temp_mean"] - air.LAPSE_RATE * site.elevation, np.exp(here["sunshine"])
-    pairs = list(zip((each.site for each in stations), theirs, strict=True))
-    misses = [np.log(own["daily_mj"] / radiation_from_sunshine(place, own["sunshine"])) for place, own in pairs]
+    radiation_factor = np.exp(neighbours.mean(radiation_residuals, fitted["fading_km"]["sunshine"]))
+    pressures = [
+        air.pressure_above(normals["pressure"], site.elevation - place.elevation, normals["temp_mean"])
+        for place, normals in stations
+    ]
+    _, nearest_normals = stations[0]
     return {
         "temp_mean": temp_mean,
-        "temp_max": temp_mean + np.maximum(here["above"], 1.9),  # JMA's least distances and least rain
-        "temp_min": temp_mean - np.maximum(here["below"], 1.6),
-        "precipitation": np.maximum(np.exp(here["precipitation"]), 14),
+        "temp_max": temp_mean + np.maximum(estimate("above"), _LEAST_ABOVE),
+        "temp_min": temp_mean - np.maximum(estimate("below"), _LEAST_BELOW),
+        "precipitation": np.maximum(np.exp(estimate("precipitation")), _LEAST_RAIN),
         "sunshine": sunshine,
-        "daily_mj": radiation_from_sunshine(site, sunshine) * np.exp(mean(misses, fitted["fading_km"]["sunshine"])),
-        "pressure": mean(
-            [
-                air.pressure_above(own["pressure"], site.elevation - place.elevation, own["temp_mean"])
-                for place, own in pairs
-            ]
-        ),
-        "relative_humidity": mean([own["relative_humidity"] for own in theirs]),
-        "wind_speed": mean([own["wind_speed"] for own in theirs]),
-        "wind_direction": theirs[0]["wind_direction"],
+        "daily_mj": radiation_from_sunshine(site, sunshine) * radiation_factor,
+        "pressure": neighbours.mean(pressures),
+        "relative_humidity": neighbours.mean([normals["relative_humidity"] for _, normals in stations]),
+        "wind_speed": neighbours.mean([normals["wind_speed"] for _, normals in stations]),
+        "wind_direction": nearest_normals["wind_direction"],
     }

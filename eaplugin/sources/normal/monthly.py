@@ -9,13 +9,25 @@ import numpy as np
 from eaplugin.weather import Array
 
 FIRST_DAY = dt.date(2017, 1, 1)  # the EA standard year's calendar: 365 days from a Sunday
+DAYS = 365
+HOURS = 24 * DAYS
 LENGTHS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-MONTH = np.repeat(np.arange(12), LENGTHS)
+MONTH = np.repeat(np.arange(12), LENGTHS)  # of each day, from 0
+MONTH_STARTS = np.cumsum(LENGTHS) - LENGTHS  # the days before each month
+
+_SMOOTHING_PASSES, _SMOOTHING_DAYS = 3, 9
+_NOON_ROW = 11  # a day's first row is stamped 01:00
+_BISECTIONS = 22
+
+
+def by_day(series: Array) -> Array:
+    """Return a year's series with a row for each day."""
+    return series.reshape(DAYS, -1)
 
 
 def monthly(series: Array) -> Array:
     """Return the monthly means of a year of days or hours."""
-    return np.asarray(np.bincount(MONTH, series.reshape(365, -1).mean(axis=1)) / LENGTHS)
+    return np.asarray(np.bincount(MONTH, by_day(series).mean(axis=1)) / LENGTHS)
 
 
 def daily(months: Array) -> Array:
@@ -29,18 +41,20 @@ def _month_shapes() -> Array:
 
     The smoothing is JMA's: lines between mid-months, then three passes of a 9-day mean.
     """
+    middles = np.cumsum(LENGTHS) - LENGTHS / 2
+    running_mean = np.full(_SMOOTHING_DAYS, 1 / _SMOOTHING_DAYS)
     shapes = []
-    for knots in np.eye(12):
-        days = np.interp(np.arange(365) + 0.5, np.cumsum(LENGTHS) - LENGTHS / 2, knots, period=365)
-        for _ in range(3):
-            days = np.convolve(np.pad(days, 4, mode="wrap"), np.full(9, 1 / 9), mode="valid")
+    for one_month in np.eye(12):
+        days = np.interp(np.arange(DAYS) + 0.5, middles, one_month, period=DAYS)
+        for _ in range(_SMOOTHING_PASSES):
+            days = np.convolve(np.pad(days, _SMOOTHING_DAYS // 2, mode="wrap"), running_mean, mode="valid")
         shapes.append(days)
     return np.asarray(np.linalg.solve([monthly(shape) for shape in shapes], shapes), dtype=np.float64)
 
 
 def hourly(days: Array) -> Array:
-    """Return the smoothest hours that pass through values standing at each noon."""
-    return np.asarray(np.roll(24 * np.fft.irfft(np.fft.rfft(days), 8760), 11))
+    """Return hours that pass through each day's value at noon, by Fourier interpolation."""
+    return np.asarray(np.roll(24 * np.fft.irfft(np.fft.rfft(days), HOURS), _NOON_ROW))
 
 
 def by_hour(months: Array) -> Array:
@@ -49,21 +63,24 @@ def by_hour(months: Array) -> Array:
 
 
 def shifted_to(hours: Array, months: Array) -> Array:
-    """Shift hours smoothly until they have these monthly means."""
+    """Shift hours smoothly, so that they have these monthly means."""
     return hours + by_hour(months - monthly(hours))
 
 
 def ranks(days: Array) -> Array:
-    """Return each day's place in its month, as a share between 0 and 1."""
-    place = np.argsort(np.lexsort((days.round(9), MONTH))) - (np.cumsum(LENGTHS) - LENGTHS)[MONTH]
-    return np.asarray((place + 0.5) / LENGTHS[MONTH])
+    """Return each day's rank within its month, as a share between 0 and 1."""
+    by_month_and_value = np.lexsort((days.round(9), MONTH))  # rounding gives the same order on every machine
+    rank = np.argsort(by_month_and_value) - MONTH_STARTS[MONTH]
+    return np.asarray((rank + 0.5) / LENGTHS[MONTH])
 
 
-def solve(make: Callable[[Array], Array], wanted: Array, low: float, high: float) -> Array:
-    """Find by halving the settings with which `make` gives what is `wanted`. Each result must rise with its setting."""
-    lows, highs = np.full(len(wanted), low), np.full(len(wanted), high)
-    for _ in range(22):
+def bisect(function: Callable[[Array], Array], wanted: Array, low: float, high: float) -> Array:
+    """Find the arguments for which a function gives the `wanted` values. Each value must rise with its argument."""
+    lows = np.full(len(wanted), low)
+    highs = np.full(len(wanted), high)
+    for _ in range(_BISECTIONS):
         middle = (lows + highs) / 2
-        above = make(middle) > wanted
-        lows, highs = np.where(above, lows, middle), np.where(above, middle, highs)
+        too_high = function(middle) > wanted
+        lows = np.where(too_high, lows, middle)
+        highs = np.where(too_high, middle, highs)
     return np.asarray((lows + highs) / 2)

@@ -1,4 +1,10 @@
-"""A normal year's global irradiance, by the daily distribution of Kikuchihara, Shinoki and Yoshida (1985)."""
+"""A normal year's global irradiance, by the daily distribution of Kikuchihara, Shinoki and Yoshida (1985).
+
+In that paper a day's radiation follows a Johnson SB distribution between two bounds. Here the bounds are shares of a
+clear day's radiation, and z is standard normal:
+
+    radiation = clear day x (dullest + (clearest - dullest) x logistic((z - a) / b))
+"""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -6,88 +12,119 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, ndtri
 
-from eaplugin.physics import air, sun
-from eaplugin.sources.normal.monthly import FIRST_DAY, LENGTHS, MONTH, monthly, ranks, solve
+from eaplugin.physics import air
+from eaplugin.physics.sun import global_limit, sine, sun_position
+from eaplugin.sources.normal.monthly import DAYS, FIRST_DAY, LENGTHS, MONTH, bisect, by_day, monthly, ranks
 from eaplugin.sources.normal.normals import Normals
-from eaplugin.sources.normal.structure import Sizes
-from eaplugin.weather import Array, Site
+from eaplugin.sources.normal.structure import Parameters, warmth_of
+from eaplugin.weather import MINUTES_A_DAY, Array, Site
 
-MJ_A_DAY = 0.0864  # for each W/m2
-_DULLEST_HOUR, _CLEAREST_HOUR = 0.02, 1.02  # as shares of Igawa's clear sky
+MJ_A_DAY = 0.0864  # MJ/m2 a day for each W/m2
+
+_SUN_STEP = 5  # minutes
+_LIMIT_OVER_CLEAR_SKY = 1.2  # the EA method's upper limit of global irradiance, over Igawa's clear sky
+_SUNRISE_ELEVATION = -0.8  # degrees; refraction and the sun's radius
+
+_WINTER = [11, 0, 1]  # December to February
+_SNOW_SEASON = [11, 0, 1, 2, 3]  # December to April
+#: A winter with less sunshine and a colder January [C] is taken for one by the Sea of Japan.
+_SNOWY_SUNSHINE_SHARE, _SNOWY_JANUARY = 0.36, 6
+_B_LIMITS = (0.35, 1.6)
+_FITTED_TEMPERATURES = (0, 25)  # C; `johnson_factor_by_warmth` is not used beyond them
+#: In a very sunny month the upper bound is this factor above the month's mean, and at most that above a clear day.
+_HEADROOM = 1.08
+
+_DULLEST_HOUR, _CLEAREST_HOUR = 0.02, 1.02  # as shares of the clear sky
+_HOURLY_HEADROOM = 0.02
+#: The hours vary least on a day with this share of the clear sky, and fully on one that is duller by the width.
+_CLOUDLESS_DAY, _CLOUDLESS_WIDTH, _LEAST_VARIATION = 0.92, 0.2, 0.1
+_TINY = 1e-9  # W/m2; avoids dividing by the polar night
 
 
 class YearSun(NamedTuple):
     """The sun of a place's year."""
 
-    #: By hour [W/m2]:
+    #: Each hour's irradiance on the horizontal [W/m2], above the atmosphere and under a clear sky.
     extraterrestrial: Array
     clear: Array
-    #: By day: the time of noon and the hours between sunrise and sunset, and the elevation at noon [degrees].
+    #: Each day's time of noon [h], hours between sunrise and sunset, and elevation at noon [degrees].
     noon: Array
     daylight: Array
-    highest: Array
+    noon_elevation: Array
 
     def sunshine_share(self, hours: Array) -> Array:
-        """Return each month's hours of sunshine as a share of those possible."""
-        return np.asarray(np.clip(hours / np.maximum(monthly(self.daylight) * LENGTHS, 1), 0, 1))
+        """Return each month's hours of sunshine as a share of the possible hours."""
+        possible = monthly(self.daylight) * LENGTHS
+        return np.asarray(np.clip(hours / np.maximum(possible, 1), 0, 1))
 
 
 @lru_cache(maxsize=8)
 def year_sun(site: Site) -> YearSun:
     """Follow the sun through the year in steps of five minutes."""
-    elevation, _, extra = sun.sun_position(site, FIRST_DAY, 365, np.arange(2.5, 1440, 5))
-    clear = sun.global_limit(elevation, extra) / 1.2
-    days = elevation.reshape(365, -1)
-    weight = days - days.min(axis=1, keepdims=True)
-    noon = np.angle(weight @ np.exp(2j * np.pi * np.arange(2.5, 1440, 5) / 1440)) % (2 * np.pi) * 12 / np.pi
-    top, clear = (values.reshape(-1, 12).mean(axis=1) for values in (extra * sun.sine(elevation), clear))
-    return YearSun(top, clear, noon, 24 * (days > -0.8).mean(axis=1), days.max(axis=1))
+    minutes = np.arange(_SUN_STEP / 2, MINUTES_A_DAY, _SUN_STEP)
+    elevation, _, dni_extra = sun_position(site, FIRST_DAY, DAYS, minutes)
+    elevations = by_day(elevation)
+
+    def hourly_mean(values: Array) -> Array:
+        return np.asarray(values.reshape(-1, 60 // _SUN_STEP).mean(axis=1))
+
+    # Noon is the phase of the elevation's daily harmonic.
+    above_midnight = elevations - elevations.min(axis=1, keepdims=True)
+    phase = np.angle(above_midnight @ np.exp(2j * np.pi * minutes / MINUTES_A_DAY)) % (2 * np.pi)
+    return YearSun(
+        extraterrestrial=hourly_mean(dni_extra * sine(elevation)),
+        clear=hourly_mean(global_limit(elevation, dni_extra) / _LIMIT_OVER_CLEAR_SKY),
+        noon=phase * 12 / np.pi,
+        daylight=24 * (elevations > _SUNRISE_ELEVATION).mean(axis=1),
+        noon_elevation=elevations.max(axis=1),
+    )
 
 
-def johnson_b(normals: Normals, light: YearSun, sunless_days: float) -> Array:
+def johnson_b(normals: Normals, sun: YearSun, sunless_days: float) -> Array:
     """Return each month's parameter b by the paper's equation 4, whose X15 is a misprint for X13.
 
-    Its second form is for winter by the Sea of Japan, which is known here by its lack of sunshine and its cold.
+    The equation's second form is for winter by the Sea of Japan.
     """
-    share = light.sunshine_share(normals["sunshine"])
-    sunless = sunless_days * (1 - share) ** 3
-    vapour = air.vapour_pressure(normals["temp_mean"], normals["relative_humidity"]) / 100
-    height = monthly(light.highest)
-    usual = 1.179 + 0.0080 * vapour - 0.0122 * normals["daily_mj"] - 1.223 * sunless - 0.74 * share
-    wintry = 2.202 - 0.0649 * vapour - 4.433 * sun.sine(height) + 0.0550 * height - 0.976 * sunless - 0.83 * share
-    snowy = share[[11, 0, 1]].mean() < 0.36 and normals["temp_mean"][0] < 6
-    return np.asarray(np.where(snowy & np.isin(np.arange(12), (11, 0, 1, 2, 3)), wintry, usual).clip(0.35, 1.6))
+    sunshine = sun.sunshine_share(normals["sunshine"])
+    sunless = sunless_days * (1 - sunshine) ** 3
+    vapour_hpa = air.vapour_pressure(normals["temp_mean"], normals["relative_humidity"]) / 100
+    elevation = monthly(sun.noon_elevation)
+    b = 1.179 + 0.0080 * vapour_hpa - 0.0122 * normals["daily_mj"] - 1.223 * sunless - 0.74 * sunshine
+    if sunshine[_WINTER].mean() < _SNOWY_SUNSHINE_SHARE and normals["temp_mean"][0] < _SNOWY_JANUARY:
+        by_sun = 2.202 - 0.0649 * vapour_hpa - 4.433 * sine(elevation) + 0.0550 * elevation
+        b[_SNOW_SEASON] = (by_sun - 0.976 * sunless - 0.83 * sunshine)[_SNOW_SEASON]
+    return np.asarray(b.clip(*_B_LIMITS))
 
 
-def daily_irradiance(normals: Normals, light: YearSun, sizes: Sizes, sunny: Array) -> Array:
-    """Give each month's days [W/m2] the quantiles of the distribution, in the order of `sunny`.
+def daily_irradiance(normals: Normals, sun: YearSun, parameters: Parameters, anomaly: Array) -> Array:
+    """Give each month's days [W/m2] the quantiles of the distribution, in the order of their anomalies.
 
     Parameter a is the one that gives the month its normal.
     """
-    clear, normal = light.clear.reshape(365, 24).mean(axis=1), ndtri(ranks(sunny))
-    factor = sizes.johnson_factor + sizes.johnson_factor_by_warmth * (normals["temp_mean"].clip(0, 25) - 15) / 10
-    b = (factor * johnson_b(normals, light, sizes.sunless_days))[MONTH]
-    clearest = np.maximum(
-        sizes.clearest_day, np.minimum(1.08 * normals["daily_mj"] / MJ_A_DAY / monthly(clear + 1e-9), 1.08)
-    )[MONTH]
+    clear = by_day(sun.clear).mean(axis=1)
+    z = ndtri(ranks(anomaly))
+    warmth = warmth_of(normals["temp_mean"].clip(*_FITTED_TEMPERATURES))
+    factor = parameters.johnson_factor + parameters.johnson_factor_by_warmth * warmth
+    b = (factor * johnson_b(normals, sun, parameters.sunless_days))[MONTH]
+    above_the_mean = _HEADROOM * normals["daily_mj"] / MJ_A_DAY / monthly(clear + _TINY)
+    clearest = np.maximum(parameters.clearest_day, np.minimum(above_the_mean, _HEADROOM))[MONTH]
+    dullest = parameters.dullest_day
 
     def days(minus_a: Array) -> Array:
-        return np.asarray(
-            clear * (sizes.dullest_day + (clearest - sizes.dullest_day) * expit((normal + minus_a[MONTH]) / b))
-        )
+        return np.asarray(clear * (dullest + (clearest - dullest) * expit((z + minus_a[MONTH]) / b)))
 
-    return days(solve(lambda minus_a: monthly(days(minus_a)), normals["daily_mj"] / MJ_A_DAY, -8, 8))
+    return days(bisect(lambda minus_a: monthly(days(minus_a)), normals["daily_mj"] / MJ_A_DAY, low=-8, high=8))
 
 
-def hourly_irradiance(days: Array, light: YearSun, passing: Array) -> Array:
-    """Return hours that have each day's mean, brighter as `passing` is higher. No clouds pass on a clear day."""
-    clear = light.clear.reshape(365, 24)
-    index = (days / np.maximum(clear.mean(axis=1), 1e-9))[:, None]
-    top = np.maximum(_CLEAREST_HOUR, index + 0.02)
-    clouds = passing.reshape(365, 24) * ((0.92 - index) / 0.2).clip(0.1, 1)
+def hourly_irradiance(days: Array, sun: YearSun, clearness_noise: Array) -> Array:
+    """Return hours [W/m2] that have each day's mean, and are brighter where the noise is higher."""
+    clear = by_day(sun.clear)
+    clear_sky_index = (days / np.maximum(clear.mean(axis=1), _TINY))[:, None]
+    clearest = np.maximum(_CLEAREST_HOUR, clear_sky_index + _HOURLY_HEADROOM)
+    variation = ((_CLOUDLESS_DAY - clear_sky_index) / _CLOUDLESS_WIDTH).clip(_LEAST_VARIATION, 1)
+    noise = by_day(clearness_noise) * variation
 
     def hours(level: Array) -> Array:
-        share = expit(level[:, None] + clouds)
-        return np.asarray(clear * (_DULLEST_HOUR + (top - _DULLEST_HOUR) * share))
+        return np.asarray(clear * (_DULLEST_HOUR + (clearest - _DULLEST_HOUR) * expit(level[:, None] + noise)))
 
-    return hours(solve(lambda level: hours(level).mean(axis=1), days, -12, 12)).ravel()
+    return hours(bisect(lambda level: hours(level).mean(axis=1), days, low=-12, high=12)).ravel()

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 from eaplugin import InputError, Remark, WeatherProvider
 from eaplugin.sources.normal.mesh import normals_at
 from eaplugin.sources.normal.normals import monthly_normals
-from eaplugin.sources.place import parse_site
+from eaplugin.sources.positions import parse_site
 from eaplugin.sources.stations import find_station
 
 

@@ -1,0 +1,116 @@
+"""Asking JMA's download service for a station's hours, with the restraint that JMA asks for.
+
+The service has no official interface. The form below follows a public client's notes of November 2026.
+"""
+
+import datetime as dt
+import json
+import os
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eaplugin._version import __version__
+from eaplugin.errors import EapluginError
+from eaplugin.messages import Message
+
+if TYPE_CHECKING:
+    import httpx
+
+ADDRESS = "https://www.data.jma.go.jp/risk/obsdl/"
+ADDRESS_VARIABLE = "EAPLUGIN_JMA_URL"
+PAUSE = 3.0  # s between requests, from all processes together
+
+_TRIES = 3
+_LONGEST_WAIT = 60.0  # s
+_LARGEST_ANSWER = 20 << 20  # bytes
+_ASKING_FOR_A_PAUSE = (429, 503)  # HTTP statuses
+#: The service's codes for the elements that any station may have, and for those of observatories only.
+_ELEMENTS = (201, 101, 501, 401, 301, 604, 605, 612)
+_OBSERVATORY_ELEMENTS = (610, 601, 607, 704)
+_HOURLY = "9"
+
+
+class ServiceError(EapluginError):
+    """Why the service gave no file."""
+
+
+def download(number: str, first: dt.date, last: dt.date, last_request: Path) -> bytes:
+    """Return the service's CSV of some days. The file `last_request` was touched at the latest request."""
+    import httpx
+
+    base = httpx.URL((os.environ.get(ADDRESS_VARIABLE) or ADDRESS).rstrip("/") + "/")
+    page = base.join("index.php")
+    headers = {"Origin": f"{base.scheme}://{base.netloc.decode()}", "Referer": str(page)}
+    timeout = httpx.Timeout(120, connect=15)
+    try:
+        with httpx.Client(headers={"User-Agent": f"eaplugin/{__version__}"}, timeout=timeout) as client:
+            _send(client, client.build_request("GET", page), last_request)  # the page sets a cookie
+            form = _form(number, first, last)
+            request = client.build_request("POST", base.join("show/table"), data=form, headers=headers)
+            answer, content = _send(client, request, last_request)
+    except httpx.HTTPError as error:
+        raise ServiceError(Message("jma_service.unreachable", cause=str(error) or type(error).__name__)) from None
+    if "attachment" not in answer.headers.get("Content-Disposition", ""):
+        raise ServiceError(_refusal(content))
+    return content
+
+
+def _form(number: str, first: dt.date, last: dt.date) -> dict[str, str]:
+    elements = _ELEMENTS + _OBSERVATORY_ELEMENTS if number.startswith("s") else _ELEMENTS
+    lists = {
+        "stationNumList": [number],
+        "elementNumList": [[str(element), ""] for element in elements],
+        "ymdList": [str(part) for part in (first.year, last.year, first.month, last.month, first.day, last.day)],
+        "option": {"list": ["obs"], "nyear": 0},
+        "jikantaiList": [],
+    }
+    form = {key: json.dumps(value, separators=(",", ":")) for key, value in lists.items()}
+    form |= {"aggrgPeriod": _HOURLY, "interAnnualType": "1", "downloadFlag": "true"}
+    form |= dict.fromkeys(("rmkFlag", "disconnectFlag", "csvFlag", "ymdLiteral"), "1")
+    form |= dict.fromkeys(("youbiFlag", "fukenFlag", "kijiFlag", "jikantaiFlag"), "0")
+    return form
+
+
+def _refusal(page: bytes) -> Message:
+    """Say what a page that came in place of the file means."""
+    text = page.decode("utf-8", "replace") + page.decode("cp932", "replace")
+    if "許容範囲を超過" in text:
+        return Message("jma_service.too_large")
+    if "メンテナンス" in text:
+        return Message("jma_service.maintenance")
+    if "やり直してください" in text:
+        return Message("jma_service.rejected")
+    return Message("jma_service.page_not_file")
+
+
+def _send(client: "httpx.Client", request: "httpx.Request", last_request: Path) -> tuple["httpx.Response", bytes]:
+    """Send a request when its turn has come. Asked to slow down, wait and try twice more; on any refusal, stop."""
+    wait = PAUSE
+    for attempt in range(1, _TRIES + 1):
+        if last_request.exists():
+            since_last = time.time() - last_request.stat().st_mtime
+            time.sleep(min(max(wait - since_last, 0), wait))
+        try:
+            answer = client.send(request, stream=True)
+            content = _content(answer)
+        finally:
+            last_request.touch()
+        if answer.status_code == 200:
+            return answer, content
+        if answer.status_code not in _ASKING_FOR_A_PAUSE:
+            raise ServiceError(Message("jma_service.status", status=answer.status_code))
+        retry_after = answer.headers.get("Retry-After", "")
+        wait = max(PAUSE * 3**attempt, int(retry_after) if retry_after.isdecimal() else 0)
+        if retry_after and wait > _LONGEST_WAIT:
+            break
+    raise ServiceError(Message("jma_service.busy", status=answer.status_code))
+
+
+def _content(answer: "httpx.Response") -> bytes:
+    content = b""
+    for chunk in answer.iter_bytes(1 << 20):
+        content += chunk
+        if len(content) > _LARGEST_ANSWER:
+            raise ServiceError(Message("jma_service.answer_too_large"))
+    return content
