@@ -1,0 +1,137 @@
+import gzip
+import io
+import os
+
+import numpy as np
+import pytest
+from ingest_inputs import NAN, array, refused
+from numpy.testing import assert_array_equal
+
+from eaplugin import InputError
+from eaplugin.ingest import text as text_module
+from eaplugin.ingest.text import HEAD_BYTES, Rows, check_size, read_head, read_text, text_from
+
+
+def text_of(content, encoding="utf-8"):
+    data = content.encode(encoding) if isinstance(content, str) else content
+    return text_from("a.csv", data[:HEAD_BYTES], lambda: io.BytesIO(data))
+
+
+def test_a_packed_file_is_read_as_the_plain_one(tmp_path):
+    content = b"a,b\n" * 70_000
+    for name, data in (("plain", content), ("packed", gzip.compress(content))):
+        (tmp_path / name).write_bytes(data)
+        assert read_head(tmp_path / name) == content[: 256 * 1024]
+        text = read_text(tmp_path / name)
+        assert text.name == name and text.lines == ["a,b"] * 200
+        assert len(Rows(text, 0, 2)) == 70_000
+
+
+def test_a_file_that_cannot_be_opened_is_named(tmp_path):
+    (tmp_path / "cut.gz").write_bytes(gzip.compress(b"a,b\n" * 100)[:-10])
+    with refused("text.damaged_gzip", "cut.gz"):
+        read_head(tmp_path / "cut.gz")
+    for path in (tmp_path / "absent.csv", tmp_path):
+        with pytest.raises(InputError, match="Cannot read"):
+            read_head(path)
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="Windows has no such pipes")
+def test_a_pipe_is_refused_without_waiting_for_it(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with refused("text.not_an_ordinary_file"):
+        read_head(tmp_path / "pipe")
+
+
+def test_the_limit_is_4_gib_and_holds_for_unpacked_content(tmp_path, monkeypatch):
+    check_size("a.csv", 4 * 1024**3)
+    with refused("text.too_large", "the 4 GiB"):
+        check_size("a.csv", 4 * 1024**3 + 1)
+    (tmp_path / "a.gz").write_bytes(gzip.compress(b"1,2\n" * 1000))
+    monkeypatch.setattr(text_module, "LARGEST_FILE", 1000)
+    text = read_text(tmp_path / "a.gz")
+    with refused("text.too_large"):
+        text.every_line()
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        (b"", "text.empty"),
+        (b" \r\n", "text.empty"),
+        (b"abcdefgh\0", "text.not_text"),
+        (b"PK\x03\x04abcdef\0", "text.workbook"),
+        (b"\xd0\xcf\x11\xe0abcdef\0", "text.workbook"),
+    ],
+)
+def test_what_is_not_text_is_refused(content, code):
+    with refused(code):
+        text_of(content)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp932", "utf-16", "utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("line_end", ["\n", "\r"])
+def test_a_character_cut_by_the_end_of_the_head_does_no_harm(encoding, line_end):
+    for title in ("t", "ti", "tit"):
+        text = text_of(title + line_end + f"気温気温気温,1234567{line_end}" * 14_000, encoding)
+        assert text.lines[1] == text.every_line()[-2] == "気温気温気温,1234567"
+
+
+def test_lines_are_joined_across_chunks(monkeypatch):
+    monkeypatch.setattr(text_module, "_CHUNK_BYTES", 4)
+    assert text_of("abc\r\n気温,2\rlast").every_line().to_list() == ["abc", "気温,2", "last"]
+    assert text_of("a\r").every_line().to_list() == ["a", ""]
+
+
+def test_an_endless_line_is_named():
+    assert len(text_of("a\nb\n" + "c" * HEAD_BYTES).every_line()) == 3
+    with refused("text.line_too_long", "line 3 "):
+        text_of("a\nb\n" + "c" * (HEAD_BYTES + 1)).every_line()
+    with refused("text.bad_line", "line 2 "):
+        text_of("a\n" + "c" * 140_000).fields(1)
+
+
+@pytest.mark.parametrize(
+    ("content", "separator"), [("a,b;c,d", ","), ("1,5;2,5;3,5", ";"), ("a\tb", "\t"), ("a|b", "|")]
+)
+def test_the_commonest_separator_is_taken(content, separator):
+    assert text_of(content).separator == separator
+
+
+def test_header_fields_are_trimmed():
+    text = text_of('a , "b, c",,\u3000d,,\n\n')
+    assert text.fields(0) == ["a", "b, c", "", "d"] and text.fields(1) == []
+    numbers = [text.number(cell) for cell in ("１２．５", "\u22123,5", "x", "1e20", "inf")]
+    assert_array_equal(numbers, [12.5, -3.5, NAN, NAN, NAN])
+
+
+def test_rows_keep_their_line_numbers():
+    rows = Rows(text_of('title\na;b\n1; "x" \n;;\n\n\u2212２,5;y;z\n--\n\x1a'), 2, 2)
+    assert len(rows) == 3 and rows.widths.tolist() == [2, 3, 1]
+    assert rows.strings(1).to_list() == ["x", "y", ""]
+    assert_array_equal(rows.numbers(0, "a", ["--"]), [1, -2.5, NAN])
+    with refused("text.not_a_number", r"^a\.csv, line 7: a should be a number\. The cell holds '--'\.$"):
+        rows.numbers(0, "a")
+    rows.refuse_disorder(array(1, 2, 2.5))
+    for times in (array(1, 1, 2), array(1, 0, -1)):
+        with refused("text.rows_out_of_order", "line 6:"):
+            rows.refuse_disorder(times)
+
+
+@pytest.mark.parametrize("separator", ",;|\t")
+def test_a_separator_within_quotes_is_refused(separator):
+    assert len(Rows(text_of('"a","b"\n"1","2"'.replace(",", separator)), 0, 2)) == 2
+    with refused("text.quoted_separator", "line 2:"):
+        Rows(text_of('a,b,c\n"1",2,"3,4"'.replace(",", separator)), 0, 3)
+
+
+def test_a_table_without_rows_or_with_binary_rows_is_refused():
+    with refused("text.no_rows"):
+        Rows(text_of("a,b\n,\n"), 1, 2)
+    with refused("text.binary_row", "line 70001:"):
+        Rows(text_of("1,2\n" * 70_000 + "3,\0"), 0, 2)
+
+
+def test_extreme_numbers_cannot_overflow():
+    numbers = Rows(text_of("1e15\n-9e14\n1e-15\n-9e-16\ninf"), 0, 1).numbers(0, "a")
+    assert_array_equal(numbers, [np.nan, -9e14, 1e-15, 0, np.nan])
