@@ -1,13 +1,13 @@
 """Reading the hourly binaries .wea (2010 document, chapters 4 and 5) and .wea2 (as two public readers describe it).
 
-Both are records of 9,153 words, a block of them for each of 842 stations. A word is ten times a value plus its remark.
+A file is one year of 842 stations. Each station has a block of records, one for each element. A record is 9,153
+little-endian 16-bit words: the station, the element and the year, and then the hours from 1 January 1:00.
+A .wea has the elements 1 to 8. A .wea2 has 1 to 10, after a record 0 that describes the station.
 """
 
+import dataclasses
 import datetime as dt
-import re
-import unicodedata
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,197 +15,185 @@ from numpy.typing import NDArray
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
 from eaplugin.formats import ea
+from eaplugin.formats.ea.binary_choice import chosen_station, site_of
+from eaplugin.formats.ea.binary_stations import EaStation, described_station, listed_stations
+from eaplugin.formats.ea.binary_values import Hours, wea2_hours, wea_hours
+from eaplugin.formats.ea.dates import TYPICAL_YEAR
+from eaplugin.ingest.reading import (
+    Holding,
+    InputFile,
+    Preference,
+    Reader,
+    Request,
+)
 from eaplugin.ingest.regrid import Regrid
 from eaplugin.ingest.timeline import Reading, midnight
+from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.provenance import Origin
-from eaplugin.weather import Array, Codes, Remark, Site
+from eaplugin.weather import Array, Integers, Site
 
-_WORDS, _NO_VALUE = 9153, 32767
-_MJ = 1e6 / 3600
-#: Each record's column, and the size of its unit in a .wea and in a .wea2.
-_RECORDS = (
-    ("temp_air", 0.1, 0.1),
-    ("humidity_ratio", 0.1, 0.1),
-    ("ghi", 0.01 * _MJ, 0.01 * _MJ),
-    ("longwave_down", 0.01 * _MJ, 0.01 * _MJ),
-    ("wind_direction", 22.5, 22.5),
-    ("wind_speed", 0.1, 0.1),
-    ("precipitation", 1.0, 0.1),
-    ("sunshine_duration", 360.0, 36.0),
-    ("pressure", 0.0, 100.0),
-    ("relative_humidity", 0.0, 0.1),
-)
-#: Our remark for each of a .wea's digits 0 to 9 (tables 5.1 to 5.8). Where editions differ, the less flattering.
-_REMARKS = {
-    "temp_air": "0002133221",
-    "humidity_ratio": "5055155555",
-    "ghi": "5050555555",
-    "longwave_down": "5555555555",
-    "wind_direction": "0012212222",
-    "wind_speed": "0012212222",
-    "precipitation": "0002222122",
-    "sunshine_duration": "0000222101",
-}
-_REMARKS_OF_1995 = {"precipitation": "0120022222", "sunshine_duration": "0022120022"}
-_STANDARD_YEARS = {1111: 1995, 9999: 2000, 110: 2010}  # a record's code, and the edition
+#: The three words that begin a record.
+_LABEL = np.dtype([("station", "<i2"), ("element", "<i2"), ("year", "<i2")])
+_RECORD = np.dtype([("label", _LABEL), ("words", "<i2", 9150)])
+_WEA_RECORDS = 8
+_WEA2_RECORDS = 11
+#: The records of a thousand stations, which no real file has.
+_MOST_RECORDS = 11_000
 
+_FIRST_REAL_YEAR = 1981
+_CODE_OF_1995 = 1111
+#: What a standard year's records have in the place of the year, and the last year that went into it.
+_STANDARD_YEAR_EDITIONS = {_CODE_OF_1995: 1995, 9999: 2000, 110: 2010}
+_LATEST_EDITION = 2020
 
-class EaStation(NamedTuple):
-    """A station of a binary file: its EA number, its block, its names, its place and the height of its wind [m]."""
-
-    number: int
-    block: int
-    names: tuple[str, ...] = ()
-    site: Site | None = None
-    wind_height: float = 6.5
+_CENTRED = ("ghi", "longwave_down", "sunshine_duration")
+_SEA_LEVEL_PRESSURE = 101325.0  # Pa
+_HIGHEST_ELEVATION = 9000  # m
 
 
 def is_ea_binary(path: Path, head: bytes) -> bool:
-    """Say whether a file begins as one of the two does, or is named so and is no text."""
-    if len(head) > 2 * _WORDS + 6:
-        first, second = (np.frombuffer(head, "<i2", 3, 2 * _WORDS * record) for record in (0, 1))
-        if first[0] > 0 and first[1] in (0, 1) and (second - first).tolist() == [0, 1, 0]:
+    """Say whether a file's first two records follow each other as a station's do, or it is named so and is no text."""
+    if len(head) > _RECORD.itemsize + _LABEL.itemsize:
+        station, element, year = np.frombuffer(head, _LABEL, count=1)[0].item()
+        second = np.frombuffer(head, _LABEL, count=1, offset=_RECORD.itemsize)[0].item()
+        if station > 0 and element in (0, 1) and second == (station, element + 1, year):
             return True
+    # Radiance's text files end in .wea too.
     return path.suffix.lower() in (".wea", ".wea2") and b"\0" in head
 
 
 class EaBinary:
-    """One year of all stations."""
+    """One year of all stations. Only the records that are asked for are read."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        try:
-            count, rest = divmod(path.stat().st_size, 2 * _WORDS)
-            with path.open("rb", buffering=0) as stream:
-                starts = b"".join(
-                    stream.read(6) for at in range(min(count, 11_000)) if stream.seek(at * 2 * _WORDS) >= 0
-                )
-        except OSError as error:
-            raise unreadable("weather file", path, error) from None
-        headers = np.frombuffer(starts, "<i2").reshape(-1, 3)
-        self._newer = bool((headers[:, 1] > 8).any())
-        self._size = 11 if self._newer else 8
-        if rest or not count or count % self._size or count > 11_000:
-            raise InputError(f"{path.name} is cut short or damaged: it is not whole stations of an EA binary file.")
-        blocks = headers.reshape(-1, self._size, 3)
-        sound = (blocks[:, -8:, 1] == np.arange(1, 9) + 2 * self._newer).all(axis=1) & (blocks[:, -1, 0] > 0)
-        if not sound.any():
-            raise InputError(f"{path.name} is not an EA binary file: its records are not the elements in their order.")
-        numbers, self._code = blocks[sound, -1, 0].tolist(), int(blocks[sound][0, -1, 2])
-        older = numbers == (np.flatnonzero(sound) + 1).tolist()  # before 2001 they counted from 1 to 842
-        self._numbers = {
-            int(block): n * 10 if older else n for block, n in zip(np.flatnonzero(sound), numbers, strict=True)
-        }
-        #: None for a standard year.
-        self.year = self._code if 1981 <= self._code <= dt.date.today().year else None
-        #: The last year that went into the file, which tells the newer of two standard years.
-        self.edition = self.year or _STANDARD_YEARS.get(self._code, 2020)
+        labels = _read_labels(path)
+        self._is_wea2 = bool((labels["element"] > _WEA_RECORDS).any())
+        self._block_records = _WEA2_RECORDS if self._is_wea2 else _WEA_RECORDS
+        if len(labels) % self._block_records != 0:
+            raise InputError(Message("ea.damaged_binary", name=path.name))
+        blocks = labels.reshape(-1, self._block_records)
 
-    def _records(self, block: int, count: int) -> NDArray[np.int16]:
-        words = np.fromfile(self._path, "<i2", count * _WORDS, offset=block * self._size * 2 * _WORDS)
-        return words.reshape(count, _WORDS)[:, 3:]
+        # A block holds a station if it ends with the right eight elements, and has a station's number.
+        last_elements = range(3, 11) if self._is_wea2 else range(1, 9)
+        in_order = (blocks["element"][:, -len(last_elements) :] == last_elements).all(axis=1)
+        last_labels = blocks[:, -1]
+        used = np.flatnonzero(in_order & (last_labels["station"] > 0))
+        if len(used) == 0:
+            raise InputError(Message("ea.not_a_binary", name=path.name))
+        self._number_in_block = _ea_numbers(used.tolist(), last_labels["station"][used].tolist())
+
+        self._year_code = int(last_labels["year"][used[0]])
+        is_real_year = _FIRST_REAL_YEAR <= self._year_code <= dt.date.today().year
+        #: None for a standard year.
+        self.year = self._year_code if is_real_year else None
+        #: The last year that went into the file, which tells the newer of two standard years.
+        self.edition = self.year or _STANDARD_YEAR_EDITIONS.get(self._year_code, _LATEST_EDITION)
 
     def stations(self) -> list[EaStation]:
         """Return the stations, with what the file itself or the StnInfo beside it says of them."""
-        if self._newer:
-            return [self._described(block, number) for block, number in self._numbers.items()]
-        listed = {station.block: station for station in self._listed()}
-        return [listed.get(block, EaStation(number, block)) for block, number in self._numbers.items()]
-
-    def _described(self, block: int, number: int) -> EaStation:
-        record = self._records(block, 1)[0]
-        words = record[:11].tolist()
-        cells = (record[366 * 24 :].tobytes()[at : at + 30] for at in (0, 30))
-        names = tuple(filter(None, (cell.decode("cp932", "replace").strip("\0 \u3000") for cell in cells)))
-        site = _site(names, number, words[4] + words[5] / 1000, words[6] + words[7] / 1000, words[8])
-        return EaStation(number, block, names, site, words[10] / 10 if words[10] > 0 else 10.0)
-
-    def _listed(self) -> list[EaStation]:
-        """Read the StnInfo of the year nearest the file's. Its columns are counted in bytes of CP932."""
-        folders = (self._path.parent, self._path.parent.parent)
-        files = [path for folder in folders for path in folder.glob("*.[dD][aA][tT]") if "stninfo" in path.name.lower()]
-        if not files:
-            return []
-        path = min(files, key=lambda path: abs(int((re.findall(r"\d{4}", path.name) or ["0"])[0]) - self.edition))
-        try:
-            data = path.read_bytes()
-            data = data if data.isascii() else data.decode("utf-8-sig").encode("cp932", "replace")
-        except UnicodeError:
-            pass
-        except OSError as error:
-            raise unreadable("station list", path, error) from None
-        stations = []
-        for index, line in enumerate(data.splitlines(), 1):
-            if not line[:4].strip().isdigit():
-                continue
-            try:
-                number, north, east, block = (int(line[a:b]) for a, b in ((0, 4), (89, 94), (95, 101), (127, 131)))
-                elevation, height = float(line[101:107]), int(line[131:137].strip() or 65) / 10
-            except ValueError:
-                raise InputError(f"{path.name}, line {index} is not laid out as the EA station list is.") from None
-            cells = (line[a:b].decode("cp932", "replace") for a, b in ((8, 20), (159, 178), (20, 43)))
-            names = tuple(filter(None, (unicodedata.normalize("NFKC", cell).strip() for cell in cells)))
-            latitude, longitude = (code // 1000 + code % 1000 / 600 for code in (north, east))
-            site = _site(names, number, latitude, longitude, elevation)
-            stations.append(EaStation(number, block - 1, names, site, height or 6.5))
-        return stations
+        numbers = self._number_in_block.items()
+        if self._is_wea2:
+            return [described_station(number, block, self._words(block, records=1)[0]) for block, number in numbers]
+        listed = {station.block: station for station in listed_stations(self._path, self.edition)}
+        return [listed.get(block, EaStation(number, block)) for block, number in numbers]
 
     def read(self, station: EaStation, site: Site) -> Reading:
         """Read one station, which lies at `site`."""
-        first = dt.date(self.year or 2017, 1, 1)
-        starts = np.arange(midnight(first), midnight(first.replace(year=first.year + 1)), 60)
-        words = self._records(station.block, self._size)[self._newer :, : len(starts)].astype(np.int64)
-        values: dict[str, Array] = {}
-        remarks: dict[str, Codes] = {}
-        for (name, *units), row in zip(_RECORDS, words, strict=False):
-            values[name] = np.where(row == _NO_VALUE, np.nan, np.round(np.trunc(row / 10) * units[self._newer], 6))
-            # The digits of a .wea2 are not documented here; only 0 is taken for an observation.
-            digits = (
-                "0123455555" if self._newer else (_REMARKS | (_REMARKS_OF_1995 if self._code == 1111 else {}))[name]
-            )
-            remarks[name] = np.array(list(map(int, digits)), dtype=np.int8)[np.abs(row) % 10]
-
-        ratio, ratio_remarks = values.pop("humidity_ratio"), remarks.pop("humidity_ratio")
-        if self._newer:
-            site = _at_pressure(site, values["pressure"]) if site is station.site else site
+        year = self.year or TYPICAL_YEAR
+        starts = np.arange(midnight(dt.date(year, 1, 1)), midnight(dt.date(year + 1, 1, 1)), 60)
+        records = self._words(station.block, self._block_records)[:, : len(starts)].astype(np.int64)
+        if self._is_wea2:
+            hours = wea2_hours(records[1:])
+            if site is station.site:
+                site = _with_elevation_in_metres(site, hours.values["pressure"])
         else:
-            humidity = air.relative_humidity(
-                values["temp_air"].clip(-90, 70), ratio.clip(0), air.standard_pressure(site.elevation)
-            )
-            values["relative_humidity"] = np.minimum(humidity, 100)
-            remarks["relative_humidity"] = np.where(
-                humidity > 105, np.maximum(ratio_remarks, Remark.CORRECTED), ratio_remarks
-            )
+            hours = wea_hours(records, site.elevation, is_1995_standard_year=self._year_code == _CODE_OF_1995)
+        values, remarks = _in_hours_ending_at_stamps(hours, site, starts)
         values["wind_speed"] = wind_at_height(values["wind_speed"], station.wind_height)
-        windows = Regrid(site, (starts + 90).astype(float), 60, starts, 60)
-        for name in ("ghi", "longwave_down", "sunshine_duration"):
-            values[name] = windows.flux(name, values[name])
-            remarks[name] = np.maximum(remarks[name], np.roll(remarks[name], 1))
+
         name = f"{self._path.name}, station {station.number}"
         origin = Origin(
             name,
             "observed",
             ea.CREDIT,
-            self.year is None,
+            typical=self.year is None,
             japanese_holidays=True,
-            wind_minutes=10,
+            notes=(Message("ea.recentred", name=name),),
+            wind_minutes=ea.WIND_MINUTES,
             ea_number=station.number,
         )
-        return Reading(site, origin.noting(ea.RECENTRED.format(name)), 60, starts, values, remarks)
+        return Reading(site, origin, 60, starts, values, remarks)
+
+    def _words(self, block: int, records: int) -> NDArray[np.int16]:
+        """Return the first records of a station's block, without their labels."""
+        offset = block * self._block_records * _RECORD.itemsize
+        return np.asarray(np.fromfile(self._path, _RECORD, count=records, offset=offset)["words"])
 
 
-def _site(names: tuple[str, ...], number: int, latitude: float, longitude: float, elevation: float) -> Site | None:
-    if not (20 <= latitude <= 46 and 122 <= longitude <= 154 and -500 <= elevation <= 40_000):
-        return None
-    name = next((name.title() for name in names if name.isascii()), names[0] if names else f"EA station {number}")
-    return Site(name, latitude, longitude, elevation, 9.0, country="JPN")
+def _read_labels(path: Path) -> NDArray[np.void]:
+    """Return the label of every record. A file has over 100 MB, so the values between them are skipped."""
+    labels = []
+    try:
+        records, bytes_left_over = divmod(path.stat().st_size, _RECORD.itemsize)
+        if bytes_left_over or not 0 < records <= _MOST_RECORDS:
+            raise InputError(Message("ea.damaged_binary", name=path.name))
+        with path.open("rb", buffering=0) as stream:
+            for record in range(records):
+                stream.seek(record * _RECORD.itemsize)
+                labels.append(stream.read(_LABEL.itemsize))
+    except OSError as error:
+        raise unreadable(Message("ea.weather_file"), path, error) from None
+    return np.frombuffer(b"".join(labels), _LABEL)
 
 
-def _at_pressure(site: Site, pressure: Array) -> Site:
-    """Descriptions of the .wea2 disagree on whether elevation is in m or 0.1 m. The station's pressure tells."""
-    mean = float(np.nanmean(pressure)) if np.isfinite(pressure).any() else 101325.0
-    choices = (site.elevation / 10, min(site.elevation, 9000))
-    elevation = min(choices, key=lambda height: abs(air.standard_pressure(height) - mean))
-    return Site(site.name, site.latitude, site.longitude, elevation, 9.0, country="JPN")
+def _ea_numbers(blocks: list[int], stated: list[int]) -> dict[int, int]:
+    """Return each block's EA number. Files before 2001 count their stations from 1 to 842, a tenth of that number."""
+    if stated == [block + 1 for block in blocks]:
+        stated = [10 * number for number in stated]
+    return dict(zip(blocks, stated, strict=True))
+
+
+def _in_hours_ending_at_stamps(hours: Hours, site: Site, starts: Integers) -> Hours:
+    """Move radiation and sunshine half an hour. Each new hour is made of two, and takes the worse of their remarks."""
+    stamps = starts + 60
+    regrid = Regrid(site, (stamps + 30).astype(float), 60, starts, 60)
+    values = {name: regrid.flux(name, hours.values[name]) for name in _CENTRED}
+    remarks = {name: np.maximum(hours.remarks[name], np.roll(hours.remarks[name], 1)) for name in _CENTRED}
+    return Hours(hours.values | values, hours.remarks | remarks)
+
+
+def _with_elevation_in_metres(site: Site, pressure: Array) -> Site:
+    """Descriptions of the .wea2 disagree on whether elevation is in m or 0.1 m. The station's pressure [Pa] tells."""
+    mean_pressure = float(np.nanmean(pressure)) if np.isfinite(pressure).any() else _SEA_LEVEL_PRESSURE
+    candidates = (site.elevation / 10, min(site.elevation, _HIGHEST_ELEVATION))
+    elevation = min(candidates, key=lambda height: abs(air.standard_pressure(height) - mean_pressure))
+    return dataclasses.replace(site, elevation=elevation)
+
+
+def _opened(file: InputFile) -> EaBinary:
+    if file.path is None:
+        raise InputError(Message("ea.binary_in_archive", name=file.name))
+    return EaBinary(file.path)
+
+
+def _read(file: InputFile, request: Request) -> Reading:
+    binary = _opened(file)
+    station = chosen_station(file.name, binary.stations(), request.place)
+    return binary.read(station, site_of(file.name, station, request))
+
+
+def _survey(file: InputFile, request: Request) -> Holding:
+    """A file has every station. Of two standard years, the newer is preferred."""
+    binary = _opened(file)
+    return Holding(Preference.HOURLY_FILE, (-binary.edition,), frozenset([binary.year]))
+
+
+READER = Reader(
+    recognises=lambda file: is_ea_binary(Path(file.name), file.head),
+    read=_read,
+    uses_place=True,
+    survey=_survey,
+)

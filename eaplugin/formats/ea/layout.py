@@ -2,19 +2,25 @@
 
 from typing import NamedTuple
 
-KJ_M2H = 3.6  # for each W/m2
+KJ_M2H = 3.6  # kJ/(m2 h) for each W/m2
+#: Wind direction is given in sixteen points: 1 is north-north-east, 16 is north, and 0 is calm.
+DEGREES_A_POINT = 22.5
 
 
 class Column(NamedTuple):
-    """A column's name and unit in the file, our name for it, the file's units for each of ours, and its decimals."""
+    """One of the columns after the five that give the time."""
 
+    #: Its name and unit in the file's header.
     label: str
     unit: str
+    #: Its name in `Weather`, or in writer.py if only these formats have it.
     name: str
+    #: The file's number is ours times this.
     factor: float = 1.0
     decimals: int = 0
 
 
+#: Month, day, hour, minute, and weekday or holiday.
 TIME_LABELS = ("月", "日", "時刻", "分", "曜日・祝日")
 COLUMNS = (
     Column("太陽高度", "度", "altitude", decimals=1),
@@ -27,8 +33,8 @@ COLUMNS = (
     Column("直達日射量", "kJ/(m2h)", "dni", KJ_M2H),
     Column("天空日射量", "kJ/(m2h)", "dhi", KJ_M2H),
     Column("大気放射量", "kJ/(m2h)", "longwave_down", KJ_M2H),
-    Column("夜間放射量", "kJ/(m2h)", "nocturnal", KJ_M2H),
-    Column("風向", "16方位", "wind_direction", 1 / 22.5),
+    Column("夜間放射量", "kJ/(m2h)", "nocturnal_radiation", KJ_M2H),
+    Column("風向", "16方位", "wind_direction", 1 / DEGREES_A_POINT),
     Column("風速", "m/s", "wind_speed", decimals=1),
     Column("降水量", "mm", "precipitation", decimals=3),
     Column("日照時間", "s", "sunshine_duration"),
@@ -42,15 +48,15 @@ COLUMNS = (
     Column("可降水量", "mm", "precipitable_water", 10, 1),
     Column("全雲量", "0～10", "total_sky_cover"),
     Column("積雪深", "cm", "snow_depth"),
-    *(
-        Column(f"{part}{label}", unit, f"{band}_{name}", factor, decimals)
-        for label, unit, band, factor, decimals in (
-            ("PAR", "μmol/(m2s)", "par", 1, 1),
-            ("UVA", "kJ/(m2h)", "uva", KJ_M2H, 1),
-            ("UVB", "J/(m2h)", "uvb", 1000 * KJ_M2H, 0),
-        )
-        for part, name in (("全天", "global"), ("直達", "direct"), ("天空", "diffuse"))
-    ),
+    Column("全天PAR", "μmol/(m2s)", "par_global", decimals=1),
+    Column("直達PAR", "μmol/(m2s)", "par_direct", decimals=1),
+    Column("天空PAR", "μmol/(m2s)", "par_diffuse", decimals=1),
+    Column("全天UVA", "kJ/(m2h)", "uva_global", KJ_M2H, 1),
+    Column("直達UVA", "kJ/(m2h)", "uva_direct", KJ_M2H, 1),
+    Column("天空UVA", "kJ/(m2h)", "uva_diffuse", KJ_M2H, 1),
+    Column("全天UVB", "J/(m2h)", "uvb_global", 1000 * KJ_M2H),
+    Column("直達UVB", "J/(m2h)", "uvb_direct", 1000 * KJ_M2H),
+    Column("天空UVB", "J/(m2h)", "uvb_diffuse", 1000 * KJ_M2H),
 )
 
 
@@ -60,6 +66,11 @@ class Kind(NamedTuple):
     title: str
     prefix: str
     columns: int
+
+    @property
+    def has_spectrum(self) -> bool:
+        """Whether it has the last columns: PAR, UV-A and UV-B."""
+        return self.columns == len(COLUMNS)
 
 
 KINDS = {

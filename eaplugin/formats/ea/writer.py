@@ -1,21 +1,62 @@
-"""Writing the minute CSVs of table 11.1, in CP932 so that Japanese Excel opens them."""
+"""Writing the minute CSVs of table 11.1 (Akasaka 2023), in CP932 so that Japanese Excel opens them."""
 
+import dataclasses
 import datetime as dt
 from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
-from eaplugin.formats.ea.layout import COLUMNS, TIME_LABELS, Kind
+from eaplugin.errors import InputError
+from eaplugin.formats import ea
+from eaplugin.formats.ea.layout import COLUMNS, DEGREES_A_POINT, KINDS, TIME_LABELS, Kind
 from eaplugin.ingest.text import as_field, csv_bytes
+from eaplugin.messages import Message
 from eaplugin.physics import air, spectrum, sun
 from eaplugin.physics.daylight import cloudless_index
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import Array, Weather
-from eaplugin.writing import ExportJob, rounded, row_starts
+from eaplugin.writing import ExportJob, Files, Writer, rounded, row_starts
 
-_EXTRA_FACTOR = 1.001  # the EA formats' solar constant over that of the EA EPW
+#: The solar constant of the EA minute formats over that of the EA EPW, as their printed rows show it.
+_SOLAR_CONSTANT_RATIO = 1.001
+#: A slower wind [m/s] is written as 0.0, and so has no direction.
+_CALM = 0.05
+_STANDARD_HEIGHT = 10.0  # m, of the wind in `Weather`
+_HOLIDAY_CODE = 0
+
+
+class _Station(NamedTuple):
+    """What line 2 says of the station. Its number is 0 if it has none."""
+
+    number: int
+    name: str
+    anemometer_height: float
+
+
+def _files(kind: Kind, job: ExportJob, path: Path) -> Files:
+    """A path that is a folder, or has no ending, is given a file with the method's name in it."""
+    if job.site.utc_offset != ea.JST:
+        raise InputError(Message("ea.other_time_zone", place=job.site.name))
+    if len({(date.month, date.day) for date in job.dates}) < len(job.dates):
+        raise InputError(Message("ea.more_than_a_year"))
+    station = _station_of(job)
+    if path.is_dir() or not path.suffix:
+        path = path / _file_name(job, kind, station)
+    return {path: _chunks(job, kind, station)}
+
+
+def _station_of(job: ExportJob) -> _Station:
+    """Take the listed station at the site, unless the weather is of another EA station or of a bare position."""
+    listed = job.station
+    is_bare_position = job.site.name[:1].isdigit()  # such a site is named like "35.690N 139.750E"
+    if listed and job.origin.ea_number in (0, listed.number) and not is_bare_position:
+        return _Station(listed.number, listed.kanji, listed.anemometer_height)
+    return _Station(job.origin.ea_number, job.site.name, _STANDARD_HEIGHT)
 
 
 def _year_code(job: ExportJob) -> str:
@@ -25,77 +66,129 @@ def _year_code(job: ExportJob) -> str:
     return "SYN0000" if job.origin.nature == "synthetic" else "TYP0000"
 
 
-def ea_file_name(job: ExportJob, kind: Kind, wind_height: float) -> str:
+def _file_name(job: ExportJob, kind: Kind, station: _Station) -> str:
     """Return the method's name for a file, such as StnEA_EAD2020_0460_4_0200_001_366.csv."""
-    first, last = (date.timetuple().tm_yday for date in (job.dates[0], job.dates[-1]))
-    numbers = f"{job.origin.ea_number:04}_{60 // job.step}_{round(10 * wind_height):04}_{first:03}_{last:03}"
+    per_hour = 60 // job.step
+    decimetres = round(10 * job.wind_height)
+    first_day = job.dates[0].timetuple().tm_yday
+    last_day = job.dates[-1].timetuple().tm_yday
+    numbers = f"{station.number:04}_{per_hour}_{decimetres:04}_{first_day:03}_{last_day:03}"
     return f"{kind.prefix}_{_year_code(job)}_{numbers}.csv"
 
 
-def ea_chunks(job: ExportJob, kind: Kind, wind_height: float, name: str, anemometer: float) -> Iterator[bytes]:
-    """Yield the file, from blocks whose radiation is centred on the stamps."""
+def _chunks(job: ExportJob, kind: Kind, station: _Station) -> Iterator[bytes]:
     import holidays
 
-    site, columns, (first, last) = job.site, COLUMNS[: kind.columns], (job.dates[0], job.dates[-1])
-    models = f" PAR and UV: {spectrum.NAME}." * (columns == COLUMNS)
-    title = f"eaplugin weather in the EA {kind.title} Format.{models} {' '.join(job.sentences)}"
-    station = {
-        "EA_StN=": f"{job.origin.ea_number},{as_field(name) or '-'}",
+    yield "".join(f"{line}\r\n" for line in _header_lines(job, kind, station)).encode("cp932", "replace")
+    days_off: list[dt.date] = []
+    if job.origin.japanese_holidays:
+        days_off = list(holidays.country_holidays("JP", years={date.year for date in job.dates}))
+    for block in job.blocks(centred=True):
+        values = _column_values(block, job.wind_height)
+        if kind.has_spectrum:
+            values |= _spectral_bands(block)
+        numbers = {
+            column.name: rounded(values[column.name] * column.factor, column.decimals)
+            for column in COLUMNS[: kind.columns]
+        }
+        yield csv_bytes(_time_columns(block, days_off).with_columns(**numbers), line_end="\r\n")
+
+
+def _header_lines(job: ExportJob, kind: Kind, station: _Station) -> list[str]:
+    """Return the title, the station's line, the columns' labels and their units."""
+    title = [f"eaplugin weather in the EA {kind.title} Format."]
+    if kind.has_spectrum:
+        title.append(f"PAR and UV: {spectrum.NAME}.")
+    first = job.dates[0]
+    last = job.dates[-1]
+    station_line = {
+        "EA_StN=": f"{station.number},{as_field(station.name) or '-'}",
         "DType=": _year_code(job),
-        "LatiN(deg.)=": site.latitude,
-        "LongiE(deg.)=": site.longitude,
-        "StH(m)=": site.elevation,
-        "AnemoH(m)=": anemometer,
-        "WvH(m)=": wind_height,
+        "LatiN(deg.)=": job.site.latitude,
+        "LongiE(deg.)=": job.site.longitude,
+        "StH(m)=": job.site.elevation,
+        "AnemoH(m)=": station.anemometer_height,
+        "WvH(m)=": job.wind_height,
         "SDate(M:D)=": f"{first.month},{first.day}",
         "EDate(M:D)=": f"{last.month},{last.day}",
         "Records(/h)=": 60 // job.step,
     }
-    header = (
-        f"{as_field(title)} {job.mark.text('ea')}",
-        ",".join(f"{label},{value}" for label, value in station.items()),
+    columns = COLUMNS[: kind.columns]
+    return [
+        f"{as_field(' '.join([*title, *job.sentences]))} {job.mark.text('ea')}",
+        ",".join(f"{label},{value}" for label, value in station_line.items()),
         ",".join([*TIME_LABELS, *(column.label for column in columns)]),
         ",".join(["" for _ in TIME_LABELS] + [column.unit for column in columns]),
-    )
-    yield "".join(f"{line}\r\n" for line in header).encode("cp932", "replace")
-    days_off = (
-        holidays.country_holidays("JP", years={date.year for date in job.dates}) if job.origin.japanese_holidays else {}
-    )
-    for block in job.blocks():
-        values = _values(block, wind_height, with_spectrum=columns == COLUMNS)
-        numbers = {column.name: rounded(values[column.name] * column.factor, column.decimals) for column in columns}
-        yield csv_bytes(_times(block, list(days_off)).with_columns(**numbers), line_end="\r\n")
+    ]
 
 
-def _times(block: Weather, days_off: list[dt.date]) -> pl.DataFrame:
-    """The weekday is 1 on Sunday. As in the method's printed rows, a holiday's first hour has 0 instead."""
-    dates, minutes = row_starts(block)
-    ends = minutes + block.step
-    code = np.where(dates.is_in(days_off).to_numpy() & (ends <= 60), 0, dates.dt.weekday().to_numpy() % 7 + 1)
+def _time_columns(block: Weather, days_off: list[dt.date]) -> pl.DataFrame:
+    """The weekday is 1 on Sunday and 7 on Saturday. As in the printed rows, a holiday's first hour has 0 instead."""
+    dates, start_minutes = row_starts(block)
+    end_minutes = start_minutes + block.step
+    weekday = dates.dt.weekday().to_numpy() % 7 + 1  # polars has 1 on Monday and 7 on Sunday
+    is_first_hour_of_holiday = dates.is_in(days_off).to_numpy() & (end_minutes <= 60)
     return pl.DataFrame(
-        {"month": dates.dt.month(), "day": dates.dt.day(), "hour": ends // 60, "minute": ends % 60, "code": code}
+        {
+            "month": dates.dt.month(),
+            "day": dates.dt.day(),
+            "hour": end_minutes // 60,
+            "minute": end_minutes % 60,
+            "weekday": np.where(is_first_hour_of_holiday, _HOLIDAY_CODE, weekday),
+        }
     )
 
 
-def _values(block: Weather, wind_height: float, with_spectrum: bool) -> dict[str, Array]:
-    """Return the glossary's columns and the format's own, in the glossary's units."""
-    v = {str(name): column.to_numpy() for name, column in block.table.items()}
-    elevation, vapour = v["solar_elevation"], air.vapour_pressure(v["temp_air"], v["relative_humidity"])
-    speed, frost_point = wind_at_height(v["wind_speed"], 10, wind_height), air.frost_point(vapour)
-    v |= {
+def _column_values(block: Weather, wind_height: float) -> dict[str, Array]:
+    """Return the columns of `Weather` and those that only these formats have, all in the units of `Weather`."""
+    values = {str(name): column.to_numpy() for name, column in block.table.items()}
+    elevation = values["solar_elevation"]
+    vapour_pressure = air.vapour_pressure(values["temp_air"], values["relative_humidity"])
+    frost_point = air.frost_point(vapour_pressure)
+    wind_speed = wind_at_height(values["wind_speed"], _STANDARD_HEIGHT, wind_height)
+    black_body = STEFAN_BOLTZMANN * (values["temp_air"] + air.KELVIN) ** 4
+    extra_normal = _SOLAR_CONSTANT_RATIO * values["dni_extra"]
+    return values | {
         "altitude": np.maximum(elevation, 0),
-        "azimuth": np.where(elevation > 0, v["solar_azimuth"] - 180, 0),
-        "humidity_ratio": air.humidity_ratio(vapour, v["pressure"]),
-        "nocturnal": STEFAN_BOLTZMANN * (v["temp_air"] + air.KELVIN) ** 4 - v["longwave_down"],
-        "wind_direction": np.where(speed < 0.05, 0, 22.5 * ((np.round(v["wind_direction"] / 22.5) - 1) % 16 + 1)),
-        "wind_speed": speed,
-        "extra_normal": _EXTRA_FACTOR * v["dni_extra"],
-        "extra_horizontal": _EXTRA_FACTOR * v["dni_extra"] * sun.sine(elevation),
+        "azimuth": np.where(elevation > 0, values["solar_azimuth"] - 180, 0),  # from south, with west positive
+        "humidity_ratio": air.humidity_ratio(vapour_pressure, values["pressure"]),
+        "nocturnal_radiation": black_body - values["longwave_down"],
+        "wind_direction": np.where(wind_speed < _CALM, 0, _nearest_compass_point(values["wind_direction"])),
+        "wind_speed": wind_speed,
+        "extra_normal": extra_normal,
+        "extra_horizontal": extra_normal * sun.sine(elevation),
         "frost_point": frost_point,
         "precipitable_water": air.precipitable_water(frost_point),
     }
-    if with_spectrum:
-        ozone = spectrum.ozone(block.site, np.asarray(row_starts(block)[0].dt.ordinal_day(), dtype=np.float64))
-        total, direct, diffuse = (v[f"{part}_illuminance"] for part in ("global", "direct", "diffuse"))
-        v |= spectrum.bands(total, direct, diffuse, elevation, cloudless_index(v["ghi"], v["dhi"], elevation), ozone)
-    return v
+
+
+def _nearest_compass_point(direction: Array) -> Array:
+    """Round a direction [degrees] to the sixteen points. North is 360, because 0 means calm."""
+    point = np.round(direction / DEGREES_A_POINT)
+    return DEGREES_A_POINT * np.where(point == 0, 16, point)
+
+
+def _spectral_bands(block: Weather) -> dict[str, Array]:
+    """Return PAR, UV-A and UV-B, which are estimated from the illuminances."""
+    values = {str(name): column.to_numpy() for name, column in block.table.items()}
+    elevation = values["solar_elevation"]
+    dates, _ = row_starts(block)
+    return spectrum.bands(
+        values["global_illuminance"],
+        values["direct_illuminance"],
+        values["diffuse_illuminance"],
+        elevation,
+        cloudless_index(values["ghi"], values["dhi"], elevation),
+        spectrum.ozone(block.site, np.asarray(dates.dt.ordinal_day(), dtype=np.float64)),
+    )
+
+
+WRITERS = {name: Writer(partial(_files, kind), takes_wind_height=True) for name, kind in KINDS.items()}
+
+
+def ea_file_name(job: ExportJob, kind: Kind, wind_height: float) -> str:  # RENAMED
+    return _file_name(dataclasses.replace(job, wind_height=wind_height), kind, _Station(job.origin.ea_number, "", 0))
+
+
+def ea_chunks(job: ExportJob, kind: Kind, wind_height: float, name: str, mast: float) -> Iterator[bytes]:  # RENAMED
+    return _chunks(dataclasses.replace(job, wind_height=wind_height), kind, _Station(job.origin.ea_number, name, mast))

@@ -3,17 +3,26 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+#: The number of fields in a record. Positions are counted from 0.
 WIDTH = 35
+YEAR_FIELD, MONTH_FIELD, DAY_FIELD, HOUR_FIELD, MINUTE_FIELD = range(5)
 #: The data source field, in which eaplugin writes "R" and one remark for each of FIELDS, in their order.
 REMARKS_FIELD = 5
+WEATHER_OBSERVATION_FIELD = 26
+WEATHER_CODES_FIELD = 27
+DAYS_SINCE_SNOW_FIELD = 31
+RAIN_HOURS_FIELD = 34
 
 
 class Field(NamedTuple):
-    """A column's position (from 0), the code for no value, the decimals written, and EPW units for each of ours."""
+    """Where and how a record holds one of the columns of `Weather`."""
 
     position: int
+    #: The code for "no value". EnergyPlus takes any larger number for it too.
     missing: float
+    #: The decimals that eaplugin writes.
     decimals: int
+    #: The EPW's number is ours times this.
     factor: float = 1.0
 
 
@@ -38,7 +47,7 @@ FIELDS: Mapping[str, Field] = {
     "opaque_sky_cover": Field(23, 99, 0),
     "visibility": Field(24, 9999, 1),
     "ceiling_height": Field(25, 99999, 0),
-    "precipitable_water": Field(28, 999, 1, factor=10),
+    "precipitable_water": Field(28, 999, 1, factor=10),  # mm, where ours is cm
     "aerosol_optical_depth": Field(29, 0.999, 4),
     "snow_depth": Field(30, 999, 1),
     "albedo": Field(32, 999, 3),

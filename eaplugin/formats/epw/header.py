@@ -1,26 +1,28 @@
-"""The eight header lines of an EPW. What a source EPW's header has is kept, and the rest is made from the weather."""
+"""Writing the eight header lines of an EPW. What a source EPW lists is kept, and the rest is made from the weather."""
 
 import calendar
 import datetime as dt
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-import pandas as pd
-
+from eaplugin.formats.epw.climate_lines import daily_temperature, ground_temperature_fields, typical_week_fields
 from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.ingest.text import as_field
-from eaplugin.periods import daily_means, dates_of
-from eaplugin.physics.ground import ground_temperature
+from eaplugin.periods import dates_of
 from eaplugin.provenance import Mark
 from eaplugin.weather import Weather
 
-_COMMON_YEAR = pd.date_range("2017-01-01", "2017-12-31")
+#: The source field of LOCATION, for each nature of weather.
 _SOURCES = {
     "observed": "eaplugin from observations",
     "given": "eaplugin from a file",
     "synthetic": "eaplugin SYNTHETIC",
 }
+#: A line that lists things starts with their number.
+_NOTHING_LISTED = ("0",)
+#: HOLIDAYS/DAYLIGHT SAVINGS has: leap year or not, daylight saving's start and end, the number of holidays, and those.
+_DAYLIGHT_SAVING_FIELDS = (1, 2)
+_FIRST_HOLIDAY_FIELD = 4
 
 
 class Holiday(NamedTuple):
@@ -40,47 +42,86 @@ class Calendar(NamedTuple):
 
 
 def header_lines(source: Weather, held: Calendar, step: int, description: str) -> list[str]:
-    """Return the header for some days of a source at a step."""
-    days, with_years, holidays = held
-    site, origin = source.site, source.origin
-    dates = dates_of(source, days)
-    daily = _daily_temperature(source, dates[0].year)
-    position = (f"{number:.10g}" for number in (site.latitude, site.longitude, site.utc_offset, site.elevation))
-    place = (site.name, site.region, site.country, _SOURCES[origin.nature], site.wmo)
+    """Return the header for some days of a source at a step [minutes]."""
+    origin = source.origin
+    dates = dates_of(source, held.days)
+    weeks = _listed_in_source(source, "TYPICAL")
+    ground = _listed_in_source(source, "GROUND")
+    daily = daily_temperature(source, dates[0].year)
+    if daily is not None:
+        weeks = weeks or typical_week_fields(daily, source.site.latitude)
+        ground = ground or ground_temperature_fields(daily)
     mark = Mark(origin.nature, origin.typical).text("epw")
-    ends = (f"{date.month}/{date.day}" + (f"/{date.year}" if with_years else "") for date in (dates[0], dates[-1]))
-    leap = "Yes" if _leap(dates, with_years) else "No"
     lines = [
-        ["LOCATION", *(name or "-" for name in place), *position],
-        ["DESIGN CONDITIONS", *(_kept(source, "DESIGN") or ["0"])],
-        ["TYPICAL/EXTREME PERIODS", *(_kept(source, "TYPICAL") or _weeks(daily, site.latitude))],
-        ["GROUND TEMPERATURES", *(_kept(source, "GROUND") or _ground(daily))],
-        ["HOLIDAYS/DAYLIGHT SAVINGS", leap, *_special_days(source, dates, holidays)],
+        ["LOCATION", *_location_fields(source)],
+        ["DESIGN CONDITIONS", *(_listed_in_source(source, "DESIGN") or _NOTHING_LISTED)],
+        ["TYPICAL/EXTREME PERIODS", *(weeks or _NOTHING_LISTED)],
+        ["GROUND TEMPERATURES", *(ground or _NOTHING_LISTED)],
+        ["HOLIDAYS/DAYLIGHT SAVINGS", *_calendar_fields(source, held, dates)],
         ["COMMENTS 1", " ".join([description, *origin.notes, mark])],
         ["COMMENTS 2", f"Credit: {origin.credit}"],
-        ["DATA PERIODS", "1", str(60 // step), "Data", WEEKDAYS[dates[0].weekday()], *ends],
+        ["DATA PERIODS", *_period_fields(dates, held.with_years, step)],
     ]
-    return [",".join(map(as_field, line)) for line in lines]
+    return [",".join(as_field(field) for field in line) for line in lines]
 
 
-def _kept(source: Weather, key: str) -> list[str]:
-    """Return a source EPW's header line if it lists anything."""
-    fields = source.origin.header.get(key, ())
-    return list(fields) if len(fields) > 1 and fields[0].isdecimal() and int(fields[0]) > 0 else []
+def _location_fields(source: Weather) -> list[str]:
+    site = source.site
+    names = (site.name, site.region, site.country, _SOURCES[source.origin.nature], site.wmo)
+    numbers = (site.latitude, site.longitude, site.utc_offset, site.elevation)
+    return [name or "-" for name in names] + [f"{number:.10g}" for number in numbers]
 
 
-def _leap(dates: list[dt.date], with_years: bool) -> bool:
+def _listed_in_source(source: Weather, title: str) -> list[str]:
+    """Return the fields of a source EPW's header line, or none if that line lists nothing."""
+    count, *listed = source.origin.header.get(title) or _NOTHING_LISTED
+    return [count, *listed] if listed and count.isdecimal() and int(count) > 0 else []
+
+
+def _period_fields(dates: list[dt.date], with_years: bool, step: int) -> list[str]:
+    """Return the number of periods, the records an hour, and the period's name, weekday, first day and last day."""
+
+    def written(date: dt.date) -> str:
+        return f"{date.month}/{date.day}/{date.year}" if with_years else f"{date.month}/{date.day}"
+
+    return ["1", str(60 // step), "Data", WEEKDAYS[dates[0].weekday()], written(dates[0]), written(dates[-1])]
+
+
+def _calendar_fields(source: Weather, held: Calendar, dates: list[dt.date]) -> list[str]:
+    holidays = _holidays_of_source(source, dates) if held.holidays is None else held.holidays
+    fields = ["Yes" if _observes_leap_year(dates, held.with_years) else "No", *_daylight_saving(source)]
+    fields.append(str(len(holidays)))
+    for holiday in holidays:
+        fields += [holiday.name, holiday.date]
+    return fields
+
+
+def _observes_leap_year(dates: list[dt.date], with_years: bool) -> bool:
     """Say whether the days lie in a leap year. Without years in the header, its 29 February must not be left out."""
     held = {(date.month, date.day) for date in dates}
-    if not with_years and {(2, 28), (3, 1)} <= held:
+    if not with_years and (2, 28) in held and (3, 1) in held:
         return (2, 29) in held
     return any(calendar.isleap(year) for year in {date.year for date in dates})
 
 
+def _daylight_saving(source: Weather) -> list[str]:
+    """Return the start and the end of daylight saving as a source EPW gives them, or "0" for none."""
+    given = dict(enumerate(source.origin.header.get("HOLIDAYS", ())))
+    return [given.get(field) or "0" for field in _DAYLIGHT_SAVING_FIELDS]
+
+
+def _holidays_of_source(source: Weather, dates: list[dt.date]) -> list[Holiday]:
+    listed = listed_holidays(source)
+    if not listed and source.origin.japanese_holidays:
+        return _japanese_holidays_among(dates)
+    return listed
+
+
 def listed_holidays(source: Weather) -> list[Holiday]:
     """Return the holidays in the header of a source EPW."""
-    cells = [cell for cell in source.origin.header.get("HOLIDAYS", ())[4:] if cell]
-    return [Holiday(name, date) for name, date in zip(cells[::2], cells[1::2], strict=False)]
+    line = source.origin.header.get("HOLIDAYS", ())
+    fields = [field for field in line[_FIRST_HOLIDAY_FIELD:] if field]
+    return [Holiday(name, date) for name, date in zip(fields[::2], fields[1::2], strict=False)]
 
 
 def japanese_holidays(years: Iterable[int]) -> dict[dt.date, str]:
@@ -90,67 +131,13 @@ def japanese_holidays(years: Iterable[int]) -> dict[dt.date, str]:
     return dict(sorted(holidays.country_holidays("JP", years=set(years), language="en_US").items()))
 
 
-def _special_days(source: Weather, dates: list[dt.date], holidays: Sequence[Holiday] | None) -> list[str]:
-    """Return the start and end of daylight saving, the number of holidays, and each one's name and date."""
-    given = [*source.origin.header.get("HOLIDAYS", ())[1:], "", ""]
-    saving = [cell or "0" for cell in given[:2]]
-    if holidays is None:
-        holidays = listed_holidays(source)
-        if not holidays and source.origin.japanese_holidays:
-            holidays = _japanese_holidays_among(dates)
-    return [*saving, str(len(holidays)), *(cell for holiday in holidays for cell in holiday)]
-
-
 def _japanese_holidays_among(dates: list[dt.date]) -> list[Holiday]:
-    """The header has room for one year's holidays only, so a date counts where it first occurs."""
-    years = {(date.month, date.day): date.year for date in reversed(dates)}
+    """The header has room for one year's holidays only, so a month and day count in the year where they first occur."""
+    first_year_of: dict[tuple[int, int], int] = {}
+    for date in dates:
+        first_year_of.setdefault((date.month, date.day), date.year)
     return [
         Holiday(name, f"{date.month}/{date.day}")
-        for date, name in japanese_holidays(years.values()).items()
-        if years.get((date.month, date.day)) == date.year
+        for date, name in japanese_holidays(first_year_of.values()).items()
+        if first_year_of.get((date.month, date.day)) == date.year
     ]
-
-
-def _daily_temperature(source: Weather, year: int) -> "pd.Series[float] | None":
-    """Return the mean temperature of each of the 365 days, from the years nearest `year`, if the source has all."""
-    dates = pd.date_range(source.first_day, periods=source.days)
-    means = pd.Series(daily_means(source, source.table["temp_air"]), dates.strftime("%m%d"))
-    nearest = means.iloc[np.argsort(np.abs(dates.year - year), kind="stable")]
-    daily = nearest[~nearest.index.duplicated()].reindex(_COMMON_YEAR.strftime("%m%d")).set_axis(_COMMON_YEAR)
-    return None if daily.isna().any() else daily
-
-
-def _ground(daily: "pd.Series[float] | None") -> list[str]:
-    if daily is None:
-        return ["0"]
-    monthly = np.asarray(daily.groupby(_COMMON_YEAR.month).mean(), dtype=np.float64)
-    fields = ["3"]
-    for depth in (0.5, 2, 4):
-        fields += [str(depth), "", "", "", *(f"{value:.2f}" for value in ground_temperature(monthly, depth))]
-    return fields
-
-
-def _weeks(daily: "pd.Series[float] | None", latitude: float) -> list[str]:
-    """Return each season's week nearest its mean, and summer's warmest and winter's coldest.
-
-    EnergyPlus recognizes these periods by their titles.
-    """
-    if daily is None:
-        return ["0"]
-    seasons = ["Winter", "Spring", "Summer", "Autumn"] if latitude >= 0 else ["Summer", "Autumn", "Winter", "Spring"]
-    season_of = pd.Series(np.array(seasons)[_COMMON_YEAR.month % 12 // 3], _COMMON_YEAR)
-    week_ending = daily.rolling(7).mean()
-    fields = ["6"]
-    for season, extreme in (("Summer", "Max"), ("Winter", "Min"), ("Autumn", None), ("Spring", None)):
-        inside = season_of == season
-        weeks = week_ending[inside & (season_of.shift(6) == season)]
-        chosen = {"Average": (weeks - daily[inside].mean()).abs().idxmin()}
-        if extreme:
-            chosen = {extreme: weeks.idxmax() if extreme == "Max" else weeks.idxmin()} | chosen
-        for aim, label in chosen.items():
-            last = pd.Timestamp(str(label))
-            first = last - pd.Timedelta(days=6)
-            title = f"{season} - Week Nearest {aim} Temperature For Period"
-            kind = "Typical" if aim == "Average" else "Extreme"
-            fields += [title, kind, f"{first.month}/{first.day}", f"{last.month}/{last.day}"]
-    return fields

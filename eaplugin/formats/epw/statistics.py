@@ -8,11 +8,12 @@ import dataclasses
 from pathlib import Path
 
 from eaplugin.files import unreadable
+from eaplugin.messages import Message
 from eaplugin.provenance import Origin
 
 _KEY = "STAT"
-#: It gives each byte one character, so the file comes back as it was, whatever its encoding.
-_BYTES = "latin-1"
+#: This encoding gives each byte one character, so the file comes back as it was, whatever its own is.
+_BYTE_FOR_BYTE = "latin-1"
 
 
 def with_statistics(origin: Origin, epw: Path) -> Origin:
@@ -20,18 +21,22 @@ def with_statistics(origin: Origin, epw: Path) -> Origin:
     for path in (epw.with_suffix(".stat"), epw.with_suffix(".STAT")):
         if path.is_file():
             try:
-                text = path.read_bytes().decode(_BYTES)
+                text = path.read_bytes().decode(_BYTE_FOR_BYTE)
             except OSError as error:
-                raise unreadable("file", path, error) from None
+                raise unreadable(Message("epw.statistics_file"), path, error) from None
             return dataclasses.replace(origin, header={**origin.header, _KEY: (text,)})
     return origin
 
 
 def without_statistics(origin: Origin) -> Origin:
     """Return an origin for values that the .stat file does not describe."""
-    return dataclasses.replace(origin, header={key: line for key, line in origin.header.items() if key != _KEY})
+    header = {key: line for key, line in origin.header.items() if key != _KEY}
+    return dataclasses.replace(origin, header=header)
 
 
 def statistics_of(origin: Origin) -> bytes | None:
     """Return the content of the .stat file that lay beside the weather's EPW."""
-    return origin.header[_KEY][0].encode(_BYTES) if _KEY in origin.header else None
+    if _KEY not in origin.header:
+        return None
+    (text,) = origin.header[_KEY]
+    return text.encode(_BYTE_FOR_BYTE)

@@ -1,0 +1,93 @@
+"""A download from JMA as a `Reading`. The file gives only its stations' names, so their positions are looked up."""
+
+import re
+import unicodedata
+from dataclasses import replace
+
+from eaplugin.formats import jma
+from eaplugin.formats.jma.download import JmaFile, JmaTable, is_jma
+from eaplugin.ingest.reading import (
+    SAME_PLACE_KM,
+    AskedPlace,
+    Holding,
+    InputFile,
+    KnownStation,
+    OtherPlaceError,
+    PlacelessError,
+    Preference,
+    Reader,
+    Request,
+)
+from eaplugin.ingest.timeline import Reading
+from eaplugin.messages import Message
+from eaplugin.physics.wind import wind_at_height
+from eaplugin.provenance import Origin
+from eaplugin.weather import distance_km
+
+
+def _read(file: InputFile, request: Request) -> Reading:
+    place = request.place
+    download = JmaFile(file.text)
+    name = _chosen_name(file.name, download.stations, place)
+    station = _listed_station(name, request)
+    if station and place.name and not place.is_called(station.keys):
+        asked = str(place.station or place.name)
+        raise OtherPlaceError(Message("jma.other_station", name=file.name, station=str(station), asked=asked))
+    table = download.table(name)
+    origin = Origin(file.name, "observed", jma.CREDIT, japanese_holidays=True, wind_minutes=jma.WIND_MINUTES)
+    if station:
+        return _at_listed_station(table, origin, station, place.anemometer)
+
+    if place.site is None and place.station is None:
+        elements = download.elements(name)
+        raise PlacelessError(Message("jma.unknown_position", name=file.name, station=name, elements=elements))
+    site, notes = place.locate(file.name)
+    if place.site is None:
+        notes = (Message("jma.taken_to_lie_at", station=name, neighbour=str(place.station)),)
+    reading = Reading(replace(site, name=name), origin.noting(*notes), 60, table.starts, table.values)
+    return request.with_wind_at_10_m(reading)
+
+
+def _chosen_name(file_name: str, names: list[str], place: AskedPlace) -> str:
+    """Return the station that the user asks for, or else the file's only one."""
+    for name in names:
+        if place.is_called([name, _without_brackets(name)]):
+            return name
+    if len(names) > 1:
+        raise OtherPlaceError(Message("jma.several_stations", name=file_name, stations=names))
+    return names[0]
+
+
+def _without_brackets(name: str) -> str:
+    """JMA adds a second name in brackets to some stations, as in つくば(館野)."""
+    return re.sub(r"\(.*", "", unicodedata.normalize("NFKC", name))
+
+
+def _listed_station(name: str, request: Request) -> KnownStation | None:
+    """Return the listed station of that name, unless the user's site is far from it: small stations share names."""
+    station = request.station_called(_without_brackets(name))
+    site = request.place.site
+    if station and site and distance_km(site, station.site.latitude, station.site.longitude) > SAME_PLACE_KM:
+        return None
+    return station
+
+
+def _at_listed_station(table: JmaTable, origin: Origin, station: KnownStation, anemometer: float | None) -> Reading:
+    """Move the wind to 10 m and the pressure to the ground. The user's anemometer height [m] replaces the listed one."""
+    values = station.to_standard_heights(table.values)
+    if anemometer is not None and "wind_speed" in values:
+        values["wind_speed"] = wind_at_height(table.values["wind_speed"], anemometer)
+    return Reading(station.site, origin, 60, table.starts, values)
+
+
+def _survey(file: InputFile, request: Request) -> Holding | None:
+    names = JmaFile(file.text).stations
+    listed = [request.station_called(_without_brackets(name)) for name in names]
+    numbers = [station.number for station in listed if station]
+    if not request.place.is_called([*names, *numbers]):
+        return None
+    years = file.text.every_line().str.extract(r'^"?(\d{4})\D').drop_nulls().unique()
+    return Holding(Preference.DOWNLOAD, (), frozenset(int(year) for year in years))
+
+
+READER = Reader(recognises=lambda file: is_jma(file.text), read=_read, uses_place=True, survey=_survey)
