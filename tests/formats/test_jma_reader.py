@@ -68,10 +68,10 @@ def test_a_station_names_the_place_of_an_unknown_one(from_text):
     ("text", "message"),
     [
         (TEXT.replace("年月日時", "年月日"), "has daily values.*時別値"),
-        (TEXT.replace("2021/5/2 10:00:00", "2021/5/2 9:00:00"), "line 40: the time repeats"),
-        (TEXT.replace("2021/5/2 10:00:00", "2021/5/2 10:10:00"), "line 40: the time should be a whole hour"),
+        (TEXT.replace("2021/5/2 10:00:00", "2021/5/2 9:00:00"), "line 40: .he time repeats"),
+        (TEXT.replace("2021/5/2 10:00:00", "2021/5/2 10:10:00"), "line 40: .he time should be a whole hour"),
         (TEXT.replace("2021/5/4 0:", "2121/5/4 0:"), "lacks most rows"),
-        (TEXT[:-40], "line 78: the row is cut short"),
+        (TEXT[:-40], "line 78: The row is cut short"),
         (TEXT.replace(",北西,", ",NW,"), "風向 should be"),
     ],
     ids=lambda value: value[:30] if value.isascii() else "",

@@ -19,7 +19,7 @@ from eaplugin.weather import STEPS, Site
 #: The line is looked for among this many, because editors add titles and empty lines.
 _LINES_SEARCHED = 20
 _YEAR_CODE = re.compile(r"[A-Za-z]{3}\d{4}")
-#: After the year's code: five numbers for the position and the heights, and the records an hour. The days may be absent.
+#: After the year's code: five numbers of position and heights, and the records an hour. The days may be absent.
 _FEWEST_NUMBERS = 6
 _NUMBERS_WITH_LAST_DAY = 9
 

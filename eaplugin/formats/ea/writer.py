@@ -13,7 +13,7 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.formats import ea
 from eaplugin.formats.ea.layout import COLUMNS, DEGREES_A_POINT, KINDS, TIME_LABELS, Kind
-from eaplugin.ingest.text import as_field, csv_bytes
+from eaplugin.ingest.csv_output import as_field, csv_bytes
 from eaplugin.messages import Message
 from eaplugin.physics import air, spectrum, sun
 from eaplugin.physics.daylight import cloudless_index
@@ -183,7 +183,9 @@ def _spectral_bands(block: Weather) -> dict[str, Array]:
     )
 
 
-WRITERS = {name: Writer(partial(_files, kind), takes_wind_height=True) for name, kind in KINDS.items()}
+STANDARD_WRITER = Writer(partial(_files, KINDS["ea-standard"]), takes_wind_height=True)
+EXTENDED_WRITER = Writer(partial(_files, KINDS["ea-extended"]), takes_wind_height=True)
+DETAILED_WRITER = Writer(partial(_files, KINDS["ea-detailed"]), takes_wind_height=True)
 
 
 def ea_file_name(job: ExportJob, kind: Kind, wind_height: float) -> str:  # RENAMED

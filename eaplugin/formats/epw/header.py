@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from eaplugin.formats.epw.climate_lines import daily_temperature, ground_temperature_fields, typical_week_fields
 from eaplugin.formats.epw.fields import WEEKDAYS
-from eaplugin.ingest.text import as_field
+from eaplugin.ingest.csv_output import as_field
 from eaplugin.periods import dates_of
 from eaplugin.provenance import Mark
 from eaplugin.weather import Weather

@@ -9,7 +9,7 @@ import polars as pl
 from eaplugin.formats.epw import fields
 from eaplugin.formats.epw.fields import FIELDS
 from eaplugin.formats.epw.header import Calendar, header_lines
-from eaplugin.ingest.text import csv_bytes
+from eaplugin.ingest.csv_output import csv_bytes
 from eaplugin.weather import Array, Integers, Remark, Weather
 from eaplugin.writing import ExportJob, Files, Writer, row_starts
 

@@ -1,6 +1,6 @@
 """The hourly CSV of JMA's download service.
 
-    ダウンロードした時刻：2025/01/01 00:00:00
+    ダウンロードした時刻:2025/01/01 00:00:00
 
     ,東京,東京,東京,東京,東京,東京                                           the station of each column
     年月日時,気温(℃),気温(℃),風速(m/s),風速(m/s),風速(m/s),風速(m/s)          its element

@@ -73,7 +73,7 @@ def _listed_station(name: str, request: Request) -> KnownStation | None:
 
 
 def _at_listed_station(table: JmaTable, origin: Origin, station: KnownStation, anemometer: float | None) -> Reading:
-    """Move the wind to 10 m and the pressure to the ground. The user's anemometer height [m] replaces the listed one."""
+    """Move the wind to 10 m and the pressure to the ground. A user's `anemometer` [m] replaces the listed height."""
     values = station.to_standard_heights(table.values)
     if anemometer is not None and "wind_speed" in values:
         values["wind_speed"] = wind_at_height(table.values["wind_speed"], anemometer)

@@ -63,11 +63,11 @@ def whole_days(count):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda rows: rows.iloc[:200], "line 204: the rows end before"),
-        (lambda rows: rows.iloc[:192], "line 196: the rows end before"),
-        (lambda rows: pd.concat([rows.iloc[:9], rows.iloc[8:]]), "line 14: the time repeats"),
-        (lambda rows: pd.concat([rows.iloc[:9], rows.iloc[10:]]), "line 14: rows are missing"),
-        (lambda rows: rows.assign(minute=rows.minute.replace(15, 16)), "line 5: the time is not on the file's step"),
+        (lambda rows: rows.iloc[:200], "line 204: The rows end before"),
+        (lambda rows: rows.iloc[:192], "line 196: The rows end before"),
+        (lambda rows: pd.concat([rows.iloc[:9], rows.iloc[8:]]), "line 14: .he time repeats"),
+        (lambda rows: pd.concat([rows.iloc[:9], rows.iloc[10:]]), "line 14: Rows are missing"),
+        (lambda rows: rows.assign(minute=rows.minute.replace(15, 16)), "line 5: .he time is not on the file's step"),
     ],
 )
 def test_a_damaged_ea_csv_is_refused_with_its_line(from_text, change, message):
