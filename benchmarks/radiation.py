@@ -1,6 +1,8 @@
 """The errors of the models for direct and diffuse irradiance, longwave, PAR and UV.
 
-python benchmarks/radiation.py FOLDER
+    python benchmarks/radiation.py FOLDER
+
+FOLDER holds the observations: data/tsukuba_radiation/, data/jma_hourly/, and the minutes that observed.py reads.
 """
 
 import io
@@ -19,88 +21,129 @@ from eaplugin.physics import spectrum
 from eaplugin.physics.daylight import cloudless_index, igawa
 from eaplugin.physics.separation import MODELS
 from eaplugin.sources.stations import find_station
+from eaplugin.weather import Site
 
 PUBLISHED = Path(__file__).parents[1] / "tests" / "published"
-LONGWAVE_FIELD = 12
+LONGWAVE_FIELD = 12  # of an EPW row, counted from 0
+LOWEST_ELEVATION = 5  # degrees; measurements under a lower sun are unreliable
+SAPPORO = 460  # the station of the EA document's printed tables
+MID_NOVEMBER = 320  # the day of the year
+
+KJ_AN_HOUR = 3.6  # in 1 W
+#: Table 11.4 has PAR in umol/m2 s, UV-A in kJ/m2 h, and UV-B in J/m2 h.
+TO_PRINTED_UNIT = {"par": 1, "uva": KJ_AN_HOUR, "uvb": 1000 * KJ_AN_HOUR}
+
+# In JMA's monthly radiation tables, a day's row has its date in the first 18 columns, and then its 24 hours.
+DAY_ROW = re.compile(r" {14}[ 1]\d[ \d]\d ")
+DATE_WIDTH = 18
+JOULES_A_UNIT = 1e4  # the values are in 0.01 MJ/m2
 
 
-def errors(made: pd.Series, seen: pd.Series) -> dict[str, float]:
-    off = (made - seen).dropna()
-    return {"count": len(off), "mean": seen[off.index].mean(), "bias": off.mean(), "rms": np.sqrt((off**2).mean())}
+def errors(estimated: pd.Series, observed: pd.Series) -> dict[str, float]:
+    """Return the count and the observed mean of the rows that have both values, with the bias and the rms error."""
+    error = (estimated - observed).dropna()
+    return {
+        "count": len(error),
+        "mean": observed[error.index].mean(),
+        "bias": error.mean(),
+        "rms": np.sqrt((error**2).mean()),
+    }
 
 
-def tsukuba(folder: Path, kind: str) -> pd.Series:
+def read_tsukuba(folder: Path, element: str) -> np.ndarray:
     """Return the hours of 2016 to 2018 [W/m2] from JMA's monthly tables, in which dots are night."""
-    rows = []
-    for path in sorted((folder / "data" / "tsukuba_radiation").glob(f"{kind}_*.txt")):
-        days = [
-            line for line in path.read_text(encoding="latin-1").splitlines() if re.match(r" {14}[ 1]\d[ \d]\d ", line)
-        ]
-        cells = "\n".join(" ".join(line[18:].split()[:24]).replace("...", "0") for line in days)
-        rows.append(pd.read_csv(io.StringIO(cells), sep=" ", header=None).apply(pd.to_numeric, errors="coerce"))
-    values = pd.concat(rows).to_numpy(float).ravel() * 1e4 / 3600
-    return pd.Series(values, pd.date_range("2016-01-01 01:00", "2019-01-01", freq="h", tz="Etc/GMT-9"))
+    months = []
+    for path in sorted((folder / "data" / "tsukuba_radiation").glob(f"{element}_*.txt")):
+        days = [line for line in path.read_text(encoding="latin-1").splitlines() if DAY_ROW.match(line)]
+        text = "\n".join(" ".join(line[DATE_WIDTH:].split()[:24]) for line in days)
+        cells = pd.read_csv(io.StringIO(text.replace("...", "0")), sep=" ", header=None)
+        months.append(cells.apply(pd.to_numeric, errors="coerce"))
+    return pd.concat(months).to_numpy(float).ravel() * JOULES_A_UNIT / 3600
 
 
 def at_tsukuba(folder: Path) -> None:
     """Global irradiance is the sum of the measured parts. The air is Tokyo's, 50 km away: the tables have none."""
     files = [folder / "data" / "jma_hourly" / f"tokyo_{year}.csv" for year in (2016, 2017, 2018)]
     air = WeatherProvider.from_file(files, 60).frame()[["temp_air", "relative_humidity", "precipitation"]]
-    air = air.assign(wind_speed=2.0, wind_direction=180.0)
-    dni, dhi, longwave = (tsukuba(folder, kind).set_axis(air.index) for kind in ("DR", "DF", "DL"))
+    air = air.assign(wind_speed=2.0, wind_direction=180.0)  # a source needs wind, but these models do not use it
+    dni = pd.Series(read_tsukuba(folder, "DR"), air.index)
+    dhi = pd.Series(read_tsukuba(folder, "DF"), air.index)
+    longwave = pd.Series(read_tsukuba(folder, "DL"), air.index)
 
-    def completed(table: pd.DataFrame, **options: str) -> WeatherProvider:
-        table.attrs = {}
-        return WeatherProvider.from_frame(table, 60, station="Tsukuba", stamps="end", **options)
+    def completed(ghi: pd.Series, separation: str = "dirint") -> WeatherProvider:
+        table = air.assign(ghi=ghi)
+        table.attrs = {}  # they describe Tokyo
+        return WeatherProvider.from_frame(table, 60, station="Tsukuba", stamps="end", separation=separation)
 
-    light = IntervalSun.of(completed(air.assign(ghi=dhi.fillna(0))).source)
-    ghi, high = dni * light.sine + dhi, light.elevation > 5
+    sun = IntervalSun.of(completed(dhi.fillna(0)).source)
+    ghi = dni * sun.sine + dhi
+    compared = (sun.elevation > LOWEST_ELEVATION) & ghi.notna()
     rows = {}
     for model in MODELS:
-        made = completed(air.assign(ghi=ghi.interpolate()), separation=model).frame()
-        for name, seen in (("dni", dni), ("dhi", dhi)):
-            rows[name, model] = errors(made[name], seen[high & ghi.notna()])
-    rows["longwave", "kondo"] = errors(completed(air.assign(ghi=ghi.interpolate())).frame()["longwave_down"], longwave)
+        estimated = completed(ghi.interpolate(), model).frame()
+        rows["dni", model] = errors(estimated["dni"], dni[compared])
+        rows["dhi", model] = errors(estimated["dhi"], dhi[compared])
+    rows["longwave", "kondo"] = errors(completed(ghi.interpolate()).frame()["longwave_down"], longwave)
     print("Tsukuba, hours [W/m2]", pd.DataFrame(rows).T.sort_index().round(1), sep="\n", end="\n\n")
 
 
-def spectra(table: pd.DataFrame, site: object, day: int) -> dict[str, np.ndarray]:
-    light = (table[f"{part}_illuminance"].to_numpy() for part in ("global", "direct", "diffuse"))
-    ghi, dhi, elevation = (table[name].to_numpy() for name in ("ghi", "dhi", "solar_elevation"))
-    ozone = spectrum.ozone(site, np.full(len(table), float(day)))
-    return spectrum.bands(*light, elevation, cloudless_index(ghi, dhi, elevation), ozone)
+def par_and_uv(table: pd.DataFrame, site: Site, day_of_year: int) -> dict[str, np.ndarray]:
+    """Return PAR and UV for a table that has irradiance, illuminance and the sun's elevation."""
+    illuminances = (table[f"{part}_illuminance"].to_numpy() for part in ("global", "direct", "diffuse"))
+    elevation = table["solar_elevation"].to_numpy()
+    cloudless = cloudless_index(table["ghi"].to_numpy(), table["dhi"].to_numpy(), elevation)
+    ozone = spectrum.ozone(site, np.full(len(table), float(day_of_year)))
+    return spectrum.bands(*illuminances, elevation, cloudless, ozone)
 
 
 def at_brasilia(folder: Path, work: Path) -> None:
     record = Record(folder, "brasilia_2015_11")
+    observed = record.minutes.reset_index()
+
     hours = WeatherProvider.from_file(record.epw(work / "hours.epw", unknown=(LONGWAVE_FIELD,)), 60).frame()
-    weather = WeatherProvider.from_file(record.epw(work / "minutes.epw", 60), 1)
-    minutes, seen = weather.frame(), record.minutes.reset_index()
+    longwave = pd.Series(hours["longwave_down"].to_numpy())
+    observed_longwave = pd.Series(observed["lw_down"].to_numpy().reshape(-1, 60).mean(axis=1))
+
+    minutes = WeatherProvider.from_file(record.epw(work / "minutes.epw", 60), 1)
+    par = pd.Series(par_and_uv(minutes.frame(), minutes.site, MID_NOVEMBER)["par_global"])
+    observed_par = observed["par_umol"][observed["altitude"] > LOWEST_ELEVATION]
+
     rows = {
-        "longwave, hours [W/m2]": errors(
-            pd.Series(hours["longwave_down"].to_numpy()), pd.Series(seen["lw_down"].to_numpy().reshape(-1, 60).mean(1))
-        ),
-        "PAR, minutes [umol/m2 s]": errors(
-            pd.Series(spectra(minutes, weather.site, 320)["par_global"]), seen["par_umol"][seen["altitude"] > 5]
-        ),
+        "longwave, hours [W/m2]": errors(longwave, observed_longwave),
+        "PAR, minutes [umol/m2 s]": errors(par, observed_par),
     }
     print("Brasilia", pd.DataFrame(rows).T.round(1), sep="\n", end="\n\n")
 
 
+def daylight_of_the_printed_rows() -> pd.DataFrame:
+    """Return the irradiance and the sun of table 11.3, whose rows are those of table 11.4, with Igawa's daylight."""
+    printed = pd.read_csv(PUBLISHED / "table_11_3.csv")
+    irradiance = {name: printed[f"{name}_kJ_m2h"].to_numpy() / KJ_AN_HOUR for name in ("ghi", "dni", "dhi")}
+    elevation = printed["solar_altitude_deg"].to_numpy()
+    daylight = igawa(
+        **irradiance,
+        elevation=elevation,
+        dni_extra=printed["etr_normal_kJ_m2h"].to_numpy() / KJ_AN_HOUR,
+        water=printed["precipitable_water_mm"].to_numpy() / 10,
+    )
+    return pd.DataFrame({**irradiance, "solar_elevation": elevation, **daylight._asdict()})
+
+
 def on_the_printed_rows() -> None:
-    given, printed = (pd.read_csv(PUBLISHED / f"table_11_{number}.csv") for number in (3, 4))
-    table = pd.DataFrame({name: printed[f"{name}_kJ_m2h"] / 3.6 for name in ("ghi", "dni", "dhi")})
-    table["solar_elevation"] = printed["solar_altitude_deg"]
-    others = (given["etr_normal_kJ_m2h"] / 3.6, given["precipitable_water_mm"] / 10)
-    light = igawa(*(column.to_numpy() for column in (*(table[name] for name in table), *others)))
-    made, high = spectra(table.assign(**light._asdict()), find_station(460).site, 1), table["solar_elevation"] > 5
+    printed = pd.read_csv(PUBLISHED / "table_11_4.csv")
+    estimated = par_and_uv(daylight_of_the_printed_rows(), find_station(SAPPORO).site, day_of_year=1)
+    compared = printed["solar_altitude_deg"] > LOWEST_ELEVATION
     rows = {}
     for column in printed.filter(regex="^(par|uv)"):
-        factor = {"par": 1, "uva": 3.6, "uvb": 3600}[column[:3]]
-        ours, theirs = factor * made["_".join(column.split("_")[:2])][high], printed[column][high]
-        off = 100 * (ours / theirs[theirs > 0] - 1) if theirs.all() else np.array([np.nan])
-        rows[column] = {"of the sum": 100 * (ours.sum() / theirs.sum() - 1), "least": off.min(), "most": off.max()}
-    print(f"Table 11.4, {high.sum()} rows above 5 degrees [%]", pd.DataFrame(rows).T.round(1), sep="\n")
+        band, part, *_ = column.split("_")
+        ours = TO_PRINTED_UNIT[band] * estimated[f"{band}_{part}"][compared]
+        theirs = printed[column][compared]
+        rows[column] = {"of the sum": 100 * (ours.sum() / theirs.sum() - 1)}
+        if (theirs > 0).all():
+            percent = 100 * (ours / theirs - 1)
+            rows[column] |= {"least": percent.min(), "most": percent.max()}
+    title = f"Table 11.4, {compared.sum()} rows above {LOWEST_ELEVATION} degrees [%]"
+    print(title, pd.DataFrame(rows).T.round(1), sep="\n")
 
 
 if __name__ == "__main__":
