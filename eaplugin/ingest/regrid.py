@@ -70,7 +70,7 @@ class Regrid:
         return np.where(known_share >= _LEAST_KNOWN_SHARE, np.round(moved, DECIMALS), np.nan)
 
     def state(self, name: str, values: Array) -> Array:
-        """Draw straight lines to the new intervals' ends, where the known rows on both sides are within one interval."""
+        """Interpolate linearly to the new intervals' ends, where known rows on both sides are within one interval."""
         known = ~np.isnan(values)
         stamps = self._starts + self._step
         if not known.any():

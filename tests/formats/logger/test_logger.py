@@ -1,3 +1,5 @@
+"""Whole files of loggers, read through the provider."""
+
 import gzip
 
 import numpy as np
@@ -24,9 +26,16 @@ TEXT = TABLE.to_csv(lineterminator="\n")
 
 @pytest.fixture
 def read(from_text):
-    return lambda text, step=10, encoding="utf-8", **options: from_text(
-        text, step, encoding, **({"station": 3630} | options)
-    )
+    def read_in_tokyo(text, step=10, encoding="utf-8", station=3630, **options):
+        return from_text(text, step, encoding, station=station, **options)
+
+    return read_in_tokyo
+
+
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    """The weather of `TEXT`, which every other spelling of it must give."""
+    return WeatherProvider.from_file(write(tmp_path_factory.mktemp("plain") / "a.csv", TEXT), 10, station=3630).frame()
 
 
 def spelled(form):
@@ -53,9 +62,9 @@ def in_columns(*labels):
         ("time (YYYY/MM/DD)", 9),
     ],
 )
-def test_a_zone_in_the_time_s_label_counts(read, label, ahead):
+def test_a_zone_in_the_time_s_label_counts(read, plain, label, ahead):
     text = TABLE.set_axis(TABLE.index + pd.Timedelta(hours=ahead - 9)).to_csv().replace("time", label, 1)
-    assert_frame_equal(read(text).frame(), read(TEXT).frame())
+    assert_frame_equal(read(text).frame(), plain)
 
 
 def test_a_named_column_keeps_the_unit_that_ends_its_label(read):
@@ -73,6 +82,7 @@ def test_minutes_may_be_stamped_half_way_through(read):
     assert_allclose(weather.frame().temp_air, table.temp_air, atol=0.1)
 
 
+@pytest.mark.slow
 def test_an_export_never_comes_back_as_a_logger_s_observations(read, tmp_path, tokyo):
     for name in ("sam", "csv"):
         eaplugin.export(tokyo, f"{name}.txt", format=name, start="07-01", end="07-02")
@@ -144,18 +154,19 @@ VARIANTS = {
 
 
 @pytest.mark.parametrize("name", VARIANTS)
-def test_another_spelling_gives_the_same_weather(read, name):
-    assert_frame_equal(read(VARIANTS[name][0], encoding=VARIANTS[name][1]).frame(), read(TEXT).frame())
+def test_another_spelling_gives_the_same_weather(read, plain, name):
+    text, encoding = VARIANTS[name]
+    assert_frame_equal(read(text, encoding=encoding).frame(), plain)
 
 
-def test_a_packed_file_and_a_dataframe_give_the_same_weather(read, tmp_path):
+def test_a_packed_file_and_a_dataframe_give_the_same_weather(plain, tmp_path):
     (tmp_path / "a.csv.gz").write_bytes(gzip.compress(TEXT.encode()))
-    plain = read(TEXT).frame()
     assert_frame_equal(WeatherProvider.from_file("a.csv.gz", 10, station=3630).frame(), plain)
     for frame in (TABLE, TABLE.reset_index(), TABLE.tz_localize("Asia/Tokyo").tz_convert("America/New_York")):
         assert_frame_equal(WeatherProvider.from_frame(frame, 10, station=3630).frame(), plain)
 
 
+@pytest.mark.slow
 def test_options_give_names_units_zone_and_stamps(read, tmp_path):
     odd = TABLE.assign(
         temp_air=TABLE.temp_air * 1.8 + 32, ghi=TABLE.ghi * 600 / 1e6, wind_speed=TABLE.wind_speed * 0.5**0.25
@@ -264,6 +275,7 @@ def test_an_oversized_file_is_refused_unread(tmp_path):
     (tmp_path / "huge.csv").unlink()
 
 
+@pytest.mark.slow
 def test_some_elements_can_be_laid_over_a_station_s_year(read, tokyo):
     weather = read(TABLE[["temp_air"]].to_csv(), 10, overlay=True)
     assert weather.source.days == 365 and "SYNTHETIC" in weather.description

@@ -38,6 +38,7 @@ def test_an_epw_s_table_gives_what_its_file_gives(tmp_path, step):
     assert weather.source.origin.nature == "given"
 
 
+@pytest.mark.slow
 @needs_engine
 @pytest.mark.parametrize("year", [None, 2020])
 def test_a_typical_year_keeps_its_hours(year):
@@ -85,6 +86,7 @@ def test_synthesized_weather_does_not_come_back_as_observed(tokyo):
     assert (provider(table, place).remarks().temp_air == Remark.SYNTHESIZED).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mapped", [True, False])
 def test_tmy3(mapped):
     path = PVLIB_DATA / "723170TYA.CSV"
@@ -96,6 +98,7 @@ def test_tmy3(mapped):
     assert np.abs(got.ghi.to_numpy() - table.ghi.to_numpy()).mean() < 1
 
 
+@pytest.mark.slow
 def test_tmy2():
     table, place = pvlib.iotools.read_tmy2(PVLIB_DATA / "12839.tm2")
     got = provider(table, place).source.table
