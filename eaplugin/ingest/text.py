@@ -213,7 +213,6 @@ def _has_quoted_separator(lines: pl.Series, separator: str) -> Mask:
     return lines.str.contains(rf'^(?:[^"]*"[^"]*")*[^"]*"[^"]*{pattern}').to_numpy()
 
 
-workable = without_extremes  # RENAMED
 csv_bytes = csv_output.csv_bytes  # RENAMED
 as_cell = csv_output.as_cell  # RENAMED
 as_field = csv_output.as_field  # RENAMED

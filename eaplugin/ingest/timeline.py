@@ -40,7 +40,7 @@ def day_numbers(year: Array, month: Array, day: Array) -> tuple[Integers, Mask]:
 
 
 def _is_whole(numbers: Array, lowest: int, highest: int) -> Mask:
-    return (numbers >= lowest) & (numbers <= highest) & (numbers % 1 == 0)
+    return np.asarray((numbers >= lowest) & (numbers <= highest) & (numbers % 1 == 0))
 
 
 def date_of(day_number: int) -> dt.date:
@@ -109,7 +109,7 @@ def lay_out(readings: Sequence[Reading]) -> Weather:
     for reading in readings:
         positions = (reading.starts - days.start * MINUTES_A_DAY) // step
         inside = (positions >= 0) & (positions < length)
-        dropped += np.count_nonzero(~inside)
+        dropped += int(np.count_nonzero(~inside))
         # A finished table that is read alone comes back unchanged, with the remarks of its empty cells too.
         keeps_every_remark = reading.origin.finished and len(readings) == 1
         for element, column in reading.values.items():

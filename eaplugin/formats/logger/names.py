@@ -81,8 +81,8 @@ def find_columns(
     table_name: str, labels: Sequence[str], unit_row: Sequence[str], layout: Layout
 ) -> dict[str, NamedColumn]:
     """Return the columns of a table by our names. What the user says in `layout` comes before what labels say."""
-    for name in (*layout.columns, *layout.units):
-        check_choice("column", name, COLUMNS)
+    for asked in (*layout.columns, *layout.units):
+        check_choice("column", asked, COLUMNS)
     found: dict[str, NamedColumn] = {}
     for position, label in enumerate(labels):
         usual_name, unit_in_label = _name_and_unit(label)
