@@ -55,7 +55,7 @@ def two_passes(
     weather: WeatherProvider,
     relays: Mapping[str, str],
 ) -> Simulated:
-    """Run the engine twice. `write_model` puts a model into a folder, and `relays` are `daylighting.relays`."""
+    """Run the engine twice. `write_model` puts a model into a folder, and `relays` are from `add_relays`."""
     first_folder = folder / _FIRST_PASS
     left_out = shutil.ignore_patterns(_FIRST_PASS, locks.CLAIM)
     shutil.copytree(folder, first_folder, ignore=left_out, copy_function=shutil.copyfile)
@@ -77,9 +77,7 @@ def two_passes(
     powers, notes = daylighting.lighting(recording, first_folder, outputs, ratio)
     shutil.rmtree(first_folder)
     np.array(list(powers.values())).T.tofile(folder / worker.POWERS)
-    begins_a_day = outputs.minute == outputs.step
-    days = np.column_stack([outputs.month, outputs.day])[begins_a_day].astype(int).tolist()
-    lit_job = job._replace(lights={name: relays.get(name, "") for name in powers}, lit_days=days)
+    lit_job = job._replace(lights={name: relays.get(name, "") for name in powers}, lit_days=outputs.dates())
 
     second = one_pass(engine, folder, lit_job, lambda share: progress((1 + share) / 2))
     return second._replace(notes=notes, illuminance_ratio=ratio)

@@ -11,8 +11,9 @@ from typing import Any
 from eaplugin import periods
 from eaplugin.energyplus import passes, record, weather_files
 from eaplugin.energyplus.coupling import daylighting
+from eaplugin.energyplus.coupling.light_relays import add_relays
 from eaplugin.energyplus.engine import plugins, templates
-from eaplugin.energyplus.engine.installation import Engine, find_engine, installations
+from eaplugin.energyplus.engine.installation import Engine, find_engine, installation_of
 from eaplugin.energyplus.engine.preprocessing import open_model
 from eaplugin.energyplus.engine.process import EngineJob
 from eaplugin.energyplus.model.document import Model
@@ -100,7 +101,7 @@ class Run:
         if illuminance == "weather" and not has_daylighting:
             self.plan.notes.append(Message("run.no_daylighting"))
         self._check_library(mode)
-        self._relays = daylighting.relays(self.model) if self._two_passes else {}
+        self._relays = add_relays(self.model) if self._two_passes else {}
         self.order = weather_files.Order(self.plan.calendar, self.plan.mode == "inject", self._two_passes)
         #: After two passes, the weather's illuminance over the engine's in each step.
         self.illuminance_ratio: Array | None = None
@@ -213,10 +214,12 @@ class Run:
 def _in_version_of(engine: Engine, model: Model) -> Model:
     """Upgrade a model. If that is refused, name an installation of the model's own version, where there is one."""
     version = model.stated_version
+    if version is None:
+        model.notes.append(Message("upgrade.no_version", model=model.label, version=str(engine.input_version)))
     try:
         return upgraded(model, engine.input_version)
     except InputError as error:
-        own = next((other for other in installations() if other.input_version == version), None)
+        own = installation_of(version)
         if own is None or version == engine.input_version:
             raise
         found = Message("engine.own_version_found", error=error.message, version=own.version, folder=own.folder)

@@ -16,7 +16,7 @@ from eaplugin.formats.epw.header import Calendar
 from eaplugin.formats.epw.statistics import statistics_of
 from eaplugin.provenance import write_marked
 from eaplugin.provider import WeatherProvider
-from eaplugin.weather import Tally, Weather
+from eaplugin.weather import Array, Tally, Weather
 from eaplugin.writing import row_starts
 
 EPW = "weather.epw"
@@ -43,27 +43,31 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
         values = stack.enter_context((folder / worker.VALUES).open("wb")) if order.injected else None
         light = stack.enter_context((folder / _LIGHT).open("wb")) if order.with_light else None
 
-        def made() -> Iterator[Weather]:
-            done = 0
-            for blocks in weather._blocks_at(days, steps):
-                table = tally.add(blocks[0]).table
+        def blocks_for_epw() -> Iterator[Weather]:
+            """Each block of days is made once, and goes into the other files on its way to the EPW."""
+            days_done = 0
+            for at_each_step in weather._blocks_at(days, steps):
+                block = tally.add(at_each_step[0])
                 if values:
-                    values.write(table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
+                    values.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
                 if light:
-                    dates = row_starts(blocks[0])[0]
-                    light.write(
-                        np.column_stack([dates.dt.month(), dates.dt.day(), table[list(LIGHT)]]).tobytes(order="C")
-                    )
-                yield blocks[-1]
-                done += blocks[0].days
-                progress(done / len(days))
+                    light.write(_light_rows(block).tobytes(order="C"))
+                yield at_each_step[-1]
+                days_done += block.days
+                progress(days_done / len(days))
 
         progress(0.0)
-        write_marked({folder / EPW: weather._with_step(steps[-1])._epw(order.calendar, made())})
+        write_marked({folder / EPW: weather._with_step(steps[-1])._epw(order.calendar, blocks_for_epw())})
     if (statistics := statistics_of(weather.source.origin)) is not None:
         (folder / STAT).write_bytes(statistics)
     shares = {"shares": tally.shares(), "shares_by_element": tally.shares_by_element()}
     (folder / _SHARES).write_text(json.dumps(shares), encoding="utf-8")
+
+
+def _light_rows(block: Weather) -> Array:
+    """Return the month, the day and the illuminances of each step."""
+    dates = row_starts(block)[0]
+    return np.column_stack([dates.dt.month(), dates.dt.day(), block.table[list(LIGHT)]])
 
 
 def read_shares(folder: Path) -> dict[str, Any]:

@@ -12,6 +12,7 @@ import pandas as pd
 
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.engine.preprocessing import open_model
+from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.record import about_notes
 from eaplugin.energyplus.results.folder import Kind, ResultFolder
 from eaplugin.energyplus.runner import Progress, Run
@@ -28,6 +29,10 @@ TABLE, PAGE = "comparison.csv", "report.html"
 _KIND = Kind("compare", r"comparison\.csv|report\.html")
 #: The keys of the minute run's record that compare.json repeats.
 _RECORDED = ("status", "versions", "model", "upgrade", "source", "step", "start", "end", "shares")
+#: A difference of more standard deviations than this is taken not to come from the seed.
+_DEVIATIONS_OF_SPREAD = 2
+#: At these steps [min], the hourly run's PVWatts arrays that face east or west can be more than 1 % off.
+_STEPS_THAT_MISLEAD_PVWATTS = range(10, 60)
 
 
 class _Finished(NamedTuple):
@@ -82,7 +87,7 @@ def compare(
         minute, hourly, *further = (ended[place] for place in range(len(tasks)))
         table = _table(hourly.measured, [each.measured for each in (minute, *further)])
         table["weather"] = weather._mark.words
-        notes = about_notes([*minute.record["notes"], *minute.measured.notes])
+        notes = about_notes([*minute.record["notes"], *minute.measured.notes, *_doubts(loaded.model, weather.step)])
         record = minute.record | notes
         try:
             write_table(table, folder.work / TABLE)
@@ -98,6 +103,13 @@ def compare(
         "upgrade": upgrade and {"model": loaded.model.label, "from": upgrade["from"], "to": upgrade["to"]},
     }
     return table
+
+
+def _doubts(model: Model, step: int) -> list[Message]:
+    """PVWatts has a sun of its own, at the step's middle. The engine interpolates hours for the step's end."""
+    if "generator:pvwatts" in model.kinds() and step in _STEPS_THAT_MISLEAD_PVWATTS:
+        return [Message("studies.pvwatts_hourly", minutes=step / 2)]
+    return []
 
 
 def _finish(run: Run, folder: Path, min_air_changes: float, progress: Progress) -> _Finished:
@@ -121,12 +133,11 @@ def _table(hourly: metrics.Measured, draws: list[metrics.Measured]) -> pd.DataFr
     minutes = pd.concat(map(column, draws), axis=1)
     table = pd.DataFrame({"hourly": column(hourly).reindex(minutes.index), "minute": minutes.mean(axis=1)})
     change = table["minute"] - table["hourly"]
-    table["difference_percent"] = (100 * change / table["hourly"].abs().where(table["hourly"] != 0)).mask(
-        change == 0, 0.0
-    )
+    base = table["hourly"].abs().where(table["hourly"] != 0)  # a change from 0 has no percentage
+    table["difference_percent"] = (100 * change / base).mask(change == 0, 0.0)
     if len(draws) > 1:
-        table = table.assign(
-            minute_min=minutes.min(axis=1), minute_max=minutes.max(axis=1), minute_std=minutes.std(axis=1)
-        )
-        table["beyond_spread"] = change.abs() > 2 * table["minute_std"]
+        table["minute_min"] = minutes.min(axis=1)
+        table["minute_max"] = minutes.max(axis=1)
+        table["minute_std"] = minutes.std(axis=1)
+        table["beyond_spread"] = change.abs() > _DEVIATIONS_OF_SPREAD * table["minute_std"]
     return table.rename_axis(["metric", "unit"]).reset_index()

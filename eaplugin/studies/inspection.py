@@ -1,29 +1,23 @@
 """What a source holds, and what is doubtful about it."""
 
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from eaplugin import periods
-from eaplugin.completion.columns import NEEDED, Columns
+from eaplugin.completion.columns import Columns
 from eaplugin.completion.complete import complete
 from eaplugin.errors import InputError
-from eaplugin.minutes.curve import resample
+from eaplugin.messages import Message
 from eaplugin.minutes.synthesis import Synthesis
-from eaplugin.physics import sun
-from eaplugin.provenance import Mark, write_marked
+from eaplugin.provenance import write_marked
 from eaplugin.provider import Options
 from eaplugin.sources.choice import Choice
-from eaplugin.studies.report.output import HOURLY, MINUTE, numbers, page, plot
-from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, Remark, Weather
+from eaplugin.studies.report.inspection_page import inspection_page
+from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, Array, Remark, Weather
 
-_NATURES = {
-    "observed": "observed",
-    "given": "as in the file, which does not say how they were made; counted as observed",
-    "synthetic": "SYNTHETIC, not observed",
-}
-_MOST_POINTS = 20_000
+_TABLE_HEADER = ["Element", "Unit", "Observed", "Filled", "Synthesized", "Missing", "Least", "Mean", "Most"]
 
 
 class Inspection(NamedTuple):
@@ -35,105 +29,77 @@ class Inspection(NamedTuple):
     @classmethod
     def of(cls, choice: Choice, options: Options) -> "Inspection":
         """Read a source, and try to complete it."""
-        synthesis, separation = Synthesis(options.get("seed", 0)), options.get("separation", "dirint")
+        synthesis = Synthesis(options.get("seed", 0))
+        separation = options.get("separation", "dirint")
         source, second, _ = choice.sources(synthesis, separation)
         try:
             return cls(complete(source, synthesis, second, separation), None)
         except InputError as error:
-            return cls(Columns(source).weather(), str(error))
+            return cls(Columns(source).weather(), error.message)
 
     def facts(self) -> list[tuple[str, str]]:
         """Return labelled lines."""
-        source, site = self.source, self.source.site
-        place = (
-            f"latitude {site.latitude:g}, longitude {site.longitude:g}, {site.elevation:g} m, UTC{site.utc_offset:+g}"
+        source = self.source
+        site = source.site
+        place = Message(
+            "inspection.site",
+            name=site.name,
+            latitude=site.latitude,
+            longitude=site.longitude,
+            elevation=site.elevation,
+            utc_offset=site.utc_offset,
         )
-        return [
+        period: str = periods.coverage(source)
+        if source.origin.typical:
+            period = Message("inspection.typical_year", period=period)
+        lines = [
             ("Source", source.origin.name),
             ("Values", self._nature()),
-            ("Site", f"{site.name}: {place}"),
-            ("Period", periods.coverage(source) + ", a typical year" * source.origin.typical),
-            ("Interval", f"{source.step} min"),
+            ("Site", place),
+            ("Period", period),
+            ("Interval", Message("inspection.interval", minutes=source.step)),
             ("Credit", source.origin.credit),
             *(("Note", note) for note in source.origin.notes),
-            *[("Unusable", self.obstacle or "")] * bool(self.obstacle),
         ]
+        if self.obstacle:
+            lines.append(("Unusable", self.obstacle))
+        return lines
 
-    def _nature(self) -> str:
-        nature, remarks = self.source.origin.nature, self.source.remarks[list(MAIN_ELEMENTS)].to_numpy()
-        share = (remarks == Remark.SYNTHESIZED).mean()
-        if share == 1:
-            return _NATURES["synthetic"]
-        return f"{share:.1%} SYNTHESIZED; others " * bool(share and nature != "synthetic") + _NATURES[nature]
+    def _nature(self) -> Message:
+        nature = self.source.origin.nature
+        remarks = self.source.remarks[list(MAIN_ELEMENTS)].to_numpy()
+        synthesized = float((remarks == Remark.SYNTHESIZED).mean())
+        if nature == "synthetic" or synthesized == 1:
+            return Message("inspection.synthetic")
+        rest = Message("inspection.observed") if nature == "observed" else Message("inspection.given")
+        return Message("inspection.partly_synthesized", share=synthesized, rest=rest) if synthesized else rest
 
     def elements(self) -> list[list[str]]:
         """Return a table, its header first: each element's shares and range."""
-        rows = [["Element", "Unit", "Observed", "Filled", "Synthesized", "Missing", "Least", "Mean", "Most"]]
+        rows = [_TABLE_HEADER]
         for name, element in ELEMENTS.items():
-            values, codes = self.source.table[name].to_numpy(), self.source.remarks[name].to_numpy()
-            known = ~np.isnan(values)
-            if known.any() or name in MAIN_ELEMENTS:
-                parts = (
-                    known & (codes == 0),
-                    known & (codes > 0) & (codes < 6),
-                    known & (codes == Remark.SYNTHESIZED),
-                    ~known,
-                )
-                span = (
-                    f"{function(values[known]):.1f}" if known.any() else "-" for function in (np.min, np.mean, np.max)
-                )
-                rows.append([name, element.unit, *(f"{part.mean():.1%}" for part in parts), *span])
+            values = self.source.table[name].to_numpy()
+            if name in MAIN_ELEMENTS or not np.isnan(values).all():
+                remarks = self.source.remarks[name].to_numpy()
+                rows.append([name, element.unit, *_shares(values, remarks), *_least_mean_and_most(values)])
         return rows
 
     def draw(self, path: Path) -> None:
         """Write a page of the series, and of the mean day's irradiance against its sun."""
-        source = self.source
-        plots = {"The mean day against the sun": self._mean_day()} if source.table["ghi"].notna().any() else {}
-        count = next(
-            (rows for rows in (1, 60 // source.step) if len(source.table) // rows <= _MOST_POINTS), 1440 // source.step
-        )
-        axis = {
-            "x0": str(np.datetime64(source.first_day) + np.timedelta64(count * source.step, "m")),
-            "dx": count * source.step * 60_000,
-        }
-        for name in (*NEEDED, "dni", "pressure", "precipitation"):
-            values = resample(
-                source.table[name].to_numpy(), "mean" if count * source.step > 60 else ELEMENTS[name].kind, count
-            )
-            own = (source.remarks[name].to_numpy().reshape(-1, count) == Remark.OBSERVED).all(axis=1)
-            style: dict[str, Any] = (
-                {"mode": "markers", "marker": {"size": 2}} if name == "wind_direction" else {"mode": "lines"}
-            )
-            parts = (
-                ("Observed", own, MINUTE),
-                ("Filled or synthesized", ~own | np.roll(~own, 1) | np.roll(~own, -1), HOURLY),
-            )
-            traces = [
-                axis
-                | style
-                | {"name": label, "y": numbers(np.where(rows, values, np.nan)), "line": {"color": colour, "width": 1}}
-                for label, rows, colour in parts
-                if (rows & ~np.isnan(values)).any()
-            ]
-            if traces:
-                plots[name] = plot(traces, "", ELEMENTS[name].unit, xaxis={"type": "date"}, showlegend=True)
-        mark = Mark(source.origin.nature, source.origin.typical).text("page")
-        content = page("inspection.html", title=source.origin.name, facts=self.facts(), plots=plots, mark=mark)
-        write_marked({path: [content]}, source.origin.files)
+        write_marked({path: [inspection_page(self.source, self.facts())]}, self.source.origin.files)
 
-    def _mean_day(self) -> dict[str, Any]:
-        source = self.source
-        middles = np.arange(source.step / 2, 1440, source.step, dtype=np.float64)
-        days = source.table["ghi"].to_numpy().reshape(source.days, -1)[:366]
-        position = sun.sun_position(source.site, source.first_day, len(days), middles)
-        seen = np.nansum(days, axis=0) / np.maximum((~np.isnan(days)).sum(axis=0), 1)
-        top = (position.dni_extra * sun.sine(position.elevation)).reshape(days.shape).mean(axis=0)
-        curves = (
-            ("Global irradiance", seen, MINUTE),
-            ("The sun, scaled to it", top * seen.sum() / max(top.sum(), 1e-9), HOURLY),
-        )
-        traces = [
-            {"name": label, "x": numbers(middles / 60), "y": numbers(y), "mode": "lines", "line": {"color": colour}}
-            for label, y, colour in curves
-        ]
-        return plot(traces, "Hour of local standard time", "W/m2")
+
+def _shares(values: Array, remarks: Array) -> list[str]:
+    """Return the shares of observed, filled, synthesized and missing values."""
+    missing = np.isnan(values)
+    observed = ~missing & (remarks == Remark.OBSERVED)
+    synthesized = ~missing & (remarks == Remark.SYNTHESIZED)
+    filled = ~(missing | observed | synthesized)
+    return [f"{rows.mean():.1%}" for rows in (observed, filled, synthesized, missing)]
+
+
+def _least_mean_and_most(values: Array) -> list[str]:
+    known = values[~np.isnan(values)]
+    if len(known) == 0:
+        return ["-", "-", "-"]
+    return [f"{figure:.1f}" for figure in (known.min(), known.mean(), known.max())]

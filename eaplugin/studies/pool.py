@@ -17,14 +17,19 @@ def usable_cores(jobs: int | None) -> int:
     """Return the number of simulations to run at once."""
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise InputError(Message("studies.bad_jobs", given=jobs))
-    return jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+    if jobs is not None:
+        return jobs
+    if hasattr(os, "sched_getaffinity"):  # Linux, where a job on a cluster may have only some of the cores
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def side_by_side(
     tasks: Sequence[Callable[[Progress], Result]], jobs: int, progress: Progress | None
 ) -> Iterator[tuple[int, Result]]:
     """Yield each task's place and result as it ends. An exception, Ctrl-C included, stops the engines of the others."""
-    stop, done = threading.Event(), [0.0] * len(tasks)
+    stop = threading.Event()
+    done = [0.0] * len(tasks)
 
     def watched(place: int) -> Result:
         def report(stage: str, share: float) -> None:

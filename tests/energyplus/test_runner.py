@@ -8,6 +8,8 @@ from user_models import DAY, INSTALLATION, edits, needs_installation, schedule_f
 import eaplugin
 from eaplugin import InputError
 from eaplugin.energyplus.engine.installation import find_engine
+from eaplugin.energyplus.model.loading import load_model
+from eaplugin.energyplus.runner import Run
 
 pytestmark = needs_engine
 
@@ -27,6 +29,12 @@ def test_weather_periods_that_are_switched_off_are_switched_on(tmp_path, tokyo):
     result = eaplugin.run(write(tmp_path / "m.idf", text), tokyo)
     assert len(results(result.directory)) == 2 * 288
     assert [edit["object"] for edit in edits(result)] == ["SimulationControl"]
+
+
+def test_a_model_without_a_version_is_noted(tmp_path, tokyo):
+    loaded = load_model(write(tmp_path / "m.idf", office(DAY, without=["Version"])))
+    run = Run(loaded, tokyo, find_engine(), "auto", "engine")
+    assert [note.code for note in run.model.notes] == ["upgrade.no_version"]
 
 
 def test_design_days_of_another_place_and_no_run_period_are_noted(tmp_path):

@@ -154,7 +154,8 @@ def test_pv_metrics_beside_a_second_inverter_and_a_turbine(tokyo, tmp_path):
     """
     model = write(tmp_path / "m.idf", template("pv", end="07-02") + more)
     assert pv.rating(load_model(model).model) == 10000 / 1.6 + 2000
-    table = eaplugin.compare(model, tokyo).set_index("metric")
+    table = eaplugin.compare(model, tokyo._with_step(10)).set_index("metric")
+    assert [note.code for note in table.attrs["notes"] if "PVWatts" in note] == ["studies.pvwatts_hourly"]
     assert 0 < table.minute["Self-consumption of all generators"] < 100 and "PV self-consumption" not in table.index
 
 

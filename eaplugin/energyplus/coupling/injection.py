@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from eaplugin.energyplus.coupling.library import Library, State
+from eaplugin.energyplus.coupling.library import DESIGN_DAY, HVAC_SIZING_DESIGN_DAY, Library, State
 from eaplugin.errors import SimulationError
 from eaplugin.messages import Message
 
@@ -17,7 +17,6 @@ ACTUATORS = {
     "wind_speed": b"Wind Speed",
     "wind_direction": b"Wind Direction",
 }
-_DESIGN_DAYS = (1, 4)  # kinds of simulation: a design day, and one repeated for HVAC sizing
 
 
 class EngineDay(NamedTuple):
@@ -37,7 +36,7 @@ class Injector:
     """Feeds one run. `rows_of` gives a day's rows in the order of `ACTUATORS`; `on_failure` gets any exception.
 
     The date and step are asked of the engine each time, never counted: warm-up repeats days, and the engine may
-    skip 29 February. Its clock in minutes is stale at this calling point, but its hour and step number are right.
+    skip 29 February.
     """
 
     def __init__(
@@ -48,46 +47,51 @@ class Injector:
         on_failure: Callable[[BaseException], None],
     ) -> None:
         self._library = library
-        self._client: tuple[RowsOf, Callable[[BaseException], None]] | None = rows_of, on_failure
+        self._rows_of: RowsOf | None = rows_of
+        self._on_failure: Callable[[BaseException], None] | None = on_failure
         self._handles: list[int] = []
-        self._rows: Sequence[Sequence[float]] = ()
-        self._steps_an_hour = 0
-        self._last_row = 1 << 30
-        library.before_weather(state, self._step)
+        self._rows_of_today: Sequence[Sequence[float]] = ()
+        self._previous_step: int | None = None
+        library.before_weather(state, self._at_step)
 
     def detach(self) -> None:
         """Do nothing from now on, and let go of the weather. The engine has no way to remove a callback."""
-        self._client, self._rows = None, ()
+        self._rows_of = None
+        self._on_failure = None
+        self._rows_of_today = ()
 
-    def _step(self, state: int) -> None:
-        if self._client is None:
+    def _at_step(self, state: int) -> None:
+        if self._rows_of is None or self._on_failure is None:
             return
-        rows_of, on_failure = self._client
         try:
-            library = self._library
-            row = library.hour(state) * self._steps_an_hour + library.step_number(state) - 1
-            if row <= self._last_row:
-                self._begin_day(state, rows_of)
-                row = library.hour(state) * self._steps_an_hour + library.step_number(state) - 1
-            self._last_row = row
-            if self._rows:
-                for handle, value in zip(self._handles, self._rows[row], strict=True):
-                    library.set_actuator(state, handle, value)
+            step = self._library.step_of_day(state)
+            if self._previous_step is None or step <= self._previous_step:
+                self._begin_day(state, self._rows_of)
+            self._previous_step = step
+            if self._rows_of_today:
+                for handle, value in zip(self._handles, self._rows_of_today[step], strict=True):
+                    self._library.set_actuator(state, handle, value)
         except BaseException as error:  # ctypes would print it and carry on
-            on_failure(error)
+            self._on_failure(error)
 
     def _begin_day(self, state: int, rows_of: RowsOf) -> None:
+        """Fetch the day's rows. A design day has none, and keeps its own weather."""
         library = self._library
-        self._steps_an_hour = library.steps_an_hour(state)
         if not self._handles:
             self._handles = [self._handle(state, name) for name in ACTUATORS.values()]
-        self._rows = ()
-        if library.kind_of_simulation(state) in _DESIGN_DAYS:
+        self._rows_of_today = ()
+        if library.kind_of_simulation(state) in (DESIGN_DAY, HVAC_SIZING_DESIGN_DAY):
             for handle in self._handles:
                 library.reset_actuator(state, handle)
             return
-        years = library.file_year(state), library.calendar_year(state)
-        self._rows = rows_of(EngineDay(*years, library.month(state), library.day(state), 60 // self._steps_an_hour))
+        today = EngineDay(
+            file_year=library.file_year(state),
+            calendar_year=library.calendar_year(state),
+            month=library.month(state),
+            day=library.day(state),
+            step=60 // library.steps_an_hour(state),
+        )
+        self._rows_of_today = rows_of(today)
 
     def _handle(self, state: int, name: bytes) -> int:
         handle = int(self._library.actuator(state, b"Weather Data", name, b"Environment"))

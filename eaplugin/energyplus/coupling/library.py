@@ -9,7 +9,14 @@ from collections.abc import Callable
 from ctypes import CDLL, CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_void_p
 from typing import Any, TypeAlias
 
+from eaplugin.messages import Message
+
 State: TypeAlias = int | c_void_p
+
+# What `kind_of_simulation` returns.
+DESIGN_DAY = 1
+RUN_PERIOD = 3
+HVAC_SIZING_DESIGN_DAY = 4
 
 _ON_STEP = CFUNCTYPE(None, c_void_p)
 _ON_PROGRESS = CFUNCTYPE(None, c_int)
@@ -19,7 +26,7 @@ class MissingFunctionError(AttributeError):
     """The library is too old to have a function."""
 
     def __init__(self, function: str) -> None:
-        super().__init__(f"This EnergyPlus has no function {function}.")
+        super().__init__(Message("engine.no_function", function=function))
         self.function = function
 
 
@@ -88,6 +95,10 @@ class Library(BasicLibrary):
         self.steps_an_hour = number("numTimeStepsInHour")
         self._before_weather = bind("callbackBeginZoneTimestepBeforeSetCurrentWeather", None, c_void_p, _ON_STEP)
         self._before_gains = bind("callbackBeginZoneTimeStepBeforeInitHeatBalance", None, c_void_p, _ON_STEP)
+
+    def step_of_day(self, state: State) -> int:
+        """Return the step's place in its day, from 0. The engine's clock in minutes is stale as a step begins."""
+        return self.hour(state) * self.steps_an_hour(state) + self.step_number(state) - 1
 
     def ems_variables(self) -> tuple[Any, Any]:
         """Return the functions that find and set a variable of the EMS. Older engines have none."""

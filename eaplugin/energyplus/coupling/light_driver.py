@@ -1,20 +1,30 @@
 """Setting the power of Lights objects at every step. Standard library only: it runs in the engine's process."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from eaplugin.energyplus.coupling.library import Library, State
+from eaplugin.energyplus.coupling.library import RUN_PERIOD, Library, State
 from eaplugin.errors import SimulationError
 from eaplugin.messages import Message
 
-_RUN_PERIOD = 3  # the kind of simulation
+#: A relay's variable holds the power plus this many watts, so that 0 can mean that the model's program is left alone.
+RELAY_OFFSET = 1
+
+
+class _Target(NamedTuple):
+    """An actuator or a relay's variable: the function that sets it, its handle, and the watts to add."""
+
+    set_value: Callable[[int, int, float], None]
+    handle: int
+    offset: float
 
 
 class LightDriver:
     """Plays back powers that were worked out for the `days` of an earlier run of the same model.
 
-    `lights` gives each name its EMS variable (`daylighting.relays`), or none.
-    `rows_of` takes a day's place among those, its number of steps, and the number of lights. Warm-up repeats the day
-    that comes next. Sizing periods, which all come before the RunPeriods, are left to the engine.
+    `lights` gives each name the variable of its relay (`light_relays`), or "".
+    `rows_of` takes a day's place among the days, its number of steps, and the number of lights. Warm-up repeats the
+    day that comes next. Sizing periods, which all come before the RunPeriods, are left to the engine.
     """
 
     def __init__(
@@ -26,51 +36,52 @@ class LightDriver:
         rows_of: Callable[[int, int, int], Sequence[Sequence[float]]],
         on_failure: Callable[[BaseException], None],
     ) -> None:
-        self._library, self._lights, self._days = library, lights, days
-        self._rows_of, self._on_failure = rows_of, on_failure
-        self._handles: list[tuple[Callable[[int, int, float], None], int, float]] = []
-        self._rows: Sequence[Sequence[float]] = ()
+        self._library = library
+        self._lights = lights
+        self._days = days
+        self._rows_of = rows_of
+        self._on_failure = on_failure
+        self._targets: list[_Target] = []
+        self._rows_of_today: Sequence[Sequence[float]] = ()
         self._next_day = 0
-        self._last_row = 1 << 30  # beyond any row, so that the first step begins a day
-        library.before_gains(state, self._step)
+        self._previous_step: int | None = None
+        library.before_gains(state, self._at_step)
 
-    def _step(self, state: int) -> None:
+    def _at_step(self, state: int) -> None:
         try:
-            library = self._library
-            if not library.is_ready(state):
+            if not self._library.is_ready(state):
                 return
-            row = library.hour(state) * library.steps_an_hour(state) + library.step_number(state) - 1
-            if row <= self._last_row:
+            step = self._library.step_of_day(state)
+            if self._previous_step is None or step <= self._previous_step:
                 self._begin_day(state)
-            self._last_row = row
-            if self._rows:
-                for (put, handle, extra), watts in zip(self._handles, self._rows[row], strict=True):
-                    put(state, handle, watts + extra)
+            self._previous_step = step
+            if self._rows_of_today:
+                for target, watts in zip(self._targets, self._rows_of_today[step], strict=True):
+                    target.set_value(state, target.handle, watts + target.offset)
         except BaseException as error:  # ctypes would print it and carry on
             self._on_failure(error)
 
     def _begin_day(self, state: int) -> None:
         library = self._library
-        if not self._handles:
-            self._handles = [self._handle(state, name, relay) for name, relay in self._lights.items()]
-        self._rows = ()
-        if library.kind_of_simulation(state) != _RUN_PERIOD:
+        if not self._targets:
+            self._targets = [self._target(state, name, relay) for name, relay in self._lights.items()]
+        self._rows_of_today = ()
+        if library.kind_of_simulation(state) != RUN_PERIOD:
             return
-        place = self._next_day
+        today = self._next_day
         if not library.warming_up(state):
-            if list(self._days[place]) != [library.month(state), library.day(state)]:
+            if list(self._days[today]) != [library.month(state), library.day(state)]:
                 raise SimulationError(Message("lighting.other_days"))
             self._next_day += 1
-        self._rows = self._rows_of(place, 24 * library.steps_an_hour(state), len(self._lights))
+        self._rows_of_today = self._rows_of(today, 24 * library.steps_an_hour(state), len(self._lights))
 
-    def _handle(self, state: int, name: str, relay: str) -> tuple[Callable[[int, int, float], None], int, float]:
-        """Return what sets the lights' power, its handle, and what to add to the power."""
+    def _target(self, state: int, name: str, relay: str) -> _Target:
         if relay:
-            find, put = self._library.ems_variables()
-            handle = find(state, relay.encode())
+            find_variable, set_variable = self._library.ems_variables()
+            target = _Target(set_variable, find_variable(state, relay.encode()), RELAY_OFFSET)
         else:
-            put = self._library.set_actuator
             handle = self._library.actuator(state, b"Lights", b"Electricity Rate", name.encode())
-        if handle <= 0:
+            target = _Target(self._library.set_actuator, handle, 0)
+        if target.handle <= 0:
             raise SimulationError(Message("lighting.no_actuator", name=name))
-        return put, handle, 1.0 if relay else 0.0
+        return target

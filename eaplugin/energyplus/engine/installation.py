@@ -87,6 +87,11 @@ def installations() -> list[Engine]:
     return sorted(found, key=lambda engine: engine.input_version, reverse=True)
 
 
+def installation_of(version: Version | None) -> Engine | None:
+    """Return an installation in the usual folders that reads models of a version, if there is one."""
+    return next((engine for engine in installations() if engine.input_version == version), None)
+
+
 def advice(suits: Callable[[Engine], bool]) -> Message:
     """Return the last sentence of an error: which installation here `suits` the model, or else to install one."""
     engine = next(filter(suits, installations()), None)

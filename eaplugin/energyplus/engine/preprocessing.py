@@ -4,7 +4,7 @@ import hashlib
 from typing import Any
 
 from eaplugin.energyplus.engine import macros
-from eaplugin.energyplus.engine.installation import Engine, installations
+from eaplugin.energyplus.engine.installation import Engine, installation_of
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.loading import Loaded, from_bytes, is_eppy, load_model, read_model_file
 from eaplugin.errors import InputError
@@ -63,7 +63,7 @@ def _refuse_ground_programs(model: Model) -> None:
 
 
 def _where_ep_launch_is(model: Model) -> Message:
-    own = next((engine for engine in installations() if engine.input_version == model.version), None)
+    own = installation_of(model.version)
     if own is None:
         return Message("preprocessors.own_version_absent", version=str(model.version))
     return Message("preprocessors.own_version_here", version=own.version, folder=own.folder)

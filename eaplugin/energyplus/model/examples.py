@@ -17,9 +17,12 @@ def packaged_models() -> dict[str, Path]:
 
 def copy_model(name: str, target: Path | None) -> Path:
     """Copy a template to a new file, or into a folder."""
-    models, name = packaged_models(), name.removesuffix(".idf")
+    models = packaged_models()
+    name = name.removesuffix(".idf")
     check_choice("template", name, models)
-    path = (target or Path()) / f"{name}.idf" if target is None or target.is_dir() or not target.suffix else target
+    path = target or Path()
+    if path.is_dir() or not path.suffix:
+        path /= f"{name}.idf"
     if path.exists():
         raise InputError(Message("cli.template_exists", path=path))
     try:

@@ -17,6 +17,8 @@ from eaplugin.weather import Weather
 
 _MONDAY = 0
 _SATURDAY = 5
+_WEEKEND_DAYS = 2
+_DAYS_A_YEAR = 365
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKEND_RULE = "apply_weekend_holiday_rule"
 
@@ -44,9 +46,9 @@ def holidays_of(model: Model, source: Weather, run_periods: Sequence[RunPeriod])
 def _japanese_days(source: Weather, period: RunPeriod) -> dict[dt.date, str]:
     """Return each of a period's dates with the name of its holiday, or with ""."""
     dates = period.dates()
-    if period.item.says(_WEEKEND_RULE, "Yes") and len(dates) < 363:
+    if period.item.says(_WEEKEND_RULE, "Yes") and len(dates) + _WEEKEND_DAYS < _DAYS_A_YEAR:
         # The rule can move a holiday into the period from the two days before it.
-        dates += [period.first - dt.timedelta(days=days) for days in (2, 1)]
+        dates += [period.first - dt.timedelta(days=days) for days in range(_WEEKEND_DAYS, 0, -1)]
     years = {date: date.year + period.holiday_offset for date in dates}
     if leap_day := period.skipped_leap_day(source):
         offset = _year_whose_march_begins_on(leap_day.weekday()) - leap_day.year
@@ -83,7 +85,7 @@ def _off_the_weekend(written: str, period: RunPeriod) -> str:
     moment = _fixed_date(written)
     if moment is None:
         return written
-    earliest = period.first - dt.timedelta(days=2)
+    earliest = period.first - dt.timedelta(days=_WEEKEND_DAYS)
     for year in range(earliest.year, period.last.year + 1):
         date = date_in(year, moment)
         if date and earliest <= date <= period.last and date.weekday() >= _SATURDAY:

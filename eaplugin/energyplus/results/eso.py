@@ -1,9 +1,18 @@
-"""Asking a model for outputs, and reading them from eplusout.eso. Sizing periods are left out."""
+"""Asking a model for outputs, and reading them from eplusout.eso. Sizing periods and warm-up days are left out.
+
+The file begins with a dictionary that gives each output a code. Each line of data after it begins with a code too:
+
+    1,RUN PERIOD 1,35.69,139.75,9.00,25.20    an environment begins: its title, and the place
+    2,1, 7,21, 0, 1, 0.00, 5.00,Friday        a step: day of the run, month, day, summer time, hour, from and to minute
+    4,31, 7                                   a month: day of the run, month
+    7,26.4                                    the value of output 7 in that step or month
+"""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import BinaryIO, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -12,17 +21,28 @@ from eaplugin.energyplus.model.document import Model
 from eaplugin.weather import Array
 
 NAME = "eplusout.eso"
-_SIZING = ("SizingPeriod:DesignDay", "SizingPeriod:WeatherFileDays", "SizingPeriod:WeatherFileConditionType")
+_SIZING_KINDS = ("SizingPeriod:DesignDay", "SizingPeriod:WeatherFileDays", "SizingPeriod:WeatherFileConditionType")
+#: The titles of the environments that Output:Diagnostics adds, by ReportDuringWarmup and its like.
+_DIAGNOSTIC_TITLE = r"^Warmup \{\d+\} | HVAC Sizing Pass \d+$"
 #: Always asked for, to give the steps their times.
-_CLOCK = "Site Solar Altitude Angle"
-_ENTRY = re.compile(r"(\d+),\d+,(?:(.*),)?([^,]*?) \[[^\]]*\] !(TimeStep|Monthly)(?: +\[[^\]]*\])?\s*")
+_SOLAR_ALTITUDE = "Site Solar Altitude Angle"
+#: A line of the dictionary. A meter has no key. An output that is limited by a schedule does not match.
+_DICTIONARY_LINE = re.compile(
+    r"(?P<code>\d+),\d+,(?:(?P<key>.*),)?(?P<name>[^,]*?) \[[^\]]*\]"
+    r" !(?P<frequency>TimeStep|Each Call|Monthly)(?: +\[[^\]]*\])?\s*"
+)
+# The codes of the lines that are not outputs, and the places of the cells after a step's or a month's code.
+_ENVIRONMENT_CODE, _STEP_CODE, _MONTH_CODE = 1, 2, 4
+_MONTH, _DAY, _HOUR, _LAST_MINUTE = 1, 2, 4, 6
+#: A year of minutes makes a file of gigabytes, so it is read in parts.
+_BYTES_AT_ONCE = 16 * 1024 * 1024
 
 
 def ask_for(
     model: Model, reason: str, variables: Iterable[tuple[str, str]] = (), meters: Iterable[tuple[str, str]] = ()
 ) -> None:
     """Ask for variables by key and name at each step, and for meters by name and frequency."""
-    for key, name in dict.fromkeys([("*", _CLOCK), *variables]):
+    for key, name in dict.fromkeys([("*", _SOLAR_ALTITUDE), *variables]):
         model.add("Output:Variable", reason, key_value=key, variable_name=name, reporting_frequency="Timestep")
     for name, frequency in meters:
         model.add("Output:Meter", reason, key_name=name, reporting_frequency=frequency)
@@ -56,70 +76,118 @@ class Outputs:
         """The minutes of a step."""
         return int(self.minute.min())
 
+    def dates(self) -> list[tuple[int, int]]:
+        """Return the month and the day of each day of the run."""
+        begins_a_day = self.minute == self.step
+        months_and_days = zip(self.month[begins_a_day], self.day[begins_a_day], strict=True)
+        return [(int(month), int(day)) for month, day in months_and_days]
+
     def total(self, name: str) -> Array | None:
         """Return the sum over a variable's keys, if the run has it."""
         return np.sum(list(self.series[name].values()), axis=0) if name in self.series else None
 
     def sine(self) -> Array:
-        """Return the sine of the engine's sun, 0 at night."""
-        return np.sin(np.radians(np.maximum(next(iter(self.series[_CLOCK].values())), 0)))
+        """Return the sine of the altitude of the engine's sun, 0 at night."""
+        (altitude,) = self.series[_SOLAR_ALTITUDE].values()
+        return np.sin(np.radians(np.maximum(altitude, 0)))
+
+
+class _Entry(NamedTuple):
+    """An output in the dictionary. A meter's key is ""."""
+
+    name: str
+    key: str
+    is_monthly: bool
 
 
 def read_outputs(folder: Path, model: Model, names: Collection[str]) -> Outputs | None:
     """Read the series of some names, and every monthly meter. None if the run had no weather-file days."""
-    entries, sizing = {}, model.names(*_SIZING)
     with (folder / NAME).open("rb") as stream:
-        for line in stream:
-            if line.startswith(b"End of Data Dictionary"):
-                break
-            found = _ENTRY.fullmatch(line.decode(errors="replace"))
-            if found and (found[3] in (*names, _CLOCK) if found[4] == "TimeStep" else found[2] is None):
-                entries[int(found[1])] = (found[3], found[2] or "", found[4])
-        parts: dict[int, list[Array]] = {code: [] for code in entries}
-        clock = next(code for code, (name, _, _) in entries.items() if name == _CLOCK)
-        for rows in _rows(iter(lambda: stream.read(1 << 24) + stream.readline(), b""), sizing):
-            for (code,), own in (
-                rows.filter(pl.col("code").is_in(list(entries))).partition_by("code", as_dict=True).items()
-            ):
-                parts[code].append(_values(own, entries[code][2], timed=code == clock))
-    if not parts[clock]:
+        entries = _read_dictionary(stream, [*names, _SOLAR_ALTITUDE])
+        clock = next(code for code, entry in entries.items() if entry.name == _SOLAR_ALTITUDE)
+        times = []
+        parts: dict[int, list[Array]] = {}
+        for lines in _data_lines(stream, model.names(*_SIZING_KINDS)):
+            wanted = lines.filter(pl.col("code").is_in(list(entries)))
+            for (code,), own in wanted.partition_by("code", as_dict=True).items():
+                values = _months_and_totals(own) if entries[code].is_monthly else _numbers(own["cells"])
+                parts.setdefault(code, []).append(values)
+                if code == clock:
+                    times.append(_months_days_and_minutes(own))
+    if not times:
         return None
-    columns = {code: np.concatenate(values) for code, values in parts.items() if values}
-    outputs = Outputs(columns[clock][:, 1], columns[clock][:, 2], columns[clock][:, 3])
-    for code, values in columns.items():
-        name, key, frequency = entries[code]
-        if frequency == "Monthly":
-            outputs.meters[name] = values
+
+    outputs = Outputs(*np.concatenate(times).T)
+    for code, entry in entries.items():
+        if code not in parts:
+            continue
+        values = np.concatenate(parts[code])
+        if entry.is_monthly:
+            outputs.meters[entry.name] = values
         elif len(values) == len(outputs.minute):
-            outputs.series.setdefault(name, {})[key] = values[:, 0]
+            outputs.series.setdefault(entry.name, {})[entry.key] = values
     return outputs
 
 
-def _rows(chunks: Iterator[bytes], sizing: list[str]) -> Iterator[pl.DataFrame]:
-    """Yield the data lines of the weather-file periods, each with the last line of time before it."""
-    code, rest = pl.col("code"), pl.col("rest")
-    carried: list[str] = []
-    for chunk in chunks:
-        lines = pl.Series("line", [chunk.decode(errors="replace")]).str.split("\n").explode(empty_as_null=True)
-        split = pl.concat([pl.Series("line", carried, pl.String), lines]).str.splitn(",", 2).struct.unnest()
-        rows = split.select(code=pl.nth(0).cast(pl.Int32, strict=False), rest=pl.nth(1)).with_columns(
-            period=pl.when(code == 1).then(rest).forward_fill(),
-            time=pl.when(code.is_in([2, 4])).then(rest).forward_fill(),
-            sized=pl.when(code == 1).then(rest.str.split(",").list.first().is_in(sizing)).forward_fill(),
+def _read_dictionary(stream: BinaryIO, names: Collection[str]) -> dict[int, _Entry]:
+    """Return the monthly meters, and the outputs of some names that come at each step, by their codes."""
+    entries = {}
+    for line in stream:
+        if line.startswith(b"End of Data Dictionary"):
+            break
+        found = _DICTIONARY_LINE.fullmatch(line.decode(errors="replace"))
+        if found is None:
+            continue
+        is_meter = found["key"] is None
+        is_monthly = found["frequency"] == "Monthly"
+        # A meter that the model asks for as Detailed has that label alone, although it comes once in a step.
+        is_at_each_step = found["frequency"] == "TimeStep" or (is_meter and not is_monthly)
+        if (is_meter and is_monthly) or (is_at_each_step and found["name"] in names):
+            entries[int(found["code"])] = _Entry(found["name"], found["key"] or "", is_monthly)
+    return entries
+
+
+def _data_lines(stream: BinaryIO, sizing_titles: list[str]) -> Iterator[pl.DataFrame]:
+    """Yield the lines of the RunPeriods: each one's `code` and `cells`, and those of its step or month as `time`."""
+    code = pl.col("code")
+    cells = pl.col("cells")
+    title = pl.col("title")
+    context: list[str] = []  # the environment and the time at which the part before ended
+    while part := stream.read(_BYTES_AT_ONCE) + stream.readline():
+        text = "".join(context) + part.decode(errors="replace")
+        lines = pl.Series([text]).str.split("\n").explode(empty_as_null=True)
+        table = (
+            lines.str.splitn(",", 2)
+            .struct.unnest()
+            .select(code=pl.nth(0).cast(pl.Int32, strict=False), cells=pl.nth(1))
+            .with_columns(
+                title=pl.when(code == _ENVIRONMENT_CODE).then(cells).str.split(",").list.first(),
+                time=pl.when(code.is_in([_STEP_CODE, _MONTH_CODE])).then(cells).forward_fill(),
+            )
+            .with_columns(
+                title.forward_fill(),
+                is_left_out=(title.is_in(sizing_titles) | title.str.contains(_DIAGNOSTIC_TITLE)).forward_fill(),
+            )
         )
-        carried = [f"{number},{rows[name][-1]}" for number, name in ((1, "period"), (2, "time"))]
-        yield rows.filter(~pl.col("sized"))
+        context = [f"{_ENVIRONMENT_CODE},{table['title'][-1]}\n", f"{_STEP_CODE},{table['time'][-1]}\n"]
+        yield table.filter(~pl.col("is_left_out"))
 
 
-def _values(rows: pl.DataFrame, frequency: str, timed: bool) -> Array:
-    def cells(column: str, *places: int) -> list[Array]:
-        split = rows[column].str.split_exact(",", max(*places, 1)).struct.unnest()
-        return [split.to_series(place).str.strip_chars().cast(pl.Float64, strict=False).to_numpy() for place in places]
+def _months_and_totals(lines: pl.DataFrame) -> Array:
+    """A monthly meter's total is the first of its cells."""
+    return np.column_stack([*_cells_at(lines["time"], _MONTH), *_cells_at(lines["cells"], 0)])
 
-    if frequency == "Monthly":
-        return np.stack([*cells("time", 1), *cells("rest", 0)], axis=1)
-    values = rows["rest"].str.strip_chars().cast(pl.Float64, strict=False).to_numpy()
-    if not timed:
-        return values[:, None]
-    month, day, hour, minute = cells("time", 1, 2, 4, 6)
-    return np.stack([values, month, day, (hour - 1) * 60 + np.round(minute)], axis=1)
+
+def _months_days_and_minutes(lines: pl.DataFrame) -> Array:
+    """The engine counts the hours of a day from 1."""
+    month, day, hour, minute = _cells_at(lines["time"], _MONTH, _DAY, _HOUR, _LAST_MINUTE)
+    return np.column_stack([month, day, (hour - 1) * 60 + np.round(minute)])
+
+
+def _cells_at(texts: pl.Series, *places: int) -> list[Array]:
+    cells = texts.str.split_exact(",", max(places) + 1).struct.unnest()
+    return [_numbers(cells.to_series(place)) for place in places]
+
+
+def _numbers(texts: pl.Series) -> Array:
+    return texts.str.strip_chars().cast(pl.Float64, strict=False).to_numpy()

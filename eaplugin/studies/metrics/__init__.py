@@ -59,9 +59,8 @@ def measure(run: Run, result: RunResult, min_air_changes: float = MIN_AIR_CHANGE
     outputs = eso.read_outputs(result.directory, model, [name_in(model.version, name) for name in names])
     if outputs is None:
         raise InputError(Message("metrics.no_day", model=model.label))
-    results = Results(
-        model, with_reference_names(outputs, model.version, names), run.illuminance_ratio, min_air_changes
-    )
+    outputs = with_reference_names(outputs, model.version, names)
+    results = Results(model, outputs, run.illuminance_ratio, min_air_changes)
     missing = [name for name in variables if name not in results.outputs.series]
     if missing and model.version != REFERENCE_VERSION:
         results.notes.append(Message("metrics.not_reported", version=str(model.version), outputs=missing))

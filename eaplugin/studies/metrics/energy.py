@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from eaplugin.energyplus.model.document import Model
 from eaplugin.studies.metrics.old_names import name_in
-from eaplugin.studies.metrics.results import JOULES_A_KWH, Metric, Results, Wanted, by_month, has_kind
+from eaplugin.studies.metrics.results import JOULES_A_KWH, Metric, Results, Wanted, has_kind
+from eaplugin.weather import Array
 
 LIGHTS = "InteriorLights:Electricity"
 _ELECTRICITY = "Electricity:Facility"
@@ -42,7 +43,22 @@ _FUELS = {
 _IDEAL_LOADS = ("zonehvac:idealloadsairsystem", "hvactemplate:zone:idealloadsairsystem")
 #: The beginnings of the kinds of object that may use a fuel without naming it.
 _IMPLIED = {
-    "Electricity": ("lights", "electricequipment", "exterior:lights", "fan:", "pump:", "hvactemplate:system"),
+    "Electricity": (
+        "lights",
+        "electricequipment",
+        "exterior:lights",
+        "fan:",
+        "pump:",
+        "headeredpumps:",
+        "refrigeration:",
+        "zonehvac:baseboard:convective:electric",
+        "zonehvac:baseboard:radiantconvective:electric",
+        "zonehvac:lowtemperatureradiant:electric",
+        "zonebaseboard:",
+        "hvactemplate:system",
+        "hvactemplate:zone:baseboardheat",
+        "hvactemplate:zone:pt",
+    ),
     "NaturalGas": (
         "gasequipment",
         "coil:heating:fuel",
@@ -80,34 +96,36 @@ def _possible_fuels(model: Model) -> Iterator[str]:
 
 def metrics(results: Results) -> Iterator[Metric]:
     """Yield the loads, the end uses, the totals of each fuel and the unmet hours."""
-    outputs = results.outputs
     for name, meter in _LOADS.items():
-        if meter in outputs.series:
-            yield from _energy(results, name, meter)
-            yield from _peak(results, name, meter)
+        if meter in results.outputs.series:
+            yield from _total_and_peak(results, meter, name, f"Peak {name.lower()}")
+    yield from _end_uses(results)
+    for fuel, words in _FUELS.items():
+        yield from _total_and_peak(results, f"{fuel}:Facility", f"Total {words}", f"Peak {words.lower()}")
+    for load, variable in _UNMET.items():
+        if (unmet := results.outputs.total(variable)) is not None:
+            yield results.total(f"Unmet {load} hours, occupied", "h", unmet)
+    for name, meter in {"Lighting power": LIGHTS, **_LOADS, "Electricity demand": _ELECTRICITY}.items():
+        if (power := _kilowatts(results, meter)) is not None:
+            results.series[name, "kW"] = power
+
+
+def _end_uses(results: Results) -> Iterator[Metric]:
     for use, use_words in _END_USES.items():
         for fuel, fuel_words in _FUELS.items():
-            for metric in _energy(results, f"{use_words} energy, {fuel_words}", f"{use}:{fuel}"):
-                if use != _GENERATORS or metric.value > 0:
-                    yield metric
-    for fuel, fuel_words in _FUELS.items():
-        yield from _energy(results, f"Total {fuel_words}", f"{fuel}:Facility")
-        yield from _peak(results, fuel_words, f"{fuel}:Facility")
-    for name, meter in {"Lighting power": LIGHTS, **_LOADS, "Electricity demand": _ELECTRICITY}.items():
-        if (joules := outputs.total(meter)) is not None:
-            results.series[name, "kW"] = joules / JOULES_A_KWH / results.step_hours
-    for load, variable in _UNMET.items():
-        if (unmet := outputs.total(variable)) is not None:
-            yield results.total(f"Unmet {load} hours, occupied", "h", unmet)
+            metric = results.metered(f"{use_words} energy, {fuel_words}", f"{use}:{fuel}")
+            if metric and (use != _GENERATORS or metric.value > 0):
+                yield metric
 
 
-def _energy(results: Results, name: str, meter: str) -> Iterator[Metric]:
-    if meter in results.outputs.meters:
-        month, joules = results.outputs.meters[meter].T
-        yield Metric(name, "kWh", joules.sum() / JOULES_A_KWH, by_month(month, joules / JOULES_A_KWH))
-
-
-def _peak(results: Results, what: str, meter: str) -> Iterator[Metric]:
+def _total_and_peak(results: Results, meter: str, total_name: str, peak_name: str) -> Iterator[Metric]:
     """The monthly meters have a maximum too, but design days that run before them spoil it."""
-    if (joules := results.outputs.total(meter)) is not None:
-        yield Metric(f"Peak {what.lower()}", "kW", joules.max() / JOULES_A_KWH / results.step_hours)
+    if total := results.metered(total_name, meter):
+        yield total
+    if (power := _kilowatts(results, meter)) is not None:
+        yield Metric(peak_name, "kW", power.max())
+
+
+def _kilowatts(results: Results, meter: str) -> Array | None:
+    joules = results.outputs.total(meter)
+    return None if joules is None else joules / JOULES_A_KWH / results.step_hours

@@ -7,7 +7,7 @@ from eaplugin.energyplus.model.document import Model
 from eaplugin.messages import Message
 from eaplugin.studies.metrics import pv
 from eaplugin.studies.metrics.load_centers import AC_POWER, load_centers
-from eaplugin.studies.metrics.results import JOULES_A_KWH, Metric, Results, Wanted, ramps
+from eaplugin.studies.metrics.results import Metric, Results, Wanted, ramps
 
 _WIND = "Generator:WindTurbine"
 #: The kinds that burn a fuel, and the words for them in the metrics' names.
@@ -28,7 +28,8 @@ _BATTERY = {
     "Battery energy discharged": "Electric Storage Discharge Power",
 }
 _SUPPLIED = "Electric Load Center Supplied Electricity Rate"
-_PRODUCED, _SOLD = "ElectricityProduced:Facility", "ElectricitySurplusSold:Facility"
+_PRODUCED = "ElectricityProduced:Facility"
+_SOLD = "ElectricitySurplusSold:Facility"
 
 
 def wanted(model: Model) -> Wanted:
@@ -78,18 +79,20 @@ def _shared_names(results: Results) -> set[str]:
 
 def _self_consumption(results: Results) -> Iterator[Metric]:
     """The meter of what is sold does not say who made it, so only PV alone has a share of its own."""
-    outputs, centers = results.outputs, load_centers(results.model)
+    centers = load_centers(results.model)
+    produced_kwh = None
     if any(center.has_battery for center in centers):
         name = "Self-consumption of all generators and batteries"
-        supplied = outputs.total(_SUPPLIED)
-        kwh = 0 if supplied is None else results.energy(name, supplied.clip(0)).value
+        if (supplied := results.outputs.total(_SUPPLIED)) is not None:
+            produced_kwh = results.energy(name, supplied.clip(min=0)).value  # it is negative while a battery charges
     elif any(center.other_generators for center in centers):
         name = "Self-consumption of all generators"
-        kwh = outputs.meters[_PRODUCED][:, 1].sum() / JOULES_A_KWH if _PRODUCED in outputs.meters else 0
+        if produced := results.metered(name, _PRODUCED):
+            produced_kwh = produced.value
     else:
         name = "PV self-consumption"
-        flows = pv.flows_of(results)
-        kwh = 0 if flows is None else results.energy(name, flows.delivered).value
-    if _SOLD in outputs.meters and kwh > 0:
-        sold_kwh = outputs.meters[_SOLD][:, 1].sum() / JOULES_A_KWH
-        yield Metric(name, "%", 100 * (1 - sold_kwh / kwh))
+        if flows := pv.flows_of(results):
+            produced_kwh = results.energy(name, flows.delivered).value
+    sold = results.metered(name, _SOLD)
+    if sold and produced_kwh is not None and produced_kwh > 0:
+        yield Metric(name, "%", 100 * (1 - sold.value / produced_kwh))

@@ -21,6 +21,8 @@ _INVERTER_INPUT = "Inverter DC Input Electricity Rate"
 _INVERTERS = ("electricloadcenter:inverter",)
 #: The default of ElectricLoadCenter:Inverter:PVWatts.
 _DC_TO_AC_RATIO = 1.1
+#: A ramp counts as steep above this share of the rating.
+_STEEP_RAMP = 0.1
 #: Powers that differ by less than this share are equal but for rounding.
 _ROUNDING = 1e-9
 
@@ -62,7 +64,7 @@ def metrics(results: Results) -> Iterator[Metric]:
     results.series["PV power", "kW"] = flows.unbuffered / 1000
     changes = ramps(flows.unbuffered)
     if rated := rating(results.model):
-        steep = np.where(changes > 0.1 * rated, 1.0, 0.0)
+        steep = np.where(changes > _STEEP_RAMP * rated, 1.0, 0.0)
         yield results.total("PV ramps above 10 % of the rating in a step", "times", steep)
     yield Metric("Largest PV ramp in a step", "kW", changes.max() / 1000)
 
@@ -117,12 +119,13 @@ def _ratio(part: Array, whole: Array, otherwise: float) -> Array:
 def clipped(ac: Array, dc: Array) -> Array:
     """Return what an inverter would have given beyond its limit, at the efficiency that it has just below it."""
     limited = ac >= ac.max() * (1 - _ROUNDING)
-    below = np.where(limited, 0, ac).argmax()
+    just_below = np.where(limited, 0, ac).argmax()
     # A battery that follows a steady load holds the output level too, but then the input is as level.
     input_is_level = not limited.any() or np.ptp(dc[limited]) <= dc.max() * _ROUNDING
-    if input_is_level or ac[below] <= 0 or dc[below] <= 0:
+    if input_is_level or ac[just_below] <= 0 or dc[just_below] <= 0:
         return np.zeros(len(ac))
-    return np.where(limited, np.maximum(dc * ac[below] / dc[below] - ac, 0), 0)
+    efficiency = ac[just_below] / dc[just_below]
+    return np.where(limited, np.maximum(dc * efficiency - ac, 0), 0)
 
 
 def rating(model: Model) -> float:

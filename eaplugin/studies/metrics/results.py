@@ -79,6 +79,13 @@ class Results:
         """Add up a power to kWh."""
         return self.total(name, "kWh", watts * self.step_hours / 1000)
 
+    def metered(self, name: str, meter: str) -> Metric | None:
+        """Add up a monthly meter to kWh, if the run has it."""
+        if meter not in self.outputs.meters:
+            return None
+        month, joules = self.outputs.meters[meter].T
+        return Metric(name, "kWh", joules.sum() / JOULES_A_KWH, by_month(month, joules / JOULES_A_KWH))
+
     def changes(self, name: str, states: Sequence[Mask], during: Mask | bool = True) -> Metric:
         """Count how often a yes turns to a no or back, on average over some places."""
         changed = [np.diff(state, prepend=state[0]) & during for state in states]

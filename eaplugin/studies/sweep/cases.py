@@ -72,6 +72,11 @@ class Outcome:
     upgrade: Mapping[str, Any] | None = None
     files: Files = dataclasses.field(default_factory=dict)
 
+    @property
+    def error_line(self) -> str:
+        """The error on one line, for a table. It is "" if the case ended well."""
+        return " ".join((self.error or "").split())
+
 
 def make_weather(
     weather: WeatherProvider, order: weather_files.Order, packed: bool, scratch: Path | None = None
@@ -93,7 +98,10 @@ def run_case(
     """Run in a temporary folder. `files` are packed weather files, or what gives plain ones. No failure is raised."""
 
     def supply(folder: Path) -> None:
-        _write(files() if callable(files) else {name: zlib.decompress(each) for name, each in files.items()}, folder)
+        if callable(files):
+            _write(files(), folder)
+        else:
+            _write({name: zlib.decompress(content) for name, content in files.items()}, folder)
         _write(case.linked, folder)
 
     with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as name:
@@ -104,7 +112,7 @@ def run_case(
             names += run.model.made_files
             outcome = _measured(run, results, progress, supply)
         except (EapluginError, OSError) as error:
-            outcome = Outcome(error=one_line(error))
+            outcome = Outcome(error=cause_of(error))
         paths = [*(path for pattern in _KEPT for path in results.glob(pattern)), *(results / each for each in names)]
         kept = {path.name: path.read_bytes() for path in paths if path.is_file()}
     return dataclasses.replace(outcome, files=kept)
@@ -121,12 +129,13 @@ def _measured(run: Run, folder: Path, progress: Progress | None, supply: Callabl
     )
 
 
-def one_line(error: Exception) -> str:
+def cause_of(error: Exception) -> str:
     """Return why a case failed, without the temporary folder in which it ran."""
-    said = error.message if isinstance(error, EapluginError) else str(error)
-    if isinstance(said, Message) and said.code == "run.failed":
-        said = said.values["failure"]
-    return " ".join(said.split())
+    message = error.message if isinstance(error, EapluginError) else Message("sweep.system_error", cause=str(error))
+    if isinstance(message, Message) and message.code == "run.failed":
+        failure: Message = message.values["failure"]
+        return failure
+    return message
 
 
 def read_files(folder: Path) -> dict[str, bytes]:

@@ -20,7 +20,7 @@ from eaplugin.energyplus.model.loading import Loaded
 from eaplugin.errors import InputError
 from eaplugin.periods import date_of
 from eaplugin.provider import WeatherProvider
-from eaplugin.studies.sweep.cases import Case, RunOptions, one_line, read_files
+from eaplugin.studies.sweep.cases import Case, RunOptions, cause_of, read_files
 from eaplugin.studies.sweep.vary import VaryError, varied
 from eaplugin.weather import Weather
 
@@ -61,13 +61,13 @@ class _Variants:
             except VaryError:
                 raise
             except InputError as error:
-                variants.append(_Variant(values, one_line(error), original.sha256))
+                variants.append(_Variant(values, cause_of(error), original.sha256))
                 continue
             try:
                 variants.append(self._with_its_files(original._replace(model=model), values))
             except InputError as error:
                 missing.append(error)
-                variants.append(_Variant(values, one_line(error), original.sha256))
+                variants.append(_Variant(values, cause_of(error), original.sha256))
         if missing and len(missing) == len(settings):
             raise missing[0]
         return variants

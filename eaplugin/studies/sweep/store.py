@@ -29,7 +29,7 @@ def store(outcome: Outcome, about: Mapping[str, Any], folder: Path, scratch: Pat
     record = {
         **_FORMAT,
         **about,
-        "error": outcome.error,
+        "error": outcome.error_line or None,
         "upgrade": outcome.upgrade,
         "notes": outcome.notes,
         "metrics": outcome.metrics,

@@ -27,7 +27,7 @@ from eaplugin.provider import WeatherProvider, check_provider
 from eaplugin.studies.pool import usable_cores
 from eaplugin.studies.report.output import write_table
 from eaplugin.studies.report.sweep_page import summary
-from eaplugin.studies.sweep.cases import Outcome, RunOptions, one_line
+from eaplugin.studies.sweep.cases import Outcome, RunOptions, cause_of
 from eaplugin.studies.sweep.entries import Entry, make_entries
 from eaplugin.studies.sweep.store import store, stored
 from eaplugin.studies.sweep.vary import split
@@ -35,6 +35,8 @@ from eaplugin.studies.sweep.workers import Task, on_cluster, on_cores
 
 TABLE, PAGE, CASES = "sweep.csv", "summary.html", "cases"
 _KIND = Kind("sweep", r"sweep\.csv|summary\.html")
+#: The name, unit and value in the one row of a case that failed.
+_NO_METRIC = ("", "", float("nan"))
 
 
 def sweep(
@@ -134,7 +136,7 @@ def _tasks(entries: Mapping[str, Entry], scratch: Path) -> tuple[dict[str, Task]
             with tempfile.TemporaryDirectory(dir=scratch) as folder:
                 tasks[name] = Task(case, weather, case.prepare(weather, Path(folder)).order)
         except InputError as error:
-            refused[name] = Outcome(error=one_line(error))
+            refused[name] = Outcome(error=cause_of(error))
     return tasks, refused
 
 
@@ -148,24 +150,20 @@ def _clear_killed_sweeps(folder: ResultFolder) -> None:
 def _run(
     tasks: Mapping[str, Task], cores: int, scheduler: str | None, scratch: Path, progress: Progress | None
 ) -> Iterator[tuple[str, Outcome]]:
-    names, todo = list(tasks), list(tasks.values())
+    names = list(tasks)
+    todo = list(tasks.values())
     ended = on_cluster(todo, scheduler, progress) if scheduler and todo else on_cores(todo, cores, scratch, progress)
     return ((names[place], outcome) for place, outcome in ended)
 
 
 def _table(entries: Mapping[str, Entry], outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
-    return pd.DataFrame(
-        entry.columns
-        | {
-            "status": "failed" if outcomes[name].error else "complete",
-            "metric": metric,
-            "unit": unit,
-            "value": value,
-            "error": outcomes[name].error or "",
-        }
-        for name, entry in entries.items()
-        for metric, unit, value in outcomes[name].metrics or [("", "", float("nan"))]
-    )
+    rows = []
+    for name, entry in entries.items():
+        outcome = outcomes[name]
+        case = {**entry.columns, "status": "failed" if outcome.error else "complete"}
+        for metric, unit, value in outcome.metrics or [_NO_METRIC]:
+            rows.append({**case, "metric": metric, "unit": unit, "value": value, "error": outcome.error_line})
+    return pd.DataFrame(rows)
 
 
 def _upgrades(entries: Mapping[str, Entry], outcomes: Mapping[str, Outcome]) -> list[dict[str, Any]]:

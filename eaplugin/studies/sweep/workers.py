@@ -27,8 +27,8 @@ class Task(NamedTuple):
     @property
     def sharing(self) -> Hashable:
         """What is equal for the tasks that can share those files."""
-        calendar = self.order.calendar
-        return id(self.weather), tuple(calendar.days), calendar[1:], self.order[1:]
+        calendar = self.order.calendar._replace(days=tuple(self.order.calendar.days))  # a list cannot be a key
+        return id(self.weather), self.order._replace(calendar=calendar)
 
 
 def on_cores(
@@ -40,9 +40,10 @@ def on_cores(
     made: dict[Hashable, Files] = {}
 
     def files(task: Task) -> Files:
-        with locks[key := task.sharing]:
+        key = task.sharing
+        with locks[key]:
             if key not in made:
-                made[key] = make_weather(task.weather, task.order, False, scratch)
+                made[key] = make_weather(task.weather, task.order, packed=False, scratch=scratch)
             waiting[key] -= 1
             return made[key] if waiting[key] else made.pop(key)
 
@@ -77,14 +78,12 @@ def on_cluster(tasks: Sequence[Task], address: str, progress: Progress | None) -
                 Message("sweep.workers_differ", address=address, theirs=sorted(versions), version=__version__)
             )
         # As tasks and not scattered, so that the scheduler can make them again when their worker is lost.
-        providers = {
-            key: client.submit(_same, each, pure=False)
-            for key, each in {id(t.weather): t.weather for t in tasks}.items()
-        }
-        firsts = {task.sharing: task for task in tasks}
+        weathers = {id(task.weather): task.weather for task in tasks}
+        providers = {key: client.submit(_same, weather, pure=False) for key, weather in weathers.items()}
+        one_of_each = {task.sharing: task for task in tasks}
         files = {
-            key: client.submit(make_weather, providers[id(t.weather)], t.order, True, pure=False)
-            for key, t in firsts.items()
+            key: client.submit(make_weather, providers[id(task.weather)], task.order, packed=True, pure=False)
+            for key, task in one_of_each.items()
         }
         places = {
             client.submit(run_case, task.case, providers[id(task.weather)], files[task.sharing], pure=False): place
@@ -95,7 +94,7 @@ def on_cluster(tasks: Sequence[Task], address: str, progress: Progress | None) -
             try:
                 outcome = future.result()
             except Exception as error:  # such as a case that killed each worker that tried it
-                outcome = Outcome(error=f"{type(error).__name__}: {error}")
+                outcome = Outcome(error=Message("sweep.worker_failed", kind=type(error).__name__, cause=str(error)))
             yield places.pop(future), outcome
             if progress:
                 progress("simulation", done / len(tasks))

@@ -1,124 +1,101 @@
-"""The metrics of generators and batteries, against arithmetic and the engine's own meters."""
+"""Generators, batteries and self-consumption, on half-hourly powers whose figures are worked out by hand."""
 
-import re
-
-import numpy as np
 import pytest
-from helpers import needs_engine, template, write
+from made_up_results import KWH, bus, codes, drawn, figures, model, results_of
+from pytest import approx
 
-from eaplugin.energyplus.engine.installation import find_engine
-from eaplugin.energyplus.model.loading import load_model
-from eaplugin.energyplus.runner import Run
-from eaplugin.studies import metrics
-from eaplugin.studies.metrics import pv
+from eaplugin.studies.metrics import generators
+from eaplugin.studies.metrics.load_centers import AC_POWER, DC_POWER
 
-pytestmark = needs_engine
+HEAT = "Generator Produced Thermal Rate"
+CHARGE = "Electric Storage Charge Power"
+DISCHARGE = "Electric Storage Discharge Power"
+SUPPLIED = "Electric Load Center Supplied Electricity Rate"
+SOLD = {"ElectricitySurplusSold:Facility": [(7, 0.1 * KWH), (8, 0.025 * KWH)]}
+ROOF = "Roof, Generator:PVWatts, 2000"
+MILL = "Mill, Generator:WindTurbine, 5000"
+COLLECTOR = "SolarCollector:FlatPlate:PhotovoltaicThermal, Panel;"
 
-#: A shed that takes 4 kW at all times.
-SITE = (
-    re.sub(r"\s(Generator:|ElectricLoadCenter:|Exterior:|Output:Variable)[^;]*;", "", template("pv", "07-01", "07-01"))
-    + "Schedule:Constant, On, Fraction, 1; Exterior:FuelEquipment, Load, Electricity, On, 4000;"
+
+def test_each_kind_has_its_electricity_and_its_heat():
+    objects = "Generator:WindTurbine, Mill; Generator:WindTurbine, Vane; Generator:FuelCell, Cell;" + COLLECTOR
+    electricity = {"MILL": [0, 3000, 1000, 0], "VANE": [0, 1000, 1000, 0], "CELL": [700] * 4, "PANEL": [9] * 4}
+    heat = {"CELL": [500] * 4, "PANEL": [0, 200, 200, 0], "MILL": [9] * 4}
+    results = results_of(objects, {AC_POWER: electricity, HEAT: heat})
+    assert figures(generators, results) == approx(
+        {
+            "Wind turbine electricity produced [kWh]": 3,
+            "Largest wind turbine ramp in a step [kW]": 4,
+            "Fuel cell electricity produced [kWh]": 1.4,
+            "Fuel cell heat produced [kWh]": 1,
+            "PVT collector heat produced [kWh]": 0.2,
+        }
+    )
+    assert drawn(results) == {"Wind turbine power [kW]": [0, 4, 2, 0], "Fuel cell power [kW]": [0.7] * 4}
+    assert codes(results) == []
+
+
+def test_a_generator_that_did_not_run_is_named():
+    results = results_of("Generator:WindTurbine, Mill;")
+    assert figures(generators, results) == {}
+    assert [note.values for note in results.notes] == [{"kind": "Generator:WindTurbine", "names": ["MILL"]}]
+
+
+def test_kinds_that_share_a_name_are_left_out_and_the_others_stay():
+    objects = "Generator:WindTurbine, Twin; Generator:MicroTurbine, TWIN; Generator:FuelCell, Cell;"
+    results = results_of(objects, {AC_POWER: {"TWIN": [1] * 4, "CELL": [500] * 4}})
+    assert figures(generators, results) == {"Fuel cell electricity produced [kWh]": 1}
+    assert [(note.code, note.values) for note in results.notes] == [
+        ("metrics.generators_share_name", {"names": ["TWIN"]})
+    ]
+
+
+def test_with_a_battery_self_consumption_is_of_all_that_the_buses_supplied():
+    series = {SUPPLIED: [-300, 0, 400, 600], CHARGE: [300, 100, 0, 0], DISCHARGE: [0, 0, 0, 600]}
+    results = results_of(bus("AlternatingCurrentWithStorage", MILL), series, SOLD)
+    assert figures(generators, results) == approx(
+        {
+            "Self-consumption of all generators and batteries [%]": 100 * (0.5 - 0.125) / 0.5,
+            "Battery energy charged [kWh]": 0.2,
+            "Battery energy discharged [kWh]": 0.3,
+        }
+    )
+
+
+def test_beside_a_turbine_self_consumption_is_of_the_meter_of_production():
+    meters = {"ElectricityProduced:Facility": [(7, 1.25 * KWH)], **SOLD}
+    results = results_of(bus("AlternatingCurrent", ROOF, MILL), meters=meters)
+    assert figures(generators, results) == approx({"Self-consumption of all generators [%]": 90})
+
+
+def test_pv_alone_has_a_self_consumption_of_its_own():
+    results = results_of(bus("AlternatingCurrent", ROOF), {DC_POWER: {"ROOF": [0, 250, 250, 0]}}, SOLD)
+    assert figures(generators, results) == approx({"PV self-consumption [%]": 50})
+
+
+@pytest.mark.parametrize(
+    ("objects", "series", "meters"),
+    [
+        (bus("AlternatingCurrent", ROOF), {DC_POWER: {"ROOF": [0] * 4}}, SOLD),
+        (bus("AlternatingCurrent", ROOF), {DC_POWER: {"ROOF": [100] * 4}}, {}),
+        (bus("AlternatingCurrent", MILL), {}, SOLD),
+        (bus("AlternatingCurrentWithStorage", MILL), {}, SOLD),
+        ("", {}, SOLD),
+    ],
 )
-INVERTER = "ElectricLoadCenter:Inverter:Simple, Inverter, On, , 0, 0.9;"
-TURBINE = "Generator:WindTurbine, Mill, , , , 60, 10, 20, 3, 20000, 12, 0.5, 25, 0.85, 7, 0.4;"
-CURVES = """
-Curve:Biquadratic, One by two, 1, 0, 0, 0, 0, 0, -100, 100, -100, 9000;
-Curve:Quadratic, One, 1, 0, 0, -100, 100;
-Curve:Quadratic, Quarter, 0.25, 0, 0, -100, 100;
-Curve:Quadratic, Four, 4, 0, 0, -100, 100;
-Curve:Quadratic, Hot, 500, 0, 0, -100, 100;
-"""
-MICRO_TURBINE = "Generator:MicroTurbine, Gas, 1000, 0, 1000, 0.25, 15, 0.006, 0, One by two, One, One, NaturalGas;"
+def test_without_production_or_its_sale_there_is_no_self_consumption(objects, series, meters):
+    assert figures(generators, results_of(objects, series, meters)) == {}
 
 
-def array(watts):
-    return f"Generator:PVWatts, Roof, 5, {watts}, Standard, FixedOpenRack, 0.14, TiltAzimuth, 30, 180;"
-
-
-def battery(kwh_at_first):
-    return f"ElectricLoadCenter:Storage:Simple, Battery, On, , 0, 1, 1, 3.6e9, 2000, 50000, {kwh_at_first * 3.6e6};"
-
-
-def bus(kind, *generators):
-    inverter = "Inverter" if "Inverter" in kind else ""
-    storage = "Battery" if "Storage" in kind else ""
-    return f"""ElectricLoadCenter:Generators, List, {", , , ".join(generators)};
-    ElectricLoadCenter:Distribution, Panel, List, Baseload, , , , {kind}, {inverter}, {storage};"""
-
-
-ROOF, MILL = "Roof, Generator:PVWatts, 3000", "Mill, Generator:WindTurbine, 20000"
-
-
-@pytest.fixture
-def measured(tokyo, tmp_path):
-    """Give a model's metrics by name, the engine's meters in kWh, and the notes."""
-
-    def measure(*objects):
-        model = load_model(write(tmp_path / "m.idf", SITE + "\n".join(objects)))
-        run = Run(model, tokyo._with_step(30), find_engine(), "auto", "engine")
-        metrics.ask(run.model)
-        found = metrics.measure(run, run.into(None))
-        meters = {name: months[:, 1].sum() / 3.6e6 for name, months in found.outputs.meters.items()}
-        return {metric.name: metric.value for metric in found.metrics}, meters, found.notes
-
-    return measure
-
-
-@pytest.mark.parametrize("side", ["DC", "AC"])
-def test_what_a_battery_gives_is_not_pv(measured, side):
-    got, meters, notes = measured(
-        array(1500), INVERTER, battery(500), bus(f"DirectCurrentWithInverter{side}Storage", ROOF)
-    )
-    assert got["PV DC energy"] == pytest.approx(meters["Photovoltaic:ElectricityProduced"]) and got["PV DC energy"] > 1
-    assert got["PV AC energy"] == pytest.approx(0.9 * got["PV DC energy"])
-    assert got["Battery energy discharged"] == pytest.approx(2 * 24) and got["Battery energy charged"] == 0
-    assert got["PV energy clipped"] == pytest.approx(0, abs=1e-9) and got["Largest PV ramp in a step"] < 1.5
-    assert got["Self-consumption of all generators and batteries"] == pytest.approx(100)
-    assert "PV self-consumption" not in got and "Generator input energy, electricity" not in got
-    assert [note.code for note in notes] == (["metrics.battery_before_inverter"] if side == "DC" else [])
-
-
-def test_pv_that_charges_a_battery_is_counted_once(measured):
-    got, _, _ = measured(array(40000), INVERTER, battery(0), bus("DirectCurrentWithInverterDCStorage", ROOF))
-    stored = got["PV energy sent to the battery before the inverter"]
-    assert stored == pytest.approx(got["Battery energy charged"]) and got["Battery energy discharged"] > 1
-    assert got["PV AC energy"] == pytest.approx(0.9 * (got["PV DC energy"] - stored))
-
-
-def test_a_turbine_on_the_array_s_inverter_has_its_own_row(measured):
-    got, meters, _ = measured(array(3000), TURBINE, INVERTER, bus("DirectCurrentWithInverter", ROOF, MILL))
-    wind = meters["WindTurbine:ElectricityProduced"]
-    assert got["Wind turbine electricity produced"] == pytest.approx(wind) and wind > 1
-    assert got["PV AC energy"] == pytest.approx(0.9 * meters["Photovoltaic:ElectricityProduced"])
-    assert got["Inverter losses, clipping included"] == pytest.approx(0.1 * (got["PV DC energy"] + wind))
-
-
-def test_each_kind_of_generator_has_its_own_row(measured):
-    engine = """Generator:InternalCombustionEngine, Diesel, 2000, Node 1, 0, 1, 1, Quarter, Quarter, Quarter, Quarter,
-    Hot, 0.01, 0.9, 6e-7, 150, 45500, 0, , , Diesel;"""
-    turbine = """Generator:CombustionTurbine, Jet, 3000, Node 2, 0, 1, 1, Four, One, One, Hot, One, Quarter,
-    0.01, 0.9, 5e-5, 150, 25, 43500, 0, , , NaturalGas;"""
-    listed = (
-        "Gas, Generator:MicroTurbine, 1000",
-        "Diesel, Generator:InternalCombustionEngine, 2000",
-        "Jet, Generator:CombustionTurbine, 3000",
-    )
-    got, _, notes = measured(CURVES, MICRO_TURBINE, engine, turbine, bus("AlternatingCurrent", *listed))
-    made = [got[f"{kind} electricity produced"] for kind in ("Micro-turbine", "Engine generator", "Combustion turbine")]
-    assert made == pytest.approx([24, 48, 72]) and not notes
-    assert got["Generator input energy, Diesel"] == pytest.approx(48 / 0.25)
-    assert got["Self-consumption of all generators"] == pytest.approx(100 * 4 / 6)
-    assert not any(name.startswith("PV") for name in got)
-
-
-def test_generators_of_one_name_are_not_mixed_up(measured):
-    both = bus("AlternatingCurrent", MILL, "Mill, Generator:MicroTurbine, 1000")
-    got, _, notes = measured(CURVES, MICRO_TURBINE.replace(", Gas,", ", Mill,"), TURBINE, both)
-    assert [note.code for note in notes] == ["metrics.generators_share_name"]
-    assert not any(name.endswith("produced") for name in got)
-
-
-def test_clipping_is_the_input_beyond_the_limit_and_a_level_input_is_none():
-    dc = np.array([0.0, 500, 1200, 1500])
-    assert pv.clipped(np.minimum(0.9 * dc, 900), dc).tolist() == pytest.approx([0, 0, 180, 450])
-    assert not pv.clipped(np.array([490.0, 900, 900]), np.array([500.0, 1000, 1000])).any()
+@pytest.mark.parametrize(
+    ("objects", "variables"),
+    [
+        (bus("DirectCurrentWithInverter", ROOF), []),
+        ("Generator:WindTurbine, Mill;", [AC_POWER]),
+        ("Generator:MicroCHP, Engine;", [AC_POWER, HEAT]),
+        (COLLECTOR, [HEAT]),
+        (bus("AlternatingCurrentWithStorage", ROOF), [CHARGE, DISCHARGE, SUPPLIED]),
+    ],
+)
+def test_the_outputs_follow_the_model(objects, variables):
+    assert generators.wanted(model(objects)).variables == variables

@@ -13,6 +13,8 @@ from eaplugin.studies.metrics.old_names import name_in, with_reference_names
         ((9, 4), "NaturalGas:Facility", "NaturalGas:Facility"),
         ((23, 1), "DistrictHeatingWater:Facility", "DistrictHeating:Facility"),
         ((9, 2), "Inverter AC Output Electricity Rate", "Inverter AC Output Electric Power"),
+        ((23, 2), "DistrictHeatingWater:Facility", "DistrictHeatingWater:Facility"),
+        ((25, 1), *["Zone Ventilation Current Density Air Change Rate"] * 2),
         ((24, 2), "Zone Infiltration Current Density Air Change Rate", "Zone Infiltration Air Change Rate"),
     ],
 )

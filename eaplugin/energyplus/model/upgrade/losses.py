@@ -7,6 +7,8 @@ from eaplugin.energyplus.model.upgrade.draft import Loss
 from eaplugin.messages import Message
 
 _OBJECTS_NAMED = 3
+#: Fields that look like a setting, so that their loss is told, although no engine acted on them.
+_NEVER_USED = {("AirLoopHVAC:OutdoorAirSystem", "availability_manager_list_name")}
 
 
 def loss_notes(losses: Iterable[Loss]) -> list[Message]:
@@ -32,4 +34,8 @@ def _note(losses: Sequence[Loss]) -> Message:
         names = some_of([f'"{loss.title}"' for loss in losses])
         return Message("upgrade.dropped_objects", version=version, kind=first.kind, objects=names)
     values = some_of([f'"{loss.title}" ({loss.value})' for loss in losses])
+    if (first.kind, first.field) in _NEVER_USED:
+        return Message(
+            "upgrade.dropped_unused_values", version=version, kind=first.kind, field=first.field, objects=values
+        )
     return Message("upgrade.dropped_values", version=version, kind=first.kind, field=first.field, objects=values)

@@ -186,6 +186,8 @@ def test_a_dropped_value_is_a_warning_and_lands_in_no_other_field(old, new, kind
     item = only(model, kind)
     assert value not in [item[each] for each in item.layout.fields]
     assert [note.values["field"] for note in model.notes] == [field]
+    was_never_used = kind == "AirLoopHVAC:OutdoorAirSystem"
+    assert model.notes[0].code == ("upgrade.dropped_unused_values" if was_never_used else "upgrade.dropped_values")
 
 
 @pytest.mark.parametrize(

@@ -232,8 +232,9 @@ def test_a_vrf_fan_uses_the_power_of_its_twin(tmp_path):
     new = """Fan:SystemModel, Fan, Always 1, Heated, A inlet, 0.2, Continuous, 0.7, 200, 0.8, 0.5, Autosize,
       TotalEfficiencyAndPressure, , , 0.6, Power;
     Curve:Quartic, Power, 0.05, 0.1, 0.2, 0.35, 0.3, 0, 1;"""
-    _, found = assert_twins(
+    model, found = assert_twins(
         tmp_path, vrf_model("24.1", "Fan:VariableVolume", old), vrf_model(NEW, "Fan:SystemModel", new)
     )
+    assert [note.code for note in model.notes] == ["upgrade_since_9_5.vrf_control"]
     assert_all_ran(found, "Fan Electricity Rate")
     assert found["FAN,Fan Electricity Rate"].min() < 0.9 * 0.2 * 200 / 0.6

@@ -200,3 +200,11 @@ def test_view_factors_foundations_and_cubic_ice_curves_keep_their_values():
     old = same + ice.format("CubicLinear") + "Foundation:Kiva, Slab, Foam, 0.2;"
     twin = same + ice.format("LMTDMassFlow") + "Foundation:Kiva, Slab, , Foam, 0.2;"
     assert_same_fields("9.1", old, "9.2", twin)
+
+
+@pytest.mark.parametrize(("reference", "notes"), [(3.2, ["upgrade_9.hybrid_unit_tables"]), (1, []), ("", [])])
+def test_a_hybrid_unit_s_normalized_table_gets_a_warning(reference, notes):
+    unit = obj("9.1", "ZoneHVAC:HybridUnitaryHVAC", name="Unit", mode_0_supply_air_temperature_lookup_table_name="AIR")
+    used = one("Air", LINEAR, "Linear", (0, 10), (1, 20), normalization_reference=reference)
+    other = one("Other", LINEAR, "Linear", (0, 10), (1, 20), normalization_reference=5)
+    assert note_codes(upgrade(f"Version, 9.1; {unit}{used}{other}", "9.2")) == notes

@@ -4,12 +4,12 @@ import calendar
 import datetime as dt
 
 from eaplugin.energyplus.model.upgrade.draft import Draft, DraftObject
+from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.messages import Message
 
 #: The calendar that EnergyPlus uses, from 9.0 on, when it is given neither a year nor a weekday.
 DEFAULT_YEAR = 2017
 _WEEKDAY = "day_of_week_for_start_day"
-_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _REPEATS = "number_of_times_runperiod_to_be_repeated"
 _INCREMENT = "increment_day_of_week_on_repeat"
 _CALENDAR_CYCLE_YEARS = 28
@@ -66,7 +66,7 @@ def _date(period: DraftObject, side: str, year: int) -> dt.date | None:
 
 def _weekday_fits(period: DraftObject, year: int) -> bool:
     begin = _date(period, "begin", year)
-    return begin is not None and period.says(_WEEKDAY, "", _WEEKDAYS[begin.weekday()])
+    return begin is not None and period.says(_WEEKDAY, "", WEEKDAYS[begin.weekday()])
 
 
 def _is_whole_year(period: DraftObject) -> bool:

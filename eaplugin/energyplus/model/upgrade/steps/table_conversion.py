@@ -6,6 +6,7 @@ import numpy as np
 
 from eaplugin.energyplus.model.document import Value
 from eaplugin.energyplus.model.upgrade.draft import Draft, DraftObject
+from eaplugin.energyplus.model.upgrade.losses import some_of
 from eaplugin.energyplus.model.upgrade.steps.table_reading import TABLE_KINDS, Table, Variable, read_table
 from eaplugin.messages import Message
 
@@ -45,15 +46,25 @@ _DEFAULT_INTERPOLATION_POINTS = 3
 
 def convert_tables(draft: Draft) -> None:
     """Replace each old table by objects that give its values under its name."""
+    _warn_of_hybrid_units(draft)
     for item in draft.objects(*TABLE_KINDS):
         table = read_table(draft, item)
         if item.says("interpolation_method", "EvaluateCurveToLimits"):
             _add_fitted_curve(draft, item, table)
         else:
-            _add_lookup(
-                draft, item, table, is_lagrange=not item.says("interpolation_method", "LinearInterpolationOfTable")
-            )
+            is_linear = item.says("interpolation_method", "LinearInterpolationOfTable")
+            _add_lookup(draft, item, table, is_lagrange=not is_linear)
         draft.remove(item)
+
+
+def _warn_of_hybrid_units(draft: Draft) -> None:
+    """The old engine multiplied a hybrid unit's temperatures and flows by the normalization reference again."""
+    for unit in draft.objects("ZoneHVAC:HybridUnitaryHVAC"):
+        parts = (unit.fields, *unit.groups)
+        names = {name for part in parts for field, name in part.items() if "lookup_table" in field}
+        tables = [table for table in draft.objects(*TABLE_KINDS) if table.says("name", *names)]
+        if normalized := [f'"{table.name}"' for table in tables if _divisor(table) != 1]:
+            draft.warn(Message("upgrade_9.hybrid_unit_tables", name=unit.name, tables=some_of(normalized)))
 
 
 def _add_fitted_curve(draft: Draft, item: DraftObject, table: Table) -> None:

@@ -3,11 +3,16 @@
 from eaplugin.energyplus.model.document import Value
 from eaplugin.energyplus.model.schema import Version
 from eaplugin.energyplus.model.upgrade.draft import Draft, DraftObject
+from eaplugin.energyplus.model.upgrade.losses import some_of
 from eaplugin.energyplus.model.upgrade.step import Step
 from eaplugin.energyplus.model.upgrade.steps.curves import unused_curve_name
 from eaplugin.messages import Message
 
 _VRF_TERMINAL = "ZoneHVAC:TerminalUnit:VariableRefrigerantFlow"
+_PHYSICS_BASED_VRF = (
+    "AirConditioner:VariableRefrigerantFlow:FluidTemperatureControl",
+    "AirConditioner:VariableRefrigerantFlow:FluidTemperatureControl:HR",
+)
 _ROOM_AIR_EQUIPMENT = "RoomAir:Node:AirflowNetwork:HVACEquipment"
 _EQUIPMENT_TYPE = "zonehvac_or_air_terminal_equipment_object_type"
 _HEAT_PUMP_WATER_HEATERS = ("WaterHeater:HeatPump:PumpedCondenser", "WaterHeater:HeatPump:WrappedCondenser")
@@ -78,6 +83,13 @@ def _take_power_curve(draft: Draft, fan: DraftObject) -> str:
     return name
 
 
+def _tell_of_new_vrf_control(draft: Draft) -> None:
+    """The engine itself changed, so the same input gives other results. docs/versions.md has a trial."""
+    if systems := draft.objects(*_PHYSICS_BASED_VRF):
+        names = some_of([f'"{system.name}"' for system in systems])
+        draft.warn(Message("upgrade_since_9_5.vrf_control", names=names, version=str(draft.original_version)))
+
+
 def _name_water_heater_kinds(draft: Draft) -> None:
     """One key stood for both kinds of heat pump water heater."""
     for node in draft.objects(_ROOM_AIR_EQUIPMENT):
@@ -99,7 +111,7 @@ def _write_space_sizing_like_zone_sizing(draft: Draft) -> None:
 
 STEP = Step(
     Version(24, 2),
-    rules=(_replace_vrf_fans, _name_water_heater_kinds, _write_space_sizing_like_zone_sizing),
+    rules=(_replace_vrf_fans, _tell_of_new_vrf_control, _name_water_heater_kinds, _write_space_sizing_like_zone_sizing),
     new_lists={
         "MaterialProperty:PhaseChange": {"temperature_{n}": "temperature", "enthalpy_{n}": "enthalpy"},
         "MaterialProperty:VariableThermalConductivity": {
