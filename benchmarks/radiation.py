@@ -16,7 +16,7 @@ import pandas as pd
 from observed import Record
 
 from eaplugin import WeatherProvider
-from eaplugin.completion.sunlight import IntervalSun
+from eaplugin.completion.interval_sun import IntervalSun
 from eaplugin.physics import spectrum
 from eaplugin.physics.daylight import cloudless_index, igawa
 from eaplugin.physics.separation import MODELS

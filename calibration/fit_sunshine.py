@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from jma_years import STATIONS, observed_years
 
-from eaplugin.completion.sunlight import IntervalSun
+from eaplugin.completion.interval_sun import IntervalSun
 from eaplugin.physics.sunshine import sunshine_terms
 from eaplugin.weather import Weather
 
