@@ -11,6 +11,10 @@ from typing import Any, BinaryIO
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 
+_SAMPLE_BYTES = 4000  # enough of a file's start to recognise UTF-16
+_LAST_COMMON_LEAD_BYTE = 0x9F  # in CP932, kana and the common kanji start with a byte up to this
+_FIRST_NON_ASCII_BYTE = 0x80
+
 
 def packaged(name: str) -> Path:
     """Return the path of a file inside the package."""
@@ -30,15 +34,7 @@ def unreadable(what: str, path: Path, error: OSError) -> InputError:
 
 def decode(data: bytes) -> tuple[str, str]:
     """Return the text and the name of its encoding: a byte-order mark's, or UTF-8, CP932 or Latin-1."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        candidates = ["utf-16"]
-    elif data[:4000].count(0) > len(data[:4000]) / 4:  # the same without its mark
-        candidates = ["utf-16-le" if data[1:4000:2].count(0) > data[:4000:2].count(0) else "utf-16-be"]
-    elif data.startswith(codecs.BOM_UTF8):
-        candidates = ["utf-8-sig"]
-    else:
-        candidates = ["utf-8", "cp932"]
-    for encoding in candidates:
+    for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)
         except UnicodeError:
@@ -48,14 +44,28 @@ def decode(data: bytes) -> tuple[str, str]:
     return data.decode("latin-1"), "latin-1"
 
 
+def _likely_encodings(data: bytes) -> list[str]:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return ["utf-16"]
+    sample = data[:_SAMPLE_BYTES]
+    if sample.count(0) > len(sample) / 4:
+        # UTF-16 without a byte-order mark: each ASCII character has a zero byte, which is second in little-endian.
+        zeros_come_second = sample[1::2].count(0) > sample[0::2].count(0)
+        return ["utf-16-le" if zeros_come_second else "utf-16-be"]
+    if data.startswith(codecs.BOM_UTF8):
+        return ["utf-8-sig"]
+    return ["utf-8", "cp932"]
+
+
 def _reads_as_japanese(text: str) -> bool:
     """Tell CP932 from Latin-1, whose accented letters often decode as CP932 too.
 
-    An accent swallows the ASCII letter after it and gives a lone rare character. Japanese has kana or common kanji,
-    whose first byte Latin-1 text does not use, or two bytes above ASCII in a row.
+    Read as CP932, an accented letter and the ASCII letter after it make one rare kanji. Real Japanese has kana or
+    common kanji, whose first byte Latin-1 text does not use, or two bytes above ASCII in a row.
     """
-    pairs = (character.encode("cp932") for character in set(text) if not character.isascii())
-    return any(len(pair) == 2 and (pair[0] <= 0x9F or pair[1] >= 0x80) for pair in pairs)
+    encoded = (character.encode("cp932") for character in set(text) if not character.isascii())
+    pairs = (code for code in encoded if len(code) == 2)
+    return any(lead <= _LAST_COMMON_LEAD_BYTE or trail >= _FIRST_NON_ASCII_BYTE for lead, trail in pairs)
 
 
 @contextmanager

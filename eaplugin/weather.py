@@ -16,6 +16,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 
 if TYPE_CHECKING:
     from eaplugin.provenance import Origin
@@ -25,8 +26,11 @@ Mask: TypeAlias = NDArray[np.bool_]
 Codes: TypeAlias = NDArray[np.int8]
 Integers: TypeAlias = NDArray[np.int64]
 
+MINUTES_AN_HOUR = 60
 MINUTES_A_DAY = 1440
+#: The steps [minutes] that divide an hour.
 STEPS = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
+EARTH_RADIUS_KM = 6371.0  # the mean radius
 
 
 class Remark(IntEnum):
@@ -70,7 +74,7 @@ ELEMENTS: Mapping[str, Element] = {
     "diffuse_illuminance": Element("lx", "mean", 0, 0, 300000),
     "zenith_luminance": Element("cd/m2", "mean", 0, 0, 300000),
     "wind_speed": Element("m/s", "state", 2, 0, 90),  # at 10 m
-    "wind_direction": Element("degrees", "state", 1, 0, 360),  # whence it blows, clockwise from north
+    "wind_direction": Element("degrees", "state", 1, 0, 360),  # where it comes from, clockwise from north
     "total_sky_cover": Element("tenths", "state", 1, 0, 10),
     "opaque_sky_cover": Element("tenths", "state", 1, 0, 10),
     "precipitable_water": Element("cm", "state", 2, 0, 15),
@@ -105,9 +109,12 @@ class Site:
 
 
 def distance_km(site: Site, latitude: float, longitude: float) -> float:
-    """Return the great-circle distance from a site to a point."""
-    a, b, across = math.radians(site.latitude), math.radians(latitude), math.radians(site.longitude - longitude)
-    return 6371.0 * math.acos(min(1.0, math.sin(a) * math.sin(b) + math.cos(a) * math.cos(b) * math.cos(across)))
+    """Return the great-circle distance from a site to a point [degrees], by the spherical law of cosines."""
+    start = math.radians(site.latitude)
+    end = math.radians(latitude)
+    longitude_difference = math.radians(site.longitude - longitude)
+    cosine = math.sin(start) * math.sin(end) + math.cos(start) * math.cos(end) * math.cos(longitude_difference)
+    return EARTH_RADIUS_KM * math.acos(min(1.0, cosine))
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,15 +159,16 @@ def assemble(
 
 def stamps(site: Site, first_day: dt.date, step: int, count: int) -> pd.DatetimeIndex:
     """Return the ends of `count` intervals from the start of a day, with the site's fixed offset from UTC."""
-    midnight = dt.datetime.combine(first_day, dt.time(), dt.timezone(dt.timedelta(minutes=round(60 * site.utc_offset))))
+    zone = dt.timezone(dt.timedelta(minutes=round(MINUTES_AN_HOUR * site.utc_offset)))
+    midnight = dt.datetime.combine(first_day, dt.time(), zone)
     return pd.date_range(midnight + dt.timedelta(minutes=step), periods=count, freq=f"{step}min", name="time")
 
 
 def check_step(step: object) -> int:
     """Return `step` if it is a whole number of minutes that divides an hour."""
     if isinstance(step, bool) or step not in STEPS:
-        raise InputError(f"The step must be minutes that divide an hour ({', '.join(map(str, STEPS))}), not {step!r}.")
-    return STEPS[STEPS.index(step)]
+        raise InputError(Message("provider.bad_step", steps=STEPS, given=repr(step)))
+    return STEPS[STEPS.index(step)]  # a plain int, also for 5.0 or a NumPy number
 
 
 class Tally:
@@ -180,7 +188,11 @@ class Tally:
     def shares(self, names: tuple[str, ...] = MAIN_ELEMENTS) -> dict[str, float]:
         """Return the three shares over some elements. "Filled" is every remark from 1 to 5."""
         counts = np.sum([self._counts[name] for name in names], axis=0)
-        parts = {"observed": counts[0], "filled": counts[1:-1].sum(), "synthesized": counts[-1]}
+        parts = {
+            "observed": counts[Remark.OBSERVED],
+            "filled": counts[Remark.SHORT_GAP : Remark.SYNTHESIZED].sum(),
+            "synthesized": counts[Remark.SYNTHESIZED],
+        }
         return {key: round(float(count / counts.sum()), 6) for key, count in parts.items()}
 
     def shares_by_element(self) -> dict[str, dict[str, float]]:

@@ -1,42 +1,55 @@
-"""What the command line prints. Users' text is printed as it is, never read as markup or terminal codes."""
+"""Printing on the terminal. Users' text is printed as it is, never read as markup or terminal codes."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 import typer
 
 from eaplugin.messages import Message
 
-if TYPE_CHECKING:
-    import pandas as pd
+#: A label, and the text that follows it.
+Line: TypeAlias = tuple[str, str]
 
-_STAGES = {"weather": "Making weather", "simulation": "Simulating"}
-_MOST_EDITS = 6
+_LABEL_WIDTH = 9
+_ALSO_PRINTABLE = "\n\u3000"  # a line break, and the Japanese full-width space
+_NEVER_REACHED = 1.0001  # the bar's total: at its total, the bar would stop its clock
 
 
 def say(text: str, error: bool = False) -> None:
-    """Print lines of plain text."""
-    typer.echo("".join(c if c.isprintable() or c in "\n\u3000" else " " for c in text), err=error)
+    """Print lines of plain text. Control characters become spaces."""
+    safe = (character if character.isprintable() or character in _ALSO_PRINTABLE else " " for character in text)
+    typer.echo("".join(safe), err=error)
 
 
-def labelled(rows: Iterable[tuple[str, str]]) -> None:
+def labelled(lines: Iterable[Line]) -> None:
     """Print a line for each label and its text."""
-    for label, text in rows:
-        say(f"{label:<9}{text}")
+    for label, text in lines:
+        say(f"{label:<{_LABEL_WIDTH}}{text}")
 
 
 def columns(rows: Sequence[Sequence[str]], left: int = 0, last_is_text: bool = False) -> None:
-    """Print a table whose first `left` columns are text, and the rest numbers."""
+    """Print a table. The first `left` columns are text, aligned left; the others are numbers, aligned right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    text_columns = set(range(left))
+    if last_is_text:
+        text_columns.add(len(widths) - 1)
     for row in rows:
-        texts = (*range(left), len(row) - 1 if last_is_text else -1)
-        say(
-            "  ".join(
-                cell.ljust(widths[i]) if i in texts else cell.rjust(widths[i]) for i, cell in enumerate(row)
-            ).rstrip()
-        )
+        cells = [
+            cell.ljust(widths[index]) if index in text_columns else cell.rjust(widths[index])
+            for index, cell in enumerate(row)
+        ]
+        say("  ".join(cells).rstrip())
+
+
+def note_lines(notes: Iterable[str]) -> list[Line]:
+    """Return a line for each note."""
+    return [(Message("label.note"), note) for note in notes]
+
+
+def upgrade_line(model: str, upgrade: Mapping[str, Any]) -> Line:
+    """Return the line that says between which versions of EnergyPlus a model's copy was changed."""
+    return Message("label.upgrade"), Message("cli.upgraded", model=model, old=upgrade["from"], new=upgrade["to"])
 
 
 @contextmanager
@@ -49,114 +62,8 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
     if not console.is_terminal:
         yield lambda stage, share: None
         return
-    columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=console, transient=True) as bar:
-        task = bar.add_task("Reading weather", total=1.0001)  # never "finished", which would stop the clock
-        yield lambda stage, share: bar.update(task, description=_STAGES[stage], completed=share)
-
-
-def run_summary(record: dict[str, Any], directory: Path) -> None:
-    """Print what a finished run's record says."""
-    shares = ", ".join(f"{share:.1%} {name}" for name, share in record["shares"].items())
-    upgrade = record["upgrade"] and record["upgrade"] | {"model": record["model"]["name"]}
-    counts = f"{record['warnings']} warnings, {record['severe_errors']} severe errors"
-    labelled(
-        [
-            ("Weather", record["source"]["description"]),
-            ("Values", f"{shares} of those at the step of {record['step']} min"),
-            ("Mode", f"{record['mode']}. {record['mode_reason']}"),
-            *_upgrade_lines([upgrade] if upgrade else []),
-            *(("Edit", line) for line in _edit_lines(record["edits"])),
-            *(("Note", note) for note in record["notes"]),
-            ("Engine", f"EnergyPlus {record['versions']['energyplus']}: {counts}, {record['seconds']:.0f} s in all"),
-            ("Results", str(directory)),
-        ]
-    )
-
-
-def comparison_summary(table: "pd.DataFrame") -> None:
-    """Print a comparison's table."""
-    from eaplugin.studies.comparison import PAGE, TABLE
-    from eaplugin.studies.report.output import figure, percent
-
-    rows = [
-        ["Metric", "Unit", "Hourly", "Minute", "Difference", *(["Range of seeds"] if "minute_min" in table else [])]
-    ]
-    for row in table.to_dict("records"):
-        spread = [f"{figure(row['minute_min'])} to {figure(row['minute_max'])}"] if "minute_min" in row else []
-        rows.append(
-            [
-                row["metric"],
-                row["unit"],
-                figure(row["hourly"]),
-                figure(row["minute"]),
-                percent(row["difference_percent"]),
-                *spread,
-            ]
-        )
-    columns(rows, left=2)
-    folder = table.attrs["directory"]
-    upgrade = table.attrs["upgrade"]
-    labelled(
-        [
-            ("Weather", table.attrs["description"]),
-            *_upgrade_lines([upgrade] if upgrade else []),
-            *(("Note", note) for note in table.attrs["notes"]),
-            ("Table", str(folder / TABLE)),
-            ("Report", str(folder / PAGE)),
-        ]
-    )
-
-
-def sweep_summary(table: "pd.DataFrame") -> None:
-    """Print a sweep's cases."""
-    from eaplugin.studies.report.sweep_page import varied_columns
-    from eaplugin.studies.sweep.sweeping import PAGE, TABLE
-
-    cases, names = table.drop_duplicates("case"), ["case", *varied_columns(table), "status"]
-    columns([names, *cases[names].astype(str).to_numpy().tolist()], left=len(names))
-    folder = table.attrs["directory"]
-    labelled(
-        [
-            *(("Weather", words) for words in cases["weather"].unique()),
-            *_upgrade_lines(table.attrs["upgrades"]),
-            *(("Note", _note_of_cases(note, len(cases))) for note in table.attrs["notes"]),
-            *(("Failed", f"{row['case']}: {row['error']}") for row in cases.to_dict("records") if row["error"]),
-            ("Cases", f"{table.attrs['ran']} run, {table.attrs['kept']} kept from before"),
-            ("Table", str(folder / TABLE)),
-            ("Summary", str(folder / PAGE)),
-        ]
-    )
-
-
-def _upgrade_lines(upgrades: Iterable[dict[str, Any]]) -> Iterator[tuple[str, str]]:
-    for each in upgrades:
-        yield "Upgrade", Message("cli.upgraded", model=each["model"], old=each["from"], new=each["to"])
-
-
-def _note_of_cases(note: dict[str, Any], total: int) -> str:
-    count = len(note["cases"])
-    if count == total:
-        return str(note["note"])
-    return Message("cli.note_of_cases", model=note["model"], count=count, total=total, note=note["note"])
-
-
-def _edit_lines(edits: Sequence[dict[str, Any]]) -> list[str]:
-    """Return a few lines. Edits that have one reason share a line."""
-    by_reason: dict[str, list[dict[str, Any]]] = {}
-    for edit in edits:
-        by_reason.setdefault(edit["reason"], []).append(edit)
-    groups = list(by_reason.items())
-    shown = groups if len(groups) <= _MOST_EDITS else groups[: _MOST_EDITS - 1]
-    lines = [
-        _edit(group[0]) if len(group) == 1 else Message("cli.edits_for_one_reason", count=len(group), reason=reason)
-        for reason, group in shown
-    ]
-    if left_out := sum(len(group) for _, group in groups[len(shown) :]):
-        lines.append(Message("cli.more_edits", count=left_out))
-    return lines
-
-
-def _edit(edit: dict[str, Any]) -> str:
-    place = " ".join(filter(None, (edit["object"], edit["name"], edit["field"].replace("_", " "))))
-    return f"{place}: {edit['old'] or 'none'} -> {edit['new']}"
+    stages = {"weather": Message("label.making_weather"), "simulation": Message("label.simulating")}
+    parts = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+    with Progress(*parts, console=console, transient=True) as bar:
+        task = bar.add_task(Message("label.reading_weather"), total=_NEVER_REACHED)
+        yield lambda stage, share: bar.update(task, description=stages[stage], completed=share)

@@ -1,192 +1,182 @@
-"""From what a user asks for to the source that is meant."""
+"""The first two stages of the way through: find the source that the options mean, and ingest it.
 
-import dataclasses
+A source is one of three things: the user's own files or table, a station's observed years, or a typical year.
+What comes out is `Weather` that still has its gaps. `eaplugin.pipeline` takes it from there.
+"""
+
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Self
 
 import numpy as np
-import pandas as pd
 
-from eaplugin import periods
-from eaplugin.completion.complete import complete
-from eaplugin.errors import InputError, check_choice
+from eaplugin.errors import InputError
 from eaplugin.formats.logger.reader import Layout
 from eaplugin.ingest.checks import doubts
 from eaplugin.ingest.timeline import Reading, lay_out
-from eaplugin.minutes.synthesis import Synthesis
-from eaplugin.physics.separation import MODELS
+from eaplugin.messages import Message
+from eaplugin.options import WeatherOptions, Years
+from eaplugin.provenance import with_files, with_notes
 from eaplugin.sources import jma_service
 from eaplugin.sources.data_folder import DataFolder
-from eaplugin.sources.file_sets import Beside, PathLike, Paths, read_paths
+from eaplugin.sources.file_sets import Beside, PathLike, read_paths
 from eaplugin.sources.normal.anywhere import own_year, site_year
 from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.place import Place
-from eaplugin.sources.standard_year import standard_year
 from eaplugin.sources.stations import find_station
 from eaplugin.sources.user_files import read_file, read_frame
-from eaplugin.weather import MINUTES_A_DAY, Weather, assemble
+from eaplugin.weather import Site, Weather
 
-Years: TypeAlias = int | str | Iterable[int]
-
-
-def parse_years(years: Years | None) -> list[int]:
-    """Read 2020, "2016-2024", "2016,2018" or some numbers."""
-    if years is None:
-        return []
-    written = ",".join(map(str, years)) if isinstance(years, Iterable) and not isinstance(years, str) else str(years)
-    spans = [
-        re.fullmatch(r"(\d{4})(?:\s*[-~–]\s*(\d{4}))?", part.strip())
-        for part in unicodedata.normalize("NFKC", written).split(",")
-    ]
-    ranges = [range(int(span[1]), int(span[2] or span[1]) + 1) for span in spans if span]
-    if len(ranges) < len(spans) or not all(each and each[0] >= 1872 and each[-1] <= 2200 for each in ranges):
-        raise InputError(f"{written!r} is not a year. Write 2020, or 2016-2024 for several.")
-    return sorted({year for each in ranges for year in each})
-
-
-class Sources(NamedTuple):
-    """The source as it is, the one that fills its gaps, and the one that lends its fluctuations."""
-
-    main: Weather
-    second: Weather | None
-    donor: Weather | None
+_EARLIEST_YEAR = 1872  # Japan's first weather station opened at Hakodate
+_LATEST_YEAR = 2200  # anything later is taken for a typing error
+_YEAR_OR_RANGE = re.compile(r"(?P<first>\d{4})(?:\s*[-~–]\s*(?P<last>\d{4}))?")
 
 
 @dataclass(frozen=True)
 class Choice:
-    """A place, and perhaps files or a table, years, and what to make of them."""
+    """Options that fit together, with the place, the years and the layout of a table read from them."""
 
+    options: WeatherOptions
     place: Place
-    files: Paths | None = None
-    frame: pd.DataFrame | None = None
-    layout: Layout = field(default_factory=Layout)
-    years: Sequence[int] = ()
-    standard_year: bool = False
-    overlay: bool = False
-    normals: PathLike | None = None
-    data_dir: PathLike | None = None
-    fill_from: Beside | None = None
-    donor: Beside | None = None
+    years: Sequence[int]
+    layout: Layout
 
-    def sources(self, synthesis: Synthesis, separation: str) -> Sources:
-        """Read or make all that is asked for."""
-        check_choice("separation", separation, MODELS)
-        own = self.files is not None or self.frame is not None
-        if self.normals is not None and ((own and not self.overlay) or self.years):
-            raise InputError("Normals make a year of their own. Leave out --normals, or --weather and --year.")
-        if self.overlay and (not own or self.fill_from is not None):
-            raise InputError("--overlay lays a --weather file over a --station's year, and needs no --fill-from.")
-        if self.standard_year and not own and not self.years:
-            raise InputError("A standard year is made of observed years. Give them, as in --year 2016-2024.")
-        readings = self._own() if own else self._observed() if self.years else []
-        main = None if readings else self._typical()
-        site = main.site if main else readings[0].site
-        # What the user says of a table is meant for the main source, if that is one.
-        layout = Layout() if any(each.clock for each in readings) else self.layout
-        second, donor = (each and each.read(self.place, site, layout) for each in (self.fill_from, self.donor))
-        notes = [note for each in (second, donor) if each for note in each.origin.notes]
-        files = [path for each in (second, donor) if each for path in each.origin.files]
-        if self.overlay:
-            beneath = dataclasses.replace(self, files=None, frame=None, overlay=False, donor=None)
-            base = beneath.sources(synthesis, separation).main
-            main, second = _over(_checked(lay_out(readings)), base), complete(base, synthesis, None, separation)
-            files += base.origin.files
-        elif self.standard_year:
-            main, second = self._standard(readings, second, synthesis, separation), None
-        elif main is None:
-            main = _checked(lay_out(_of_years(readings, self.years) if self.years else readings))
-        origin = dataclasses.replace(main.origin.noting(*notes), files=(*main.origin.files, *files))
-        return Sources(dataclasses.replace(main, origin=origin), second, donor)
+    @classmethod
+    def of(cls, options: WeatherOptions) -> Self:
+        """Read and check the options. No file is opened yet."""
+        layout = Layout(options.columns or {}, options.units or {}, options.time_zone, options.stamps)
+        station = None if options.station is None else str(options.station)
+        choice = cls(options, Place(station, options.site, options.anemometer), parse_years(options.year), layout)
+        choice._refuse_conflicts()
+        return choice
 
-    def _standard(
-        self, readings: list[Reading], second: Weather | None, synthesis: Synthesis, separation: str
-    ) -> Weather:
-        if any(each.origin.typical for each in readings):
-            raise InputError(
-                f"A standard year is made of observed years, but {readings[0].origin.name} is a typical one."
-            )
-        held = {int(year) for each in readings for year in np.unique(each.years)}
-        years = [_checked(lay_out(_of_years(readings, [year]))) for year in self.years or sorted(held)]
-        whole = [each for each in years if periods.is_one_year(each)]
-        made = standard_year([complete(each, synthesis, second, separation) for each in whole])
-        left_out = (
-            f"{each.first_day.year} is not whole, and is left out." for each in years if not periods.is_one_year(each)
-        )
-        return _noting(made, *left_out)
+    @property
+    def has_own_weather(self) -> bool:
+        """Whether the user gives files or a table."""
+        return self.options.files is not None or self.options.frame is not None
 
-    def _own(self) -> list[Reading]:
-        if self.frame is not None:
-            return [read_frame(self.frame, "The DataFrame", self.place, self.layout)]
-        return read_paths(() if self.files is None else self.files, self.place, self.layout)
+    def readings(self) -> list[Reading]:
+        """Read the user's own weather, or else the observed years. The list is empty if a typical year is meant."""
+        if self.options.frame is not None:
+            return [read_frame(self.options.frame, Message("choice.frame_name"), self.place, self.layout)]
+        if self.options.files is not None:
+            return read_paths(self.options.files, self.place, self.layout)
+        if self.years:
+            return self._observed_years()
+        return []
 
-    def _typical(self) -> Weather:
+    def typical_year(self) -> Weather:
+        """Return the year of the user's normals, or else of the data folder, or else the synthetic normal year."""
         place = self.place
         if place.name is None and place.position is None:
-            raise InputError(
-                "Say which weather to use: --station 3630, or --weather FILE, or --site LAT,LON,ELEVATION."
-            )
-        if self.normals is not None:
-            site, notes = place.locate(str(self.normals))
-            year = own_year(Path(self.normals), site, None if place.site else place.station, place.anemometer)
-            origin = dataclasses.replace(year.origin.noting(*notes), files=(Path(self.normals).resolve(),))
-            return dataclasses.replace(year, origin=origin)
-        folder = DataFolder(self.data_dir, place) if place.name else None
-        if folder and (readings := folder.year(None)):
-            return _noting(lay_out(readings), *folder.notes)
-        if place.position is not None:
-            site, notes = place.locate("")
-            return _noting(site_year(site), *notes)
-        return _noting(station_year(find_station(place.name or "")), *(folder.notes if folder else ()))
+            raise InputError(Message("choice.no_weather"))
+        if self.options.normals is not None:
+            return self._year_of_own_normals(self.options.normals)
 
-    def _observed(self) -> list[Reading]:
-        """Take each year from the data folder, or else from JMA. Nothing synthetic ever stands in for it."""
-        folder, readings = DataFolder(self.data_dir, self.place), []
+        folder_notes: Sequence[str] = ()
+        if place.name:
+            folder = DataFolder(self.options.data_dir, place)
+            readings = folder.year(None)
+            folder_notes = folder.notes
+            if readings:
+                return with_notes(lay_out(readings), *folder_notes)
+        if place.position is not None:
+            site, site_notes = place.locate("")
+            return with_notes(site_year(site), *site_notes)
+        return with_notes(station_year(find_station(place.name or "")), *folder_notes)
+
+    def second_source(self, site: Site, main_readings: Sequence[Reading]) -> Weather | None:
+        """Read the weather that fills the gaps of the main source at `site`, if the user gives any."""
+        if self.options.fill_from is None:
+            return None
+        files = Beside(self.options.fill_from, self.options.fill_site, "--fill-site")
+        return files.read(self.place, site, self._layout_left_by(main_readings))
+
+    def donor(self, site: Site, main_readings: Sequence[Reading]) -> Weather | None:
+        """Read the minutes whose fluctuations the main source at `site` takes, if the user gives any."""
+        if self.options.donor is None:
+            return None
+        files = Beside(self.options.donor, self.options.donor_site, "--donor-site")
+        return files.read(self.place, site, self._layout_left_by(main_readings))
+
+    def _layout_left_by(self, main_readings: Sequence[Reading]) -> Layout:
+        """What the user says about a logger's table is meant for the main source, if that is such a table."""
+        main_is_a_table = any(reading.clock for reading in main_readings)
+        return Layout() if main_is_a_table else self.layout
+
+    def _observed_years(self) -> list[Reading]:
+        """Take each year from the data folder, or else from JMA. Synthetic weather never takes its place."""
+
+        def read_download(path: Path) -> Reading:
+            return read_file(path, self.place, Layout())
+
+        folder = DataFolder(self.options.data_dir, self.place)
+        readings: list[Reading] = []
         for year in self.years:
-            readings += folder.year(year) or [
-                jma_service.downloaded_year(self.place, year, lambda path: read_file(path, self.place, Layout()))
-            ]
-        readings[0] = dataclasses.replace(readings[0], origin=readings[0].origin.noting(*folder.notes))
+            readings += folder.year(year) or [jma_service.downloaded_year(self.place, year, read_download)]
+        readings[0] = replace(readings[0], origin=readings[0].origin.noting(*folder.notes))
         return readings
 
+    def _year_of_own_normals(self, normals: PathLike) -> Weather:
+        path = Path(normals)
+        site, notes = self.place.locate(str(normals))
+        station = None if self.place.site else self.place.station
+        year = own_year(path, site, station, self.place.anemometer)
+        return with_files(with_notes(year, *notes), path.resolve())
 
-def _of_years(readings: Sequence[Reading], years: Sequence[int]) -> list[Reading]:
-    kept = [part for each in readings if not each.origin.typical and len((part := each.within(years)).starts)]
-    held = {int(year) for each in kept for year in np.unique(each.years)}
-    if lacking := [year for year in years if year not in held]:
-        raise InputError(f"{readings[0].origin.name} has no observed weather of {lacking[0]}. Check --year.")
-    return kept
+    def _refuse_conflicts(self) -> None:
+        options = self.options
+        if options.fill_site is not None and options.fill_from is None:
+            raise InputError(Message("choice.place_without_file", place_flag="--fill-site", file_flag="--fill-from"))
+        if options.donor_site is not None and options.donor is None:
+            raise InputError(Message("choice.place_without_file", place_flag="--donor-site", file_flag="--donor"))
+        year_comes_from_files = self.has_own_weather and not options.overlay
+        if options.normals is not None and (year_comes_from_files or self.years):
+            raise InputError(Message("choice.normals_with_other_weather"))
+        if options.overlay and (not self.has_own_weather or options.fill_from is not None):
+            raise InputError(Message("choice.bad_overlay"))
+        if options.standard_year and not self.has_own_weather and not self.years:
+            raise InputError(Message("choice.standard_year_without_years"))
 
 
-def _noting(weather: Weather, *notes: str) -> Weather:
-    return dataclasses.replace(weather, origin=weather.origin.noting(*notes))
+def ingest(readings: Sequence[Reading], years: Sequence[int] = ()) -> Weather:
+    """Put readings, or only some years of them, on one time grid, and note what looks wrong in them."""
+    weather = lay_out(_within_years(readings, years) if years else readings)
+    return with_notes(weather, *doubts(weather))
 
 
-def _checked(weather: Weather) -> Weather:
-    return _noting(weather, *doubts(weather))
+def years_in(readings: Sequence[Reading]) -> list[int]:
+    """Return the calendar years of which the readings hold some part, in order."""
+    return sorted({int(year) for reading in readings for year in np.unique(reading.years)})
 
 
-def _over(own: Weather, base: Weather) -> Weather:
-    """Widen a source to the days of the year that it is laid over; a typical year takes the source's calendar."""
-    first, last = base.first_day, periods.date_of(base, base.days - 1)
-    if base.origin.typical:
-        first = own.first_day.replace(month=1, day=1)
-        last = periods.date_of(own, own.days - 1).replace(month=12, day=31)
-    if own.first_day > last or periods.date_of(own, own.days) <= first:
-        raise InputError(
-            f"{own.origin.name} covers {periods.coverage(own)}, but {base.origin.name} {periods.coverage(base)}."
-        )
-    rows = (
-        (first - own.first_day).days * MINUTES_A_DAY + np.arange(0, ((last - first).days + 1) * MINUTES_A_DAY, own.step)
-    ) // own.step
-    inside = (rows >= 0) & (rows < len(own.table))
-    rows = np.where(inside, rows, 0)
-    values = {name: np.where(inside, own.table[name].to_numpy()[rows], np.nan) for name in own.table.columns}
-    remarks = {name: own.remarks[name].to_numpy()[rows] for name in own.table.columns}
-    name = f"{own.origin.name} over {'SYNTHETIC weather, ' * (base.origin.nature == 'synthetic')}{base.origin.name}"
-    return assemble(
-        own.site, dataclasses.replace(own.origin, name=name, finished=False), first, own.step, values, remarks
-    )
+def _within_years(readings: Sequence[Reading], years: Sequence[int]) -> list[Reading]:
+    parts = [reading.within(years) for reading in readings if not reading.origin.typical]
+    parts = [part for part in parts if len(part.starts)]
+    held = years_in(parts)
+    for year in years:
+        if year not in held:
+            raise InputError(Message("choice.year_not_in_files", name=readings[0].origin.name, year=year))
+    return parts
+
+
+def parse_years(years: Years | None) -> list[int]:
+    """Read 2020, "2016-2024", "2016,2018" or a list of numbers, and return the years in order."""
+    if years is None:
+        return []
+    if isinstance(years, Iterable) and not isinstance(years, str):
+        written = ",".join(map(str, years))
+    else:
+        written = str(years)
+
+    found: set[int] = set()
+    for part in unicodedata.normalize("NFKC", written).split(","):  # NFKC turns full-width digits into ASCII
+        match = _YEAR_OR_RANGE.fullmatch(part.strip())
+        span = range(int(match["first"]), int(match["last"] or match["first"]) + 1) if match else range(0)
+        if not span or span[0] < _EARLIEST_YEAR or span[-1] > _LATEST_YEAR:
+            raise InputError(Message("choice.bad_year", given=written))
+        found.update(span)
+    return sorted(found)

@@ -1,0 +1,56 @@
+"""`eaplugin export`: minute weather as a file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from eaplugin.cli import output
+from eaplugin.cli.weather_options import StepOption, WeatherFlags, with_weather_flags
+from eaplugin.errors import InputError
+from eaplugin.messages import Message
+
+
+@with_weather_flags
+def export(
+    out: Annotated[Path, typer.Option(metavar="FILE", help=Message("help.export_out"))],
+    weather_flags: WeatherFlags,
+    step: StepOption = 5,
+    file_format: Annotated[str | None, typer.Option("--format", metavar="NAME", help=Message("help.format"))] = None,
+    start: Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.export_start"))] = None,
+    end: Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.export_end"))] = None,
+    surface: Annotated[list[str] | None, typer.Option(metavar="TILT,AZIMUTH", help=Message("help.surface"))] = None,
+    sky_model: Annotated[str, typer.Option(metavar="perez|isotropic", help=Message("help.sky_model"))] = "perez",
+    wind_height: Annotated[float | None, typer.Option(metavar="M", help=Message("help.wind_height"))] = None,
+) -> None:
+    """Write the files, and print their names with the notes on the weather."""
+    from eaplugin import exporting
+
+    # These two are checked first, because reading the weather may take a while.
+    format_name = exporting.format_of(out, file_format)
+    surfaces = [_tilt_and_azimuth(text) for text in surface or ()]
+    weather = weather_flags.provider(step)
+    files = exporting.export(
+        weather,
+        out,
+        format=format_name,
+        start=start,
+        end=end,
+        surfaces=surfaces,
+        sky_model=sky_model.lower(),
+        wind_height=wind_height,
+    )
+    lines: list[output.Line] = [(Message("label.weather"), weather.description)]
+    lines += output.note_lines([*weather.notes, *exporting.cautions(weather, format_name, start, end)])
+    for path in files:
+        written = Message("cli.epw_written", path=path, timestep=60 // step) if format_name == "epw" else str(path)
+        lines.append((Message("label.written"), written))
+    output.labelled(lines)
+
+
+def _tilt_and_azimuth(text: str) -> tuple[float, float]:
+    try:
+        tilt, azimuth = map(float, text.split(","))
+    except ValueError:
+        raise InputError(Message("cli.bad_surface", given=text)) from None
+    return tilt, azimuth

@@ -1,0 +1,35 @@
+"""`eaplugin inspect`: what a source holds."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from eaplugin.cli import output
+from eaplugin.cli.weather_options import WeatherFlags, with_weather_flags
+from eaplugin.errors import InputError
+from eaplugin.messages import Message
+
+_DEFAULT_PAGE = Path("weather.html")
+
+
+@with_weather_flags
+def inspect(
+    weather_flags: WeatherFlags,
+    plot: Annotated[bool, typer.Option("--plot", help=Message("help.plot"))] = False,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help=Message("help.inspect_out"))] = None,
+) -> None:
+    """Print the facts and the elements of a source. One that cannot be completed is shown too, before the error."""
+    from eaplugin.studies.inspection import Inspection
+
+    if out is not None and out.suffix.lower() not in (".html", ".htm"):
+        raise InputError(Message("cli.plot_is_a_page", name=out.name))
+    inspection = Inspection.of(weather_flags.options())
+    output.labelled(inspection.facts())
+    output.columns(inspection.elements(), left=2)
+    if plot or out:
+        page = out or _DEFAULT_PAGE
+        inspection.draw(page)
+        output.labelled([(Message("label.written"), str(page))])
+    if inspection.obstacle:
+        raise InputError(inspection.obstacle)

@@ -1,0 +1,134 @@
+"""`eaplugin sweep`: every combination of models, weathers, steps, seeds and field values."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from eaplugin.cli import output
+from eaplugin.cli.arguments import pairs, whole_numbers
+from eaplugin.cli.simulation_options import (
+    EndOption,
+    EngineOption,
+    Illuminance,
+    IlluminanceOption,
+    JobsOption,
+    Mode,
+    ModeOption,
+    StartOption,
+)
+from eaplugin.cli.weather_options import WeatherFlags, with_weather_flags
+from eaplugin.errors import SimulationError
+from eaplugin.messages import Message
+from eaplugin.options import WeatherOptions
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@with_weather_flags
+def sweep(
+    models: Annotated[list[Path], typer.Argument(help=Message("help.models"))],
+    weather_flags: WeatherFlags,
+    step: Annotated[str, typer.Option(metavar="MIN,MIN", help=Message("help.steps"))] = "5",
+    seeds: Annotated[int, typer.Option(metavar="N", help=Message("help.sweep_seeds"))] = 1,
+    vary: Annotated[list[str] | None, typer.Option(metavar="TYPE.NAME.FIELD=A,B", help=Message("help.vary"))] = None,
+    mode: ModeOption = Mode.AUTO,
+    illuminance: IlluminanceOption = Illuminance.ENGINE,
+    start: StartOption = None,
+    end: EndOption = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help=Message("help.sweep_out"))] = Path("sweep"),
+    jobs: JobsOption = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help=Message("help.scheduler"))] = None,
+    idd: Annotated[Path | None, typer.Option(hidden=True)] = None,
+    energyplus: EngineOption = None,
+) -> None:
+    """Run the cases, and print a row for each."""
+    from eaplugin.provider import provider_for
+    from eaplugin.studies.sweep import sweeping
+
+    field_values = {
+        field: [value.strip() for value in values.split(",")] for field, values in pairs("--vary", vary or ()).items()
+    }
+    all_seeds = [first + offset for first in weather_flags.seeds() for offset in range(seeds)]
+    steps = whole_numbers("--step", step)
+    with output.progress_bar() as progress:
+        weathers = [provider_for(options, steps[0]) for options in each_weather(weather_flags.options_without_seed())]
+        table = sweeping.sweep(
+            models,
+            weathers,
+            steps=steps,
+            seeds=all_seeds,
+            vary=field_values,
+            mode=mode.value,
+            illuminance=illuminance.value,
+            start=start,
+            end=end,
+            out=out,
+            jobs=jobs,
+            scheduler=scheduler,
+            idd=idd,
+            energyplus=energyplus,
+            progress=progress,
+        )
+    _print_cases(table)
+    failed = int((table["status"] == "failed").sum())
+    if failed:
+        raise SimulationError(Message("sweep.cases_failed", count=failed))
+
+
+def each_weather(options: WeatherOptions) -> list[WeatherOptions]:
+    """Split options with lists into one weather for each station, year, and file or folder.
+
+    The years and files of a standard year stay together.
+    """
+    from eaplugin.sources.choice import parse_years
+
+    stations: Sequence[str | None] = [None]
+    if options.station:
+        stations = [name.strip() for name in str(options.station).replace("、", ",").split(",")]
+    years = [options.year]
+    if options.year and not options.standard_year:
+        years = list(parse_years(options.year))
+    file_sets = [options.files]
+    if isinstance(options.files, list) and not options.standard_year:
+        file_sets = [[path] for path in options.files]
+    return [
+        replace(options, station=station, year=year, files=files)
+        for station in stations
+        for year in years
+        for files in file_sets
+    ]
+
+
+def _print_cases(table: "pd.DataFrame") -> None:
+    from eaplugin.studies.report.sweep_page import varied_columns
+    from eaplugin.studies.sweep.sweeping import PAGE, TABLE
+
+    cases = table.drop_duplicates("case")
+    names = ["case", *varied_columns(table), "status"]
+    output.columns([names, *cases[names].astype(str).to_numpy().tolist()], left=len(names))
+
+    folder = table.attrs["directory"]
+    failures = [f"{case['case']}: {case['error']}" for case in cases.to_dict("records") if case["error"]]
+    lines: list[output.Line] = [(Message("label.weather"), words) for words in cases["weather"].unique()]
+    lines += [output.upgrade_line(upgrade["model"], upgrade) for upgrade in table.attrs["upgrades"]]
+    lines += output.note_lines(_note_text(note, len(cases)) for note in table.attrs["notes"])
+    lines += [(Message("label.failed"), failure) for failure in failures]
+    lines += [
+        (Message("label.cases"), Message("cli.case_counts", ran=table.attrs["ran"], kept=table.attrs["kept"])),
+        (Message("label.table"), str(folder / TABLE)),
+        (Message("label.summary"), str(folder / PAGE)),
+    ]
+    output.labelled(lines)
+
+
+def _note_text(note: dict[str, Any], total: int) -> str:
+    """Return a note, and how many cases it is about unless it is about all of them."""
+    text: str = note["note"]
+    count = len(note["cases"])
+    if count == total:
+        return text
+    return Message("cli.note_of_cases", model=note["model"], count=count, total=total, note=text)

@@ -1,0 +1,33 @@
+"""The arguments and flags that `run`, `compare` and `sweep` share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from eaplugin.messages import Message
+
+
+class Mode(StrEnum):
+    """How the weather gets into EnergyPlus."""
+
+    AUTO = "auto"
+    EPW = "epw"
+    INJECT = "inject"
+
+
+class Illuminance(StrEnum):
+    """Whose illuminance the daylighting controls follow."""
+
+    ENGINE = "engine"
+    WEATHER = "weather"
+
+
+ModelArgument = Annotated[Path, typer.Argument(help=Message("help.model"))]
+ModeOption = Annotated[Mode, typer.Option(help=Message("help.mode"))]
+IlluminanceOption = Annotated[Illuminance, typer.Option(help=Message("help.illuminance"))]
+EngineOption = Annotated[Path | None, typer.Option(metavar="DIR", help=Message("help.energyplus"))]
+StartOption = Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.start"))]
+EndOption = Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.end"))]
+JobsOption = Annotated[int | None, typer.Option(metavar="N", help=Message("help.jobs"))]

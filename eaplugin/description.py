@@ -1,0 +1,47 @@
+"""The two sentences that go with every output: where its weather came from, and how much of it is synthesized."""
+
+from collections.abc import Mapping
+
+from eaplugin.messages import Message
+from eaplugin.minutes.synthesis import Synthesis
+from eaplugin.weather import MINUTES_AN_HOUR, Weather
+
+
+def describe(source: Weather, shares: Mapping[str, float], step: int, synthesis: Synthesis) -> Message:
+    """Describe a completed source that is served at `step`. `shares` are those of the source's own values."""
+    if source.origin.nature == "synthetic":
+        return Message("description.synthetic", name=source.origin.name, synthesis=_synthesis(synthesis))
+    if step % source.step == 0:
+        return Message("description.at_source_rows", source=_source(source, shares))
+    return Message("description.between_source_rows", source=_source(source, shares), synthesis=_synthesis(synthesis))
+
+
+def _source(source: Weather, shares: Mapping[str, float]) -> Message:
+    name = source.origin.name
+    values = _values(source)
+    filled = shares["filled"]
+    synthesized = shares["synthesized"]
+    if filled and synthesized:
+        return Message("description.source_with_both", name=name, values=values, filled=filled, synthesized=synthesized)
+    if filled:
+        return Message("description.source_with_filled", name=name, values=values, filled=filled)
+    if synthesized:
+        return Message("description.source_with_synthesized", name=name, values=values, synthesized=synthesized)
+    return Message("description.source", name=name, values=values)
+
+
+def _values(source: Weather) -> Message:
+    observed = source.origin.nature == "observed"
+    if source.step == MINUTES_AN_HOUR:
+        return Message("description.hours_observed") if observed else Message("description.hours_given")
+    if observed:
+        return Message("description.minutes_observed", step=source.step)
+    return Message("description.minutes_given", step=source.step)
+
+
+def _synthesis(synthesis: Synthesis) -> Message:
+    if synthesis.smooth:
+        return Message("description.smooth")
+    if synthesis.donor:
+        return Message("description.seed_and_donor", seed=synthesis.seed, donor=synthesis.donor.name)
+    return Message("description.seed", seed=synthesis.seed)
