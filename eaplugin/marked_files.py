@@ -3,6 +3,7 @@
 The checksum is the last word of the file's mark (see `provenance`): the CRC-32 of the file with zeros in that place.
 """
 
+import io
 import re
 import zlib
 from collections.abc import Collection, Iterable, Mapping
@@ -51,25 +52,31 @@ def check_replaceable(paths: Iterable[Path], inputs: Collection[Path] = ()) -> N
 def is_as_written(path: Path) -> bool:
     """Say whether eaplugin wrote a file, and nobody has changed it since."""
     with path.open("rb") as stream:
-        place = _place_of_checksum(stream, path.stat().st_size)
-        if place is None:
+        return stream_is_as_written(stream)
+
+
+def stream_is_as_written(stream: BinaryIO) -> bool:
+    """Say the same of a seekable stream, such as a file that was unpacked in memory."""
+    place = _place_of_checksum(stream)
+    if place is None:
+        return False
+    stream.seek(0)
+    checksum = 0
+    while stream.tell() < place:
+        chunk = stream.read(min(place - stream.tell(), _READ_AT_ONCE))
+        if not chunk:  # another program has cut the file short meanwhile
             return False
-        stream.seek(0)
-        checksum = 0
-        while stream.tell() < place:
-            chunk = stream.read(min(place - stream.tell(), _READ_AT_ONCE))
-            if not chunk:  # another program has cut the file short meanwhile
-                return False
-            checksum = zlib.crc32(chunk, checksum)
-        written = stream.read(len(NO_CHECKSUM))
-        checksum = zlib.crc32(NO_CHECKSUM.encode(), checksum)
-        while chunk := stream.read(_READ_AT_ONCE):
-            checksum = zlib.crc32(chunk, checksum)
+        checksum = zlib.crc32(chunk, checksum)
+    written = stream.read(len(NO_CHECKSUM))
+    checksum = zlib.crc32(NO_CHECKSUM.encode(), checksum)
+    while chunk := stream.read(_READ_AT_ONCE):
+        checksum = zlib.crc32(chunk, checksum)
     return written == _as_word(checksum)
 
 
-def _place_of_checksum(stream: BinaryIO, size: int) -> int | None:
+def _place_of_checksum(stream: BinaryIO) -> int | None:
     """Find the last mark near the file's start, or else near its end."""
+    size = stream.seek(0, io.SEEK_END)
     for offset in (0, max(size - NEAR_AN_END, 0)):
         stream.seek(offset)
         marks = list(_MARK.finditer(stream.read(NEAR_AN_END)))

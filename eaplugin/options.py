@@ -7,6 +7,8 @@ To add an option: add a field here, its text in messages/en/option.toml, and the
 This module does not import pandas, so that `eaplugin --help` answers at once.
 """
 
+# ruff: noqa: RUF009  (`_option` returns a dataclass field)
+
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping

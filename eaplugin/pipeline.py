@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, Self
 
 from eaplugin import periods
 from eaplugin._version import __version__
+from eaplugin.completion.columns import Columns
 from eaplugin.completion.complete import complete
 from eaplugin.description import describe
 from eaplugin.errors import InputError, check_choice
@@ -32,6 +33,7 @@ from eaplugin.sources import overlay
 from eaplugin.sources.choice import Choice, ingest, years_in
 from eaplugin.sources.standard_year import standard_year
 from eaplugin.weather import MINUTES_AN_HOUR, Tally, Weather, check_step
+from eaplugin.writing import ExportJob
 
 
 class Sources(NamedTuple):
@@ -69,6 +71,16 @@ def read_sources(options: WeatherOptions) -> Sources:
     for origin in others:
         main = with_files(with_notes(main, *origin.notes), *origin.files)
     return Sources(main, second, donor)
+
+
+def complete_if_possible(options: WeatherOptions) -> tuple[Weather, str | None]:
+    """Return the completed source and None; or, if it cannot be completed, the source as it is and the reason."""
+    synthesis = Synthesis(options.seed)
+    sources = read_sources(options)
+    try:
+        return complete(sources.main, synthesis, sources.second, options.separation), None
+    except InputError as error:
+        return Columns(sources.main).weather(), error.message
 
 
 def _overlaid(readings: Sequence[Reading], options: WeatherOptions) -> tuple[Weather, Weather]:
@@ -141,7 +153,7 @@ class Pipeline:
         return periods.days_between(self.source, *moments)
 
     def blocks(self, days: Sequence[int]) -> Iterator[Weather]:
-        """Make the minutes of some days, derive the other elements, and yield them at the step, some weeks at a time."""
+        """Make the minutes of some days, derive the other elements, and yield them at the step, in blocks of days."""
         return (block for (block,) in self.blocks_at(days, [self.step]))
 
     def blocks_at(self, days: Sequence[int], steps: Sequence[int], centred: bool = False) -> Iterator[list[Weather]]:
@@ -150,6 +162,14 @@ class Pipeline:
         With `centred`, radiation and sunshine are those of the interval around each stamp, as in the EA formats.
         """
         return chain.blocks(self.source, days, steps, self.synthesis, centred)
+
+    def export_job(self, days: Sequence[int]) -> ExportJob:
+        """Return what a format's writer needs to write some days."""
+
+        def make_blocks(days: Sequence[int], centred: bool) -> Iterator[Weather]:
+            return (block for (block,) in self.blocks_at(days, [self.step], centred))
+
+        return ExportJob(self.source, self.source.origin, days, self.step, self.statement, self.mark, make_blocks)
 
     def epw(self, calendar: Calendar, blocks: Iterable[Weather]) -> Iterator[bytes]:
         """Yield the bytes of an EPW that holds the blocks, for `write_marked`."""

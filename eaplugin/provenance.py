@@ -111,4 +111,5 @@ def read(name: str, header: str) -> Mark | None:
 NEAR_AN_END = marked_files.NEAR_AN_END  # RENAMED
 check_replaceable = marked_files.check_replaceable  # RENAMED
 is_as_written = marked_files.is_as_written  # RENAMED
+stream_is_as_written = marked_files.stream_is_as_written  # RENAMED
 write_marked = marked_files.write_marked  # RENAMED

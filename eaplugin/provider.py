@@ -28,6 +28,7 @@ from eaplugin.provenance import Mark
 from eaplugin.sources.file_sets import PathLike, Paths
 from eaplugin.sources.place import Position
 from eaplugin.weather import MINUTES_A_DAY, Site, Weather, check_step
+from eaplugin.writing import ExportJob
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 _DAYS_IN_A_LEAP_YEAR = 366
@@ -52,7 +53,7 @@ class WeatherProvider:
     _last_day: tuple[int, pd.DataFrame] | None = None
 
     def __init__(self, source: Weather, *, step: int = 5, seed: int = 0) -> None:
-        """Serve a `Weather`, such as another provider's `source`, every `step` minutes with the fluctuations of `seed`."""
+        """Serve a `Weather`, such as another provider's `source`, every `step` minutes with the given random `seed`."""
         self._pipeline = Pipeline.of(Sources(source), check_step(step), Synthesis(seed), DEFAULTS["separation"])
 
     @classmethod
@@ -279,7 +280,7 @@ class WeatherProvider:
         return self._labelled(table)
 
     def _labelled(self, table: pd.DataFrame) -> pd.DataFrame:
-        """Say in `attrs` where a table came from. The texts are plain, so that a pickled table opens without eaplugin."""
+        """Say in `attrs` where a table came from. As plain `str`, a pickled table opens without eaplugin."""
         table.attrs = {
             "description": str(self.description),
             "credit": str(self.source.origin.credit),
@@ -319,6 +320,9 @@ class WeatherProvider:
     def _whole_days(self, start: When | None, end: When | None) -> list[int]:
         return self._pipeline.whole_days(start, end)
 
+    def _export_job(self, days: Sequence[int]) -> ExportJob:
+        return self._pipeline.export_job(days)
+
     def _blocks(self, days: Sequence[int]) -> Iterator[Weather]:
         return self._pipeline.blocks(days)
 
@@ -354,3 +358,6 @@ def with_step(weather: WeatherProvider, step: int) -> WeatherProvider:
 def with_seed(weather: WeatherProvider, seed: int) -> WeatherProvider:
     """Return a provider of the same source with other random fluctuations, without reading the source again."""
     return weather._with_seed(seed)
+
+
+Options = dict[str, Any]  # RENAMED: eaplugin.options.WeatherOptions

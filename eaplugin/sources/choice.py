@@ -14,8 +14,8 @@ from typing import Self
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger.reader import Layout
 from eaplugin.ingest.checks import doubts
+from eaplugin.ingest.reading import Layout
 from eaplugin.ingest.timeline import Reading, lay_out
 from eaplugin.messages import Message
 from eaplugin.options import WeatherOptions, Years
@@ -167,10 +167,8 @@ def parse_years(years: Years | None) -> list[int]:
     """Read 2020, "2016-2024", "2016,2018" or a list of numbers, and return the years in order."""
     if years is None:
         return []
-    if isinstance(years, Iterable) and not isinstance(years, str):
-        written = ",".join(map(str, years))
-    else:
-        written = str(years)
+    listed = years if isinstance(years, Iterable) and not isinstance(years, str) else [years]
+    written = ",".join(map(str, listed))
 
     found: set[int] = set()
     for part in unicodedata.normalize("NFKC", written).split(","):  # NFKC turns full-width digits into ASCII

@@ -20,16 +20,18 @@ def inspect(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help=Message("help.inspect_out"))] = None,
 ) -> None:
     """Print the facts and the elements of a source. One that cannot be completed is shown too, before the error."""
+    from eaplugin.pipeline import complete_if_possible
     from eaplugin.studies.inspection import Inspection
 
     if out is not None and out.suffix.lower() not in (".html", ".htm"):
         raise InputError(Message("cli.plot_is_a_page", name=out.name))
-    inspection = Inspection.of(weather_flags.options())
+    source, obstacle = complete_if_possible(weather_flags.options())
+    inspection = Inspection(source, obstacle)
     output.labelled(inspection.facts())
     output.columns(inspection.elements(), left=2)
     if plot or out:
         page = out or _DEFAULT_PAGE
         inspection.draw(page)
         output.labelled([(Message("label.written"), str(page))])
-    if inspection.obstacle:
-        raise InputError(inspection.obstacle)
+    if obstacle:
+        raise InputError(obstacle)
