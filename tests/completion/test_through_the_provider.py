@@ -1,4 +1,4 @@
-"""Gaps in hours and in minutes, and the elements that a source lacks."""
+"""The completion as users meet it: files and tables with gaps, read by a provider."""
 
 import numpy as np
 import pandas as pd
@@ -56,7 +56,8 @@ def test_a_short_gap_is_a_line_and_the_wind_turns_the_short_way():
 
 
 def test_a_long_gap_comes_from_the_second_source_with_lapse_rate_and_joints(tmp_path):
-    holed, other = HOURS.copy(), made_up_weather("2020-05-01", 20, seed=2)
+    other = made_up_weather("2020-05-01", 20, seed=2)
+    holed = HOURS.copy()
     holed.loc[GAP] = np.nan
     with pytest.raises(InputError, match=r"Gaps of more than 7 days.*--fill-from"):
         provider(holed)
@@ -72,7 +73,8 @@ def test_a_long_gap_comes_from_the_second_source_with_lapse_rate_and_joints(tmp_
     assert_allclose(frame.pressure[inner] / other.pressure.to_numpy()[inner], 1.06, atol=0.003)
     for joint in (slice(71, 75), slice(309, 313)):
         assert_allclose(np.diff(frame.temp_air[joint], 2), 0, atol=1e-9)
-    assert remarks.temp_air[71:75].tolist() == [0, 4, 4, 2] and "near.epw" in " ".join(weather.notes)
+    assert remarks.temp_air[71:75].tolist() == [0, 4, 4, 2]
+    assert "near.epw" in " ".join(weather.notes)
 
 
 def test_absent_humidity_comes_from_the_second_source_as_vapour_or_as_it_is(tmp_path):
@@ -100,9 +102,8 @@ def test_radiation_is_estimated_from_sunshine_and_sunshine_from_the_beam(tokyo):
     weather = WeatherProvider.from_frame(year, 60, station=3630)
     assert weather.source.table.ghi.sum() == pytest.approx(tokyo.source.table.ghi.sum(), rel=0.08)
     assert np.corrcoef(weather.source.table.ghi, tokyo.source.table.ghi)[0, 1] > 0.95
-    assert weather.remarks("06-01", "06-01").ghi.iloc[11] == Remark.ESTIMATED and "from its sunshine" in " ".join(
-        weather.notes
-    )
+    assert weather.remarks("06-01", "06-01").ghi.iloc[11] == Remark.ESTIMATED
+    assert "from its sunshine" in " ".join(weather.notes)
     assert_allclose(sunshine_from_direct(np.array([0, 0.1, 0.3, 0.7])), [0, 0.4345, 0.8749, 1], atol=1e-4)
 
 
@@ -121,7 +122,8 @@ def test_each_separation_model_is_its_own_and_keeps_global():
     assert len({round(table.dni.sum()) for table in direct.values()}) == 5
     for table in direct.values():
         assert_allclose(table.ghi, HOURS.ghi)
-        assert np.corrcoef(table.dni, direct["dirint"].dni)[0, 1] > 0.9 and (table.dhi >= 0).all()
+        assert np.corrcoef(table.dni, direct["dirint"].dni)[0, 1] > 0.9
+        assert (table.dhi >= 0).all()
     with pytest.raises(InputError, match="dirint, erbs"):
         provider(HOURS, separation="perez2")
 
@@ -169,17 +171,19 @@ def test_one_or_two_minutes_are_a_line_and_rain_repeats_its_neighbours(minutes):
 
 
 def test_a_long_gap_is_the_smooth_curve_plus_the_hour_of_the_day_nearest_in_pressure(minutes, tmp_path):
-    holed, gap, donor = minutes.copy(), slice(4 * 1440 + 600, 4 * 1440 + 780), slice(7 * 1440 + 600, 7 * 1440 + 780)
+    gap = slice(4 * 1440 + 600, 4 * 1440 + 780)  # 10:00 to 13:00 on the 5th
+    donor = slice(7 * 1440 + 600, 7 * 1440 + 780)
+    holed = minutes.copy()
     holed.iloc[gap] = np.nan
     weather = provider(holed, 1, fill_from=hourly_file(tmp_path, minutes))
-    frame, kept = (
-        weather.frame(),
-        holed.notna().all(axis=1).to_numpy() & (minutes.ghi != minutes.ghi.clip(0.01, 50)).to_numpy(),
-    )
+    frame = weather.frame()
+    twilight = minutes.ghi.between(0.01, 50)
+    kept = (holed.notna().all(axis=1) & ~twilight).to_numpy()
     assert_allclose(frame[list(minutes)][kept], minutes[kept], atol=0.011)
     assert (weather.remarks()[["temp_air", "ghi", "wind_speed"]][gap] == Remark.LONG_GAP).all(axis=None)
 
-    rows, time = minutes.temp_air.to_numpy()[donor].reshape(3, 60), np.arange(60)
+    rows = minutes.temp_air.to_numpy()[donor].reshape(3, 60)
+    time = np.arange(60)
     random = np.concatenate([row - np.polyval(np.polyfit(time, row, 1), time) for row in rows])
     expected = harmonic(minutes.temp_air.to_numpy()[59::60], 60)[gap] + random
     expected[59::60] = minutes.temp_air[gap][59::60]
@@ -204,8 +208,8 @@ def test_without_a_donor_the_model_serves_and_follows_the_seed(minutes):
     holed = minutes[:2880].copy()
     holed.iloc[600:720] = holed.iloc[2040:2160] = np.nan
     first, again, other = (provider(holed, 1, seed=seed).frame() for seed in (1, 1, 2))
-    assert first.equals(again) and first.iloc[:, :24].notna().all(axis=None)
-    assert (first.wind_speed != other.wind_speed)[600:720].mean() > 0.8 and first.temp_air[:600].equals(
-        other.temp_air[:600]
-    )
+    assert first.equals(again)
+    assert first.iloc[:, :24].notna().all(axis=None)
+    assert (first.wind_speed != other.wind_speed)[600:720].mean() > 0.8
+    assert first.temp_air[:600].equals(other.temp_air[:600])
     assert first.wind_speed[600:720].diff().abs().mean() > 0.1
