@@ -14,6 +14,7 @@ A minute is a smooth part plus a random part, and the minutes give back the sour
     sunshine_duration   seconds of sunshine
     portions            sharing a total among minutes, for rain and sunshine
     derived             longwave radiation, illuminance and the other elements that follow from these
+    gaps                interpolation across short gaps, for donors and for `completion`
     resampling          from minutes to a coarser step
     step_remarks        the remark of each value at that step
 

@@ -1,4 +1,4 @@
 # RENAMED
-from eaplugin.completion.donor_record import prepare_donor as Donor
+from eaplugin.minutes.donors import Donor
 
 __all__ = ["Donor"]

@@ -88,11 +88,12 @@ def scale_rows_exactly(minutes: Array, means: Array, ceiling: Array) -> Array:
     """Scale each row by one factor to its mean. What the ceiling cuts off goes to the row's minutes that have room."""
     xp = array_library(minutes)
     factor = means / xp.maximum(minutes.mean(axis=1), TINY_MEAN)
-    scaled: Array = xp.minimum(minutes * factor[:, None], ceiling)
+    scaled = xp.minimum(minutes * factor[:, None], ceiling)
     room = ceiling - scaled
     shortfall = means - scaled.mean(axis=1)
-    share_of_room: Array = shortfall / xp.maximum(room.mean(axis=1), TINY_MEAN)
-    return scaled + room * share_of_room.clip(0, 1)[:, None]
+    share_of_room = shortfall / xp.maximum(room.mean(axis=1), TINY_MEAN)
+    topped_up: Array = scaled + room * share_of_room.clip(0, 1)[:, None]
+    return topped_up
 
 
 def scale_series_smoothly(minutes: Array, means: Array, step: int) -> Array:

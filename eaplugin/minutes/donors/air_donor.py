@@ -5,6 +5,7 @@ import numpy as np
 from eaplugin.minutes.air.states import Air
 from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.donors.similar_hours import SimilarHours, hourly_random_shares
+from eaplugin.minutes.gaps import bridge
 from eaplugin.minutes.resampling import at_stamps, interval_means
 from eaplugin.weather import Array
 
@@ -70,8 +71,4 @@ def air_features(ghi: Array, hourly: Air, use_irradiance: bool) -> Air:
 
 def _at_full_hours(minutes: Array) -> Array:
     """Return the value at each full hour, interpolated linearly across gaps. It is 0 if there is no value at all."""
-    known = np.flatnonzero(~np.isnan(minutes))
-    full_hours = np.arange(59, len(minutes), 60)
-    if len(known) == 0:
-        return np.zeros(len(full_hours))
-    return np.asarray(np.nan_to_num(np.interp(full_hours, known, minutes[known])))
+    return np.nan_to_num(at_stamps(bridge(minutes), 60))

@@ -39,7 +39,7 @@ class SkyDonor:
         padded = np.pad(minute_is_usable, _OVERLAP)  # the minutes before and after the record are not usable
         hour_is_usable = padded[_minutes_with_overlap(np.arange(record.days * 24)) + _OVERLAP].all(axis=1)
         features = sky_features(interval_means(ghi, 60), interval_means(dni, 60), ghi_limit, clear_sky_dni, sine)
-        self._hours = SimilarHours(features, hour_is_usable)
+        self._hours = SimilarHours(features, np.asarray(hour_is_usable))
         self.is_empty = self._hours.is_empty
 
     def profiles(self, block: DayBlock, daytime: Daytime, modelled: Profiles) -> Profiles:
