@@ -1,59 +1,26 @@
-"""`export`: a provider's weather as a file of any format."""
+"""`export`: a provider's weather as a file of any format in formats/registry.py."""
 
-import calendar
 import dataclasses
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from eaplugin import periods
 from eaplugin.errors import InputError, check_choice
-from eaplugin.formats.ea.layout import KINDS
-from eaplugin.formats.ea.writer import ea_chunks, ea_file_name
-from eaplugin.formats.own_tables import csv_chunks, parquet_chunks
-from eaplugin.formats.radiance import radiance_chunks
-from eaplugin.formats.sam import sam_chunks
+from eaplugin.formats import registry
+from eaplugin.messages import Message
 from eaplugin.minutes.curve import resample
 from eaplugin.periods import When
 from eaplugin.physics.sun import sun_by_minute
 from eaplugin.physics.surfaces import SKY_MODELS, Surface, on_surface
-from eaplugin.provenance import write_marked
-from eaplugin.provider import WeatherProvider, check_provider
-from eaplugin.sources.stations import by_nearness
-from eaplugin.trnsys import writers
-from eaplugin.weather import Remark, Weather
+from eaplugin.pipeline import Pipeline
+from eaplugin.provider import WeatherProvider, pipeline_of
+from eaplugin.sources.stations import Station, by_nearness
+from eaplugin.weather import Remark, Site, Weather
 from eaplugin.writing import ExportJob
 
-_ONE_FILE: Mapping[str, Callable[[ExportJob], Iterable[bytes]]] = {
-    "csv": csv_chunks,
-    "parquet": parquet_chunks,
-    "radiance": radiance_chunks,
-    "sam": sam_chunks,
-}
-_TRNSYS = {"trnsys99": writers.type_99, "trnsys9": writers.type_9, "trnsys3157": writers.type_3157}
-FORMATS = ("epw", *_ONE_FILE, *_TRNSYS, *KINDS)
-_BY_ENDING = {
-    ".epw": "epw",
-    ".csv": "csv",
-    ".parquet": "parquet",
-    ".wea": "radiance",
-    ".99": "trnsys99",
-    ".109": "trnsys99",
-    ".py": "trnsys3157",
-}
+#: A site this near to a listed station is taken to be that station.
 _AT_STATION_KM = 5
-
-
-def format_of(path: Path, name: str | None) -> str:
-    """Return the format that is named, or else the one that a file's ending tells."""
-    if name is None and path.suffix.lower() not in _BY_ENDING:
-        raise InputError(
-            f"The format cannot be told from the name {path.name}. End it in {', '.join(_BY_ENDING)}, or add one "
-            "such as --format epw."
-        )
-    name = _BY_ENDING[path.suffix.lower()] if name is None else name
-    check_choice("format", name, FORMATS)
-    return name
 
 
 def export(
@@ -72,92 +39,81 @@ def export(
     `surfaces` are pairs of tilt and azimuth, for csv and parquet. `wind_height` [m] is for the EA formats, which take
     the method's file name if `path` is a folder or has no ending.
     """
-    check_provider(weather)
-    target = Path(path)
-    name = format_of(target, format)
-    planes = _planes(surfaces, sky_model, name)
-    if wind_height is not None and (name not in KINDS or not 0.1 <= wind_height < 1000):
-        raise InputError(
-            "A wind height is for the EA formats, and lies between 0.1 and 999.9 m. Other formats have 10 m."
-        )
-    if name == "epw":
-        return [weather.to_epw(target, start, end)]
-
-    source, days, statement = weather.source, weather._whole_days(start, end), weather._statement
-    if name == "sam":
-        common = [day for day in days if f"{periods.date_of(source, day):%m%d}" != "0229"]
-        statement += "; 29 February is left out, as SAM needs" * (common != days)
-        if not (days := common):
-            raise InputError("SAM takes no 29 February. Choose other days.")
-    if planes:
-        statement += f"; tilted planes (poa_..._TILT_AZIMUTH) by the {sky_model} sky"
-
-    def blocks(days: Sequence[int], centred: bool) -> Iterator[Weather]:
-        if not planes:
-            return (block for (block,) in weather._blocks_at(days, [weather.step], centred=centred or name in KINDS))
-        return (
-            _with_planes(block, minutes, planes, sky_model)
-            for block, minutes in weather._blocks_at(days, [weather.step, 1])
-        )
-
-    origin = source.origin.noting(*cautions(weather, name, start, end))
-    job = ExportJob(source, origin, days, weather.step, statement, weather._mark, blocks)
-    if name in KINDS:
-        files = _ea_file(job, name, target, wind_height or 10.0)
-    else:
-        files = _TRNSYS[name](job, target) if name in _TRNSYS else {target: _ONE_FILE[name](job)}
-    write_marked(files, source.origin.files)
-    return list(files)
-
-
-def cautions(weather: WeatherProvider, name: str, start: When | None, end: When | None) -> Iterator[str]:
-    """Yield what the program that reads a format may make of these days."""
-    dates = periods.dates_of(weather.source, weather._whole_days(start, end))
-    days, first = [(date.month, date.day) for date in dates], dates[0]
-    if name == "sam" and (days[0] != (1, 1) or len(days) - days.count((2, 29)) != 365):
-        yield "SAM's models take only one whole year from 1 January, which this file is not."
-    if name in _TRNSYS and ((2, 29) in days or (calendar.isleap(first.year) and first.month > 2)):
-        yield "The hours count 29 February. After it, schedules on a calendar of 365 days run a day ahead."
-
-
-def _planes(surfaces: Sequence[tuple[float, float]], sky_model: str, name: str) -> list[Surface]:
+    pipeline = pipeline_of(weather)
+    name = format_of(Path(path), format)
     check_choice("sky model", sky_model, SKY_MODELS)
+    planes = _checked_surfaces(surfaces, name)
+    if wind_height is not None:
+        _check_wind_height(wind_height, name)
+
+    job = pipeline.export_job(pipeline.whole_days(start, end))
+    job = dataclasses.replace(job, station=_station_at(weather.site), wind_height=wind_height or job.wind_height)
+    if planes:
+        job = _job_with_surfaces(job, pipeline, planes, sky_model)
+    return registry.writer_named(name).write(job, Path(path))
+
+
+def format_of(path: Path, name: str | None) -> str:
+    """Return the format that is named, or else the one that a file's ending tells."""
+    if name is not None:
+        check_choice("format", name, [row.name for row in registry.writable()])
+        return name
+    by_ending = {ending: row.name for row in registry.writable() for ending in row.endings}
+    ending = path.suffix.lower()
+    if ending not in by_ending:
+        raise InputError(Message("export.unknown_ending", name=path.name, endings=list(by_ending)))
+    return by_ending[ending]
+
+
+def cautions(weather: WeatherProvider, name: str, start: When | None, end: When | None) -> list[str]:
+    """Return the troubles that the program which reads a format may have with these days."""
+    dates = periods.dates_of(weather.source, pipeline_of(weather).whole_days(start, end))
+    return list(registry.writer_named(name).cautions(dates))
+
+
+def _station_at(site: Site) -> Station | None:
+    distance, nearest = by_nearness(site.latitude, site.longitude)[0]
+    return nearest if distance < _AT_STATION_KM else None
+
+
+def _check_wind_height(height: float, name: str) -> None:
+    if not registry.writer_named(name).takes_wind_height:
+        formats = [row.name for row in registry.writable() if row.load_writer().takes_wind_height]
+        raise InputError(Message("export.no_wind_height", name=name, formats=formats))
+    if not 0.1 <= height < 1000:  # an EA file's name gives it in four digits of 0.1 m
+        raise InputError(Message("export.bad_wind_height", height=height))
+
+
+def _checked_surfaces(surfaces: Sequence[tuple[float, float]], name: str) -> list[Surface]:
     try:
         planes = [Surface(*map(float, surface)) for surface in surfaces]
     except (TypeError, ValueError):
-        raise InputError("The surfaces must be a list of tilts and azimuths, as in [(90, 180)].") from None
-    if planes and name not in ("csv", "parquet"):
-        raise InputError(f"The format {name} has no columns for surfaces. Use csv or parquet.")
+        raise InputError(Message("export.bad_surfaces")) from None
+    if planes and not registry.writer_named(name).takes_surfaces:
+        formats = [row.name for row in registry.writable() if row.load_writer().takes_surfaces]
+        raise InputError(Message("export.no_surfaces", name=name, formats=formats))
     if not all(0 <= tilt <= 180 and 0 <= azimuth <= 360 for tilt, azimuth in planes):
-        raise InputError(
-            "A surface's tilt is 0 to 180 degrees, and its azimuth 0 to 360 clockwise from north: south is 180."
-        )
+        raise InputError(Message("export.bad_surface_angles"))
     return planes
 
 
-def _with_planes(block: Weather, minutes: Weather, planes: Sequence[Surface], sky_model: str) -> Weather:
-    """Add each plane's columns, as the means of its minutes."""
+def _job_with_surfaces(job: ExportJob, pipeline: Pipeline, planes: Sequence[Surface], sky_model: str) -> ExportJob:
+    def make_blocks(days: Sequence[int], centred: bool) -> Iterator[Weather]:
+        for block, minutes in pipeline.blocks_at(days, [job.step, 1], centred):
+            yield _block_with_surfaces(block, minutes, planes, sky_model)
+
+    statement = f"{job.statement}; tilted planes (poa_..._TILT_AZIMUTH) by the {sky_model} sky"
+    return dataclasses.replace(job, statement=statement, make_blocks=make_blocks)
+
+
+def _block_with_surfaces(block: Weather, minutes: Weather, planes: Sequence[Surface], sky_model: str) -> Weather:
+    """Add each plane's irradiance and illuminance, worked out for each minute and then averaged over the step."""
     sun = sun_by_minute(block.site, block.first_day, block.days)
     values = {str(name): column.to_numpy() for name, column in minutes.table.items()}
-    added = {
-        f"{name}_{plane.tilt:g}_{plane.azimuth:g}": resample(column, "mean", block.step).round(2)
-        for plane in planes
-        for name, column in on_surface(plane, sky_model, sun, values).items()
-    }
+    added = {}
+    for plane in planes:
+        for name, by_minute in on_surface(plane, sky_model, sun, values).items():
+            added[f"{name}_{plane.tilt:g}_{plane.azimuth:g}"] = resample(by_minute, "mean", block.step).round(2)
+    # A plane's values are at best estimated, and are no better than the irradiance that they come from.
     remark = block.remarks[["ghi", "dni"]].max(axis=1).clip(lower=Remark.ESTIMATED.value).astype("int8")
     return dataclasses.replace(block, table=block.table.assign(**added), remarks=block.remarks.assign(poa=remark))
-
-
-def _ea_file(job: ExportJob, name: str, target: Path, wind_height: float) -> dict[Path, Iterable[bytes]]:
-    if job.site.utc_offset != 9:
-        raise InputError(f"The EA formats have no time zone but Japan's, and {job.site.name} has another. Use csv.")
-    if len({(date.month, date.day) for date in job.dates}) < len(job.dates):
-        raise InputError("The EA formats hold one year at most. Choose it with --start and --end, as in 2020-01-01.")
-    away, station = by_nearness(job.site.latitude, job.site.longitude)[0]
-    here = away < _AT_STATION_KM and job.origin.ea_number in (0, station.number) and not job.site.name[:1].isdigit()
-    if here:
-        job = dataclasses.replace(job, origin=dataclasses.replace(job.origin, ea_number=station.number))
-    if target.is_dir() or not target.suffix:
-        target = target / ea_file_name(job, KINDS[name], wind_height)
-    called, mast = (station.kanji, station.anemometer_height) if here else (job.site.name, 10.0)
-    return {target: ea_chunks(job, KINDS[name], wind_height, called, mast)}

@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 import polars as pl
 
+from eaplugin.marked_files import write_marked
 from eaplugin.periods import dates_of
-from eaplugin.provenance import Mark, Origin, write_marked
+from eaplugin.provenance import Mark, Origin
 from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site, Weather
 
 if TYPE_CHECKING:
@@ -96,11 +97,23 @@ def row_starts(weather: Weather) -> tuple[pl.Series, Integers]:
     return pl.Series(np.datetime64(weather.first_day) + starts // MINUTES_A_DAY), starts % MINUTES_A_DAY
 
 
+def is_leap_day(date: dt.date) -> bool:
+    """Say whether a date is 29 February."""
+    return (date.month, date.day) == (2, 29)
+
+
 def rounded(values: Array, decimals: int) -> Array | Integers:
     """Return values that print with at most `decimals`, and never as "-0.0"."""
-    return np.round(values, decimals) + 0.0 if decimals else np.round(values).astype(np.int64)
+    if decimals == 0:
+        return np.round(values).astype(np.int64)
+    return np.round(values, decimals) + 0.0  # -0.0 + 0.0 is 0.0
+
+
+def negated(number: float) -> float:
+    """Return a number with the other sign, but never "-0.0". Some programs count longitude westward."""
+    return 0.0 - number
 
 
 def ascii_only(text: str) -> str:
-    """Return text for a program that may know no other letters."""
+    """Replace all but printable ASCII with "?", for a program that may know no other letters."""
     return "".join(character if " " <= character <= "~" else "?" for character in text)

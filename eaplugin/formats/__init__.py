@@ -1,1 +1,1 @@
-"""Readers and writers. Each converts between one file format and `Weather`."""
+"""A module or folder for each file format. registry.py lists them all."""

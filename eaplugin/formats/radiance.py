@@ -4,27 +4,50 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from eaplugin.ingest.text import csv_bytes
-from eaplugin.writing import ExportJob, ascii_only, rounded, row_starts
+from eaplugin.ingest.csv_output import csv_bytes
+from eaplugin.weather import Weather
+from eaplugin.writing import ExportJob, Writer, ascii_only, negated, rounded, row_starts
 
-_LONGEST_PLACE = 180  # letters; gendaymtx keeps the line in a buffer of 256
+#: In letters. gendaymtx keeps the line `place` in a buffer of 256, which must also hold the mark.
+_LONGEST_PLACE = 180
+_LONGEST_SITE_NAME = 40
+_DEGREES_AN_HOUR = 15
+#: Radiance's code for direct normal and diffuse horizontal irradiance in W/m2.
+_IRRADIANCE_UNITS = 1
 
 
-def radiance_chunks(job: ExportJob) -> Iterator[bytes]:
-    """Yield the file. It has no comments, so the place's line says what the weather is."""
+def _header(job: ExportJob) -> bytes:
+    """The format has no comments, so the line `place` says what the weather is."""
     site = job.site
-    said = ascii_only(f"{site.name[:40]} - {job.mark.words} - {job.origin.credit}")[:_LONGEST_PLACE]
-    header = {
-        "place": f"{said} {job.mark.text('wea')}",
+    place = ascii_only(f"{site.name[:_LONGEST_SITE_NAME]} - {job.mark.words} - {job.origin.credit}")
+    lines = {
+        "place": f"{place[:_LONGEST_PLACE]} {job.mark.text('wea')}",
         "latitude": site.latitude,
-        "longitude": -site.longitude + 0.0,
-        "time_zone": f"{-15 * site.utc_offset + 0.0:g}",
+        "longitude": negated(site.longitude),
+        "time_zone": f"{negated(_DEGREES_AN_HOUR * site.utc_offset):g}",
         "site_elevation": site.elevation,
-        "weather_data_file_units": 1,
+        "weather_data_file_units": _IRRADIANCE_UNITS,
     }
-    yield "".join(f"{key} {value}\n" for key, value in header.items()).encode()
+    return "".join(f"{key} {value}\n" for key, value in lines.items()).encode()
+
+
+def _rows(block: Weather) -> bytes:
+    dates, start_minutes = row_starts(block)
+    middle_hours = (start_minutes + block.step / 2) / 60
+    columns = {
+        "month": dates.dt.month(),
+        "day": dates.dt.day(),
+        "hour": rounded(middle_hours, 5),
+        "dni": rounded(block.table["dni"].to_numpy(), 3),
+        "dhi": rounded(block.table["dhi"].to_numpy(), 3),
+    }
+    return csv_bytes(pl.DataFrame(columns), " ")
+
+
+def _chunks(job: ExportJob) -> Iterator[bytes]:
+    yield _header(job)
     for block in job.blocks():
-        dates, minutes = row_starts(block)
-        columns = [dates.dt.month(), dates.dt.day(), rounded((minutes + block.step / 2) / 60, 5)]
-        columns += [rounded(block.table[name].to_numpy(), 3) for name in ("dni", "dhi")]
-        yield csv_bytes(pl.DataFrame({str(place): column for place, column in enumerate(columns)}), " ")
+        yield _rows(block)
+
+
+WRITER = Writer(lambda job, path: {path: _chunks(job)})

@@ -5,7 +5,6 @@ A format's module ends with `READER = Reader(...)`, and a row of formats/registr
 
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
@@ -13,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol, Self
 
 from eaplugin.errors import InputError, check_choice
-from eaplugin.ingest.text import Text, opened, read_text
+from eaplugin.ingest.text import HEAD_BYTES, Opener, Text, opened, text_from
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.physics.wind import wind_at_height
@@ -21,7 +20,6 @@ from eaplugin.weather import Array, Site
 
 #: A file's place and the user's are taken for the same within this distance.
 SAME_PLACE_KM = 50
-_HEAD_BYTES = 1 << 18
 
 
 class NotWeatherError(InputError):
@@ -47,7 +45,7 @@ class InputFile:
     #: Its name without folders, for messages.
     name: str
     #: `with file.open() as stream` gives its bytes from the start, with gzip unpacked.
-    open: Callable[[], AbstractContextManager[io.BufferedIOBase]]
+    open: Opener
     #: Only for a reader that needs the files beside it. None if the file is not on disk.
     path: Path | None = None
 
@@ -70,13 +68,14 @@ class InputFile:
     def head(self) -> bytes:
         """The first 256 KiB, which tell the format."""
         with self.open() as stream:
-            return stream.read(_HEAD_BYTES)
+            return stream.read(HEAD_BYTES)
 
     @cached_property
     def text(self) -> Text:
         """The file as text. A recogniser need not catch the `NotTextError` that a binary file raises."""
+        head = self.head
         try:
-            return read_text(self.path or Path(self.name))
+            return text_from(self.name, head, self.open)
         except InputError as error:
             raise NotTextError(error.message) from None
 
@@ -144,7 +143,7 @@ class Request:
             return reading
         if self.place.anemometer is None:
             note = Message("user_files.wind_taken_at_10_m", name=reading.origin.name)
-            return replace(reading, origin=reading.origin.noting(note))
+            return reading.noting(note)
         speed = wind_at_height(reading.values["wind_speed"], self.place.anemometer)
         return replace(reading, values={**reading.values, "wind_speed": speed})
 

@@ -1,35 +1,28 @@
-"""Finding a station's year among the EA and JMA files that a user keeps in one folder."""
+"""Finding a station's year among the weather files that a user keeps in one folder.
 
-import datetime as dt
+A format is served if its `Reader` has a `survey`, which tells from a file's header what the file holds.
+"""
+
+import calendar
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from eaplugin.errors import InputError
-from eaplugin.formats import jma
-from eaplugin.formats.ea.binary import EaBinary, is_ea_binary
-from eaplugin.formats.ea.reader import is_ea_csv, read_ea_header
-from eaplugin.formats.epw import vendor
-from eaplugin.formats.epw.reader import is_epw, read_header
-from eaplugin.formats.logger.reader import Layout
-from eaplugin.ingest.text import Text, read_head, read_text
-from eaplugin.ingest.timeline import Reading, midnight
+from eaplugin.formats import registry
+from eaplugin.formats.registry import Format
+from eaplugin.ingest.reading import Holding, InputFile, Layout, NotTextError, OtherPlaceError, Preference
+from eaplugin.ingest.timeline import Reading
+from eaplugin.messages import Message
 from eaplugin.sources.place import Place
-from eaplugin.sources.user_files import OtherPlaceError, read_file, station_in_download
+from eaplugin.sources.user_files import read_file, recognise, request_for
 from eaplugin.weather import MINUTES_A_DAY
 
 VARIABLE = "EAPLUGIN_DATA"
-_SUFFIXES = (".csv", ".epw", ".wea", ".wea2", ".txt", ".gz")
-_MINUTES, _HOURS, _DOWNLOADS = range(3)
-
-
-class _Holding(NamedTuple):
-    """A file that may have the place's weather. A lower rank is preferred; a year of None is a standard year."""
-
-    rank: tuple[int, ...]
-    years: frozenset[int | None]
-    path: Path
+#: The mark of an exported EPW or EA file lies within this many lines of its start.
+_LINES_TO_MARK = 12
+#: A whole year has, on every day, one element of each of these groups.
+_NEEDED_ELEMENTS = (("temp_air",), ("wind_speed",), ("ghi", "sunshine_duration"))
 
 
 class DataFolder:
@@ -37,78 +30,95 @@ class DataFolder:
 
     def __init__(self, folder: str | os.PathLike[str] | None, place: Place) -> None:
         self._place = place
-        self._holdings: list[_Holding] = []
-        #: What was passed over, and why.
+        self._holdings: dict[Path, Holding] = {}
+        #: What was skipped, and why.
         self.notes: list[str] = []
         chosen = folder or os.environ.get(VARIABLE)
-        if chosen and not Path(chosen).is_dir():
-            raise InputError(f"The data folder {chosen} does not exist. Check --data-dir and the variable {VARIABLE}.")
-        for path in sorted(Path(chosen).rglob("*")) if chosen else ():
-            if path.suffix.lower() in _SUFFIXES and path.is_file() and not path.name.startswith("."):
-                try:
-                    self._holdings += self._survey(path)
-                except InputError as error:
-                    if path.suffix.lower().startswith(".wea") or "EA_" in path.name:
-                        self.notes.append(f"A file in the data folder is passed over: {error}")
+        if not chosen:
+            return
+        if not Path(chosen).is_dir():
+            raise InputError(Message("user_files.data_folder_missing", folder=chosen, variable=VARIABLE))
+        formats = [row for row in registry.readable() if row.load_reader().survey]
+        for path in _files_in(Path(chosen), formats):
+            try:
+                holding = self._survey(InputFile.on_disk(path), formats)
+            except InputError as error:
+                if _is_named_as_ea_file(path):
+                    self.notes.append(Message("user_files.data_file_skipped", cause=error.message))
+                continue
+            if holding is not None:
+                self._holdings[path] = holding
 
-    def _survey(self, path: Path) -> Iterator[_Holding]:
-        if is_ea_binary(path, read_head(path)):
-            file = EaBinary(path)
-            yield _Holding((_HOURS, -file.edition), frozenset([file.year]), path)
-            return
-        text = read_text(path)
-        if "[eaplugin-" in "".join(text.lines[:12]):
-            return
-        if is_ea_csv(text):
-            header = read_ea_header(text)
-            if self._place.is_called([header.number, header.site.name]):
-                yield _Holding((_MINUTES, header.step, -len(text.fields(5))), frozenset([header.year]), path)
-        elif is_epw(text):
-            lines, _ = read_header(text)
-            if vendor.is_vendor(lines) and self._place.is_called([lines["LOCATION"][0], *lines["LOCATION"][4:5]]):
-                per_hour = text.number(lines.get("DATA", ("", "1"))[:2][-1])
-                step = int(60 // per_hour) if per_hour >= 1 else 60
-                yield _Holding((_MINUTES, step, 0), frozenset([vendor.stated_year(path.name, lines)]), path)
-        elif jma.is_jma(text):
-            names = jma.JmaFile(text).stations
-            known = [station.number for name in names if (station := station_in_download(name))]
-            if self._place.is_called([*names, *known]):
-                yield _Holding((_DOWNLOADS,), _years_of_download(text), path)
+    def _survey(self, file: InputFile, formats: Sequence[Format]) -> Holding | None:
+        if _is_own_export(file):
+            return None
+        row = recognise(file, formats)
+        if row is None:
+            _ = file.text  # raises the error that says why, if the file is empty or binary
+            return None
+        survey = row.load_reader().survey
+        return survey(file, request_for(self._place, Layout())) if survey else None
 
     def year(self, year: int | None) -> list[Reading]:
         """Return the best files that together hold all of a year, or of a standard year for None; else none."""
-        holdings = [each for each in self._holdings if year in each.years]
-        for rank in sorted({each.rank for each in holdings}):
-            readings = []
-            for each in (each for each in holdings if each.rank == rank):
-                try:
-                    reading = read_file(each.path, self._place, Layout())
-                except OtherPlaceError:
-                    continue
-                reading = reading if year is None else reading.within([year])
-                readings += [reading] * bool(len(reading.starts))
-                # Only downloads are split by element. Another whole EA file is a copy.
-                if rank[0] != _DOWNLOADS and _is_whole([reading], year):
+        by_rank: dict[tuple[Preference, tuple[int, ...]], list[Path]] = {}
+        for path, holding in self._holdings.items():
+            if year in holding.years:
+                by_rank.setdefault((holding.preference, holding.rank), []).append(path)
+
+        for (preference, _), paths in sorted(by_rank.items()):
+            parts = []
+            for reading in self._read(paths, year):
+                # Further downloads may add elements. Further files of other kinds are only copies of a whole one.
+                if preference != Preference.DOWNLOAD and _is_whole_year([reading], year):
                     return [reading]
-            if readings and _is_whole(readings, year):
-                return readings
-            if readings:
-                self.notes.append(
-                    f"{readings[0].origin.name} in the data folder holds only part of that year's weather."
-                )
+                parts.append(reading)
+            if _is_whole_year(parts, year):
+                return parts
+            if parts:
+                self.notes.append(Message("user_files.part_of_year", name=parts[0].origin.name))
         return []
 
+    def _read(self, paths: Sequence[Path], year: int | None) -> Iterator[Reading]:
+        """Yield the year's rows of each file that has any for the place."""
+        for path in paths:
+            try:
+                reading = read_file(path, self._place, Layout())
+            except OtherPlaceError:
+                continue
+            if year is not None:
+                reading = reading.within([year])
+            if len(reading.starts) > 0:
+                yield reading
 
-def _years_of_download(text: Text) -> frozenset[int | None]:
-    lines = text.every_line()
-    return frozenset(int(year) for year in lines.str.extract(r'^"?(\d{4})\D').drop_nulls().unique())
+
+def _files_in(folder: Path, formats: Sequence[Format]) -> Iterator[Path]:
+    endings = {".gz", *(ending for row in formats for ending in row.endings)}
+    for path in sorted(folder.rglob("*")):
+        if path.suffix.lower() in endings and path.is_file() and not path.name.startswith("."):
+            yield path
 
 
-def _is_whole(readings: list[Reading], year: int | None) -> bool:
-    first = dt.date(year or 2017, 1, 1)
-    days = (midnight(first.replace(year=first.year + 1)) - midnight(first)) // MINUTES_A_DAY
-    for names in (("temp_air",), ("wind_speed",), ("ghi", "sunshine_duration")):
-        held = (each.starts // MINUTES_A_DAY for each in readings if any(name in each.values for name in names))
-        if len({day for starts in held for day in starts[:: 60 // readings[0].step].tolist()}) < days:
+def _is_own_export(file: InputFile) -> bool:
+    try:
+        return any("[eaplugin-" in line for line in file.text.lines[:_LINES_TO_MARK])
+    except NotTextError:
+        return False
+
+
+def _is_named_as_ea_file(path: Path) -> bool:
+    """The user expects such a file to be served. Other unreadable files may be anything, and get no note."""
+    return path.suffix.lower().startswith(".wea") or "EA_" in path.name
+
+
+def _is_whole_year(readings: Sequence[Reading], year: int | None) -> bool:
+    days_in_year = 366 if year is not None and calendar.isleap(year) else 365
+    for elements in _NEEDED_ELEMENTS:
+        days: set[int] = set()
+        for reading in readings:
+            if any(element in reading.values for element in elements):
+                hourly_starts = reading.starts[:: 60 // reading.step]
+                days.update((hourly_starts // MINUTES_A_DAY).tolist())
+        if len(days) < days_in_year:
             return False
     return True

@@ -8,86 +8,122 @@ from typing import NamedTuple, TypeAlias
 
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
-from eaplugin.formats.logger.reader import Layout
 from eaplugin.ingest.checks import doubts
+from eaplugin.ingest.reading import Layout, NotWeatherError, OtherPlaceError, PlacelessError
 from eaplugin.ingest.timeline import Reading, lay_out
-from eaplugin.sources.place import Place, PlacelessError, Position
-from eaplugin.sources.user_files import NotWeatherError, OtherPlaceError, read_file
+from eaplugin.messages import Message
+from eaplugin.sources import place as places
+from eaplugin.sources.place import Place, Position
+from eaplugin.sources.user_files import read_file
 from eaplugin.weather import Site, Weather
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Paths: TypeAlias = PathLike | Sequence[PathLike]
 
+#: The starts of the names of hidden files, and of Excel's lock files.
+_HIDDEN = (".", "~$")
+_MOST_NAMES_IN_NOTE = 5
+
 
 def read_paths(paths: Paths, place: Place, layout: Layout) -> list[Reading]:
-    """Read files and folders. Of a folder's files, those of no known format or of another place are passed over."""
+    """Read files and folders."""
+    if isinstance(paths, str | os.PathLike):
+        paths = [paths]
     readings: list[Reading] = []
-    for path in map(Path, [paths] if isinstance(paths, str | os.PathLike) else paths):
-        if not path.is_dir():
+    for path in map(Path, paths):
+        if path.is_dir():
+            readings += _read_folder(path, place, layout)
+        else:
             readings.append(read_file(path, place, layout))
-            continue
-        try:
-            files = sorted(
-                file
-                for file in path.rglob("*")
-                if file.is_file() and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
-            )
-        except OSError as error:
-            raise unreadable("folder", path, error) from None
-        found, passed = [], []
-        for file in files:
-            try:
-                found.append(read_file(file, place, layout))
-            except (NotWeatherError, OtherPlaceError) as error:
-                passed.append((isinstance(error, NotWeatherError), file.name, str(error)))
-        if not found:
-            raise InputError(f"The folder {path} has no file to use. {min(passed)[2] if passed else 'It is empty.'}")
-        if unknown := [name for no_weather, name, _ in passed if no_weather and "stninfo" not in name.lower()]:
-            note = (
-                f"{len(unknown)} file(s) in {path.name} are of no known format, and are not used: "
-                f"{', '.join(unknown[:5])}."
-            )
-            found[0] = dataclasses.replace(found[0], origin=found[0].origin.noting(note))
-        readings += found
     if not readings:
-        raise InputError("No weather file is given.")
+        raise InputError(Message("user_files.no_file_given"))
     return readings
 
 
-class Beside(NamedTuple):
-    """Files that serve the main source, where the user says they are from, and the option that says so."""
+def _visible_files(folder: Path) -> list[Path]:
+    def is_hidden(path: Path) -> bool:
+        return any(part.startswith(_HIDDEN) for part in path.relative_to(folder).parts)
+
+    try:
+        return sorted(path for path in folder.rglob("*") if path.is_file() and not is_hidden(path))
+    except OSError as error:
+        raise unreadable("folder", folder, error) from None
+
+
+def _read_folder(folder: Path, place: Place, layout: Layout) -> list[Reading]:
+    """Read a folder and those below it. Files of another place or of no known format are skipped."""
+    readings = []
+    # Each skipped file's name, and the reason.
+    of_other_places: list[tuple[str, str]] = []
+    of_no_format: list[tuple[str, str]] = []
+    for path in _visible_files(folder):
+        try:
+            readings.append(read_file(path, place, layout))
+        except OtherPlaceError as error:
+            of_other_places.append((path.name, error.message))
+        except NotWeatherError as error:
+            of_no_format.append((path.name, error.message))
+
+    if not readings:
+        skipped = of_other_places or of_no_format
+        if not skipped:
+            raise InputError(Message("user_files.empty_folder", folder=folder))
+        _, cause = min(skipped)
+        raise InputError(Message("user_files.no_usable_file", folder=folder, cause=cause))
+
+    # StnInfo is the list of stations that comes with the EA binaries, whose reader uses it.
+    unused = [name for name, _ in of_no_format if "stninfo" not in name.lower()]
+    if unused:
+        names = unused[:_MOST_NAMES_IN_NOTE]
+        note = Message("user_files.unknown_files", count=len(unused), folder=folder.name, names=names)
+        readings[0] = readings[0].noting(note)
+    return readings
+
+
+class AuxiliaryFiles(NamedTuple):
+    """Files that serve the main source: those of --fill-from or of --donor."""
 
     paths: Paths
+    #: Where the user says they are from.
     position: Position | None
+    #: The option that gives `position`, for messages.
     option: str
 
     def read(self, main: Place, site: Site, layout: Layout) -> Weather:
         """Read them. The `main` source's place chooses among several stations; its `site` stands in for an unknown one.
 
-        The notes returned are those that the main source must carry.
+        The result's notes are those that the main source must carry.
         """
         notes = []
         try:
-            readings = self._where_they_are(dataclasses.replace(main, anemometer=None), layout)
-        except PlacelessError:
+            readings = self._read_at_own_place(dataclasses.replace(main, anemometer=None), layout)
+        except (PlacelessError, places.PlacelessError):
             readings = read_paths(self.paths, Place(position=site), layout)
             notes.append(
-                f"{readings[0].origin.name} does not say where it is from, and is taken to lie at {site.name}, "
-                f"{site.elevation:.0f} m. {self.option} gives its own place."
+                Message(
+                    "user_files.auxiliary_place_assumed",
+                    name=readings[0].origin.name,
+                    site=site.name,
+                    elevation=site.elevation,
+                    option=self.option,
+                )
             )
         weather = lay_out(readings)
-        if any(each.clock == "assumed" for each in readings):
-            notes.append(
-                f"The stamps of {weather.origin.name} are read as local standard time. If they are not, put their zone "
-                "in their column's name, as in time (UTC)."
-            )
+        if any(reading.clock == "assumed" for reading in readings):
+            notes.append(Message("user_files.auxiliary_clock_assumed", name=weather.origin.name))
         origin = dataclasses.replace(weather.origin, notes=(*notes, *doubts(weather)))
         return dataclasses.replace(weather, origin=origin)
 
-    def _where_they_are(self, main: Place, layout: Layout) -> list[Reading]:
+    def _read_at_own_place(self, main: Place, layout: Layout) -> list[Reading]:
         try:
             return read_paths(self.paths, Place(position=self.position), layout)
-        except InputError as error:
-            if isinstance(error, PlacelessError) or self.position is not None or main == Place():
+        except (PlacelessError, places.PlacelessError):
+            raise
+        except InputError:
+            if self.position is not None or main == Place():
                 raise
+            # The files may hold several stations, among which the main source's place can choose.
             return read_paths(self.paths, main, layout)
+
+
+Beside = AuxiliaryFiles  # RENAMED

@@ -1,80 +1,69 @@
-"""Gives TRNSYS the weather of each of its steps. It needs Python 3.10 and numpy, and the .npy file beside it.
+"""TRNSYS Type 3157 calls a Python module. Ours is a copy of module_template.py, which reads the .npy file beside it."""
 
-A flux is its mean over the step that ends at TRNSYS's time, and a state is its value at that time. The outputs depend
-on nothing but that time, so repeated calls are safe. The deck fragment lists them.
-"""
-
-from functools import cache
+import io
+import keyword
+import re
+import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-START_HOUR = 0
-STEP_MINUTES = 60
-REPEATS = False
-KINDS: tuple[str, ...] = ()
-
-NAME = Path(__file__).stem
-
-
-@cache
-def _tables() -> tuple[Any, Any]:
-    """Return the rows, and the running sums before each row and after the last."""
-    rows = np.load(Path(__file__).with_suffix(".npy"), allow_pickle=False)
-    return rows, np.vstack([np.zeros(rows.shape[1]), rows.cumsum(axis=0)])
+from eaplugin.errors import InputError
+from eaplugin.files import packaged
+from eaplugin.messages import Message
+from eaplugin.trnsys import deck
+from eaplugin.trnsys.outputs import NUMBERED_OUTPUTS, OUTPUTS, output_values
+from eaplugin.weather import MINUTES_A_DAY
+from eaplugin.writing import ExportJob, Files, Writer
 
 
-def _sum_until(position: float) -> Any:
-    rows, sums = _tables()
-    rounds, within = divmod(position, len(rows))
-    row = min(int(within), len(rows) - 1)
-    return rounds * sums[-1] + sums[row] + (within - row) * rows[row]
+def _check_module_name(path: Path) -> None:
+    name = path.stem
+    is_taken = keyword.iskeyword(name) or name in sys.stdlib_module_names or name == "numpy"
+    if path.suffix != ".py" or not name.isascii() or not name.isidentifier() or is_taken:
+        raise InputError(Message("trnsys.bad_module_name", name=path.name))
 
 
-def weather_at(time: float, step: float) -> Any:
-    """Return the outputs for the step of `step` hours that ends at the hour `time`."""
-    rows, _ = _tables()
-    # TRNSYS's time gathers rounding errors, which must not tip a step into the next row.
-    end, start = (round(((hour - START_HOUR) * 60) / STEP_MINUTES, 4) for hour in (time, time - step))
-    if not REPEATS:
-        if not -0.01 <= end <= len(rows) + 0.01:
-            last = START_HOUR + len(rows) * STEP_MINUTES // 60
-            raise ValueError(f"{NAME} has weather from hour {START_HOUR} to {last}, but TRNSYS is at hour {time:g}.")
-        end = min(max(end, 0), len(rows))
-        start, end = (0, 1) if end == 0 else (max(start, 0), end)
-    row = int(np.ceil(end)) - 1
-    after, before = rows[row % len(rows)], rows[(row - 1) % len(rows) if REPEATS else max(row - 1, 0)]
-    kinds, change = np.array(KINDS), after - before
-    change = np.where(kinds == "angle", (change + 180) % 360 - 180, change)
-    states = after - change * (row + 1 - end)
-    states[3], states[-1] = states[3] % 360 or after[3], (states[-1] + 180) % 360 - 180
-    means = after if start >= row else (_sum_until(end) - _sum_until(start)) / (end - start)
-    return np.where(kinds == "mean", means, states)
+def _module(job: ExportJob) -> bytes:
+    """Return the template with this job's settings, under comments that say what the weather is."""
+    settings = {
+        "START_HOUR": deck.start_hour(job),
+        "STEP_MINUTES": job.step,
+        "REPEATS": len(job.dates) in (365, 366),
+        "KINDS": tuple(output.kind for output in OUTPUTS),
+    }
+    code = packaged("trnsys/module_template.py").read_text(encoding="utf-8")
+    for name, value in settings.items():
+        code = re.sub(rf"(?m)^({name}\b.* = ).*$", rf"\g<1>{value!r}", code, count=1)
+    comments = ["Weather for TRNSYS Type 3157.", "", *deck.comment_lines(job), job.mark.text("type3157")]
+    return ("".join(f"# {line}\n" for line in comments) + code).encode()
 
 
-def _give(data: Any) -> None:
-    ours = data[NAME]
-    for index, value in enumerate(weather_at(float(ours["time"]), float(ours["simulation time step"]))):
-        if index < len(ours["outputs"]):
-            ours["outputs"][index] = float(value)
+def _array(job: ExportJob) -> Iterator[bytes]:
+    """Yield a .npy file of the outputs in TRNSYS's units. NumPy does not read the mark that follows the array."""
+    shape = (len(job.dates) * MINUTES_A_DAY // job.step, len(OUTPUTS))
+    header = io.BytesIO()
+    np.lib.format.write_array_header_1_0(header, {"descr": "<f8", "fortran_order": False, "shape": shape})
+    yield header.getvalue()
+    for block in job.blocks():
+        values = output_values(block)
+        rows = np.stack([values[output.name] * output.factor for output in OUTPUTS], axis=1)
+        yield rows.astype("<f8").tobytes()
+    yield f"\n{job.mark.words} {job.mark.text('type3157')}\n".encode()
 
 
-def Initialization(TRNData: Any) -> None:
-    _tables()
+def _files(job: ExportJob, path: Path) -> Files:
+    _check_module_name(path)
+    parameters = deck.parameters(
+        (0, "Mode"), (1, "Number of inputs"), (len(OUTPUTS), "Number of outputs"), (1, "Iterative mode")
+    )
+    unit = ["UNIT 2 TYPE 3157 Weather", *parameters, "INPUTS 1", "0,0\t\t! Not used", "0", "LABELS 1", f'"{path.name}"']
+    return {
+        path: [_module(job)],
+        path.with_suffix(".npy"): _array(job),
+        path.with_suffix(".dck"): deck.fragment(job, unit, NUMBERED_OUTPUTS),
+    }
 
 
-def StartTime(TRNData: Any) -> None:
-    _give(TRNData)
-
-
-def Iteration(TRNData: Any) -> None:
-    _give(TRNData)
-
-
-def EndOfTimeStep(TRNData: Any) -> None:
-    """Nothing carries over from one step to the next."""
-
-
-def LastCallOfSimulation(TRNData: Any) -> None:
-    _tables.cache_clear()
+WRITER = Writer(_files, deck.leap_year_cautions)

@@ -1,0 +1,97 @@
+"""The table of file formats. A new format is one module and one row of `FORMATS`.
+
+A row names its `Reader` (see ingest/reading.py) and its `Writer` (see writing.py) as "module:NAME". They are imported
+when they are first used, so that the command's help can list the formats without loading pandas.
+"""
+
+import pkgutil
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, cast
+
+from eaplugin.errors import check_choice
+
+if TYPE_CHECKING:
+    from eaplugin.ingest.reading import Reader
+    from eaplugin.writing import Writer
+
+
+@dataclass(frozen=True)
+class Format:
+    """One row of the table."""
+
+    #: What --format takes, and what `Reading.format` holds.
+    name: str
+    title: str
+    #: An export to a name with one of these endings gets this format. The data folder is searched for them too.
+    #: A file that the user names is recognised by its content, whatever its ending.
+    endings: tuple[str, ...] = ()
+    reader: str | None = None
+    writer: str | None = None
+
+    def load_reader(self) -> "Reader":
+        """Import the reader of a row that has one."""
+        return cast("Reader", pkgutil.resolve_name(f"eaplugin.{self.reader}"))
+
+    def load_writer(self) -> "Writer":
+        """Import the writer of a row that has one."""
+        return cast("Writer", pkgutil.resolve_name(f"eaplugin.{self.writer}"))
+
+
+#: A file is read by the first row whose reader recognises it.
+FORMATS = (
+    # Binary formats come first, because some binary files can be decoded as text.
+    Format(
+        "parquet",
+        "eaplugin's Parquet",
+        endings=(".parquet",),
+        reader="formats.own_tables.parquet_file:READER",
+        writer="formats.own_tables.parquet_file:WRITER",
+    ),
+    Format("ea-binary", "EA hourly binary", endings=(".wea", ".wea2"), reader="formats.ea.binary:READER"),
+    Format("jma-feed", "JMA one-minute feed", reader="formats.jma.feed:READER"),
+    # Text formats
+    Format(
+        "csv",
+        "eaplugin's CSV",
+        endings=(".csv",),
+        reader="formats.own_tables.csv_file:READER",
+        writer="formats.own_tables.csv_file:WRITER",
+    ),
+    Format("ea-csv", "EA minute CSV", endings=(".csv", ".txt"), reader="formats.ea.reader:READER"),
+    Format(
+        "epw",
+        "EnergyPlus weather file",
+        endings=(".epw",),
+        reader="formats.epw.reader:READER",
+        writer="formats.epw.writer:WRITER",
+    ),
+    Format("jma", "JMA hourly download", endings=(".csv", ".txt"), reader="formats.jma.reader:READER"),
+    # Formats that are only written. The row "ea-csv" reads the three EA formats.
+    Format("ea-standard", "EA Standard Format", writer="formats.ea.writer:STANDARD_WRITER"),
+    Format("ea-extended", "EA Extended Format", writer="formats.ea.writer:EXTENDED_WRITER"),
+    Format("ea-detailed", "EA Detailed Format", writer="formats.ea.writer:DETAILED_WRITER"),
+    Format("radiance", "Radiance weather file", endings=(".wea",), writer="formats.radiance:WRITER"),
+    Format("sam", "System Advisor Model CSV", writer="formats.sam:WRITER"),
+    Format("trnsys9", "TRNSYS Type 9", writer="trnsys.type9:WRITER"),
+    Format("trnsys99", "TRNSYS Type 99", endings=(".99", ".109"), writer="trnsys.type99:WRITER"),
+    Format("trnsys3157", "TRNSYS Type 3157", endings=(".py",), writer="trnsys.type3157:WRITER"),
+    # Keep this row last: it takes any file that no other row has recognised.
+    Format("table", "Table with named columns", reader="formats.logger.reader:READER"),
+)
+
+
+def readable() -> tuple[Format, ...]:
+    """Return the formats that are read, in the order in which they are tried."""
+    return tuple(row for row in FORMATS if row.reader)
+
+
+def writable() -> tuple[Format, ...]:
+    """Return the formats that are written, in the order of their names."""
+    return tuple(sorted((row for row in FORMATS if row.writer), key=lambda row: row.name))
+
+
+def writer_named(name: str) -> "Writer":
+    """Return the writer of a format. Any other name is an error that lists the choices."""
+    rows = {row.name: row for row in writable()}
+    check_choice("format", name, rows)
+    return rows[name].load_writer()
