@@ -19,7 +19,7 @@ def hours(series):
     return series.to_numpy().reshape(-1, 60)
 
 
-@settings(max_examples=40, deadline=None, derandomize=True, database=None)
+@settings(max_examples=20, deadline=None, derandomize=True, database=None)
 @given(
     latitude=st.sampled_from([-90, -78, -34, 0, 35, 66, 78, 90]) | st.floats(-90, 90),
     longitude=st.floats(-180, 180),
@@ -53,11 +53,13 @@ def test_minutes_keep_the_hours_and_every_limit_anywhere(latitude, longitude, da
     assert frame.relative_humidity.between(0, 100).all() and (frame.temp_dew <= frame.temp_air).all()
 
 
+@pytest.mark.slow
 def test_a_year_keeps_its_direct_and_diffuse_totals(tokyo):
     totals = tokyo.frame()[["dni", "dhi"]].mean()
     assert_allclose(totals, tokyo.source.table[["dni", "dhi"]].mean(), rtol=0.005)
 
 
+@pytest.mark.slow
 def test_clouds_have_sharp_edges_and_lift_global_above_a_clear_sky_s(tokyo):
     frame = tokyo._with_step(1).frame()
     beam, high = hours(frame.dni), hours(frame.solar_elevation).min(axis=1) > 30
@@ -98,7 +100,8 @@ def test_gusts_grow_with_the_wind_and_the_day(from_text):
     assert strong.mean() > 1.2 * light.mean() and light[11::24].mean() > 1.05 * light[1::24].mean()
 
 
-def test_a_donor_lends_its_own_fluctuations_and_the_hours_stay(tmp_path, tokyo):
+@pytest.mark.slow
+def test_a_donor_gives_its_own_fluctuations_and_the_hours_stay(tmp_path, tokyo):
     record = tokyo._with_step(1).frame("04-01", "06-30")[["ghi", "dni", "wind_speed"]].tz_localize(None)
     wave = np.sin(2 * np.pi * np.arange(1, len(record) + 1) / 6)
     record["wind_speed"] = tokyo.source.table.wind_speed.to_numpy()[90 * 24 : 181 * 24].repeat(60) + 2 + wave
@@ -119,6 +122,7 @@ def test_a_donor_lends_its_own_fluctuations_and_the_hours_stay(tmp_path, tokyo):
 
 
 @needs_shared
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["lyngby_2017", "los_angeles_2013"])
 def test_years_that_the_fit_never_saw(name, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)

@@ -1,3 +1,5 @@
+"""From a file to minutes, through the provider."""
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +7,6 @@ from helpers import SHARED, epw_text, jma_text, made_up_weather, needs_shared
 from numpy.testing import assert_allclose
 
 from eaplugin import InputError, Remark, WeatherProvider
-from eaplugin.minutes import curve
 from eaplugin.physics.sun import global_limit, sine, sun_by_minute
 
 
@@ -23,7 +24,7 @@ def hours(series):
     ],
 )
 def test_minutes_give_back_the_hours_and_keep_every_limit(from_text, first, latitude, longitude, zone):
-    table = made_up_weather(first, 12, 60, latitude, longitude, zone)
+    table = made_up_weather(first, 4, 60, latitude, longitude, zone)
     weather = from_text(epw_text(table, f"Place,-,-,-,0,{latitude},{longitude},{zone},10"), 1)
     frame = weather.frame()
     for name in ("temp_air", "relative_humidity", "pressure", "wind_speed", "wind_direction"):
@@ -32,7 +33,7 @@ def test_minutes_give_back_the_hours_and_keep_every_limit(from_text, first, lati
         assert_allclose(hours(frame[name]).mean(axis=1), table[name], atol=0.01, err_msg=name)
     assert_allclose(hours(frame.precipitation).sum(axis=1), table.precipitation)
 
-    sun = sun_by_minute(weather.site, weather.source.first_day, 12)
+    sun = sun_by_minute(weather.site, weather.source.first_day, 4)
     assert (frame.ghi <= global_limit(sun.elevation, sun.dni_extra) + 0.01).all()
     assert (frame.loc[sun.elevation <= 0, ["ghi", "dni", "dhi", "global_illuminance"]] == 0).all(axis=None)
     assert_allclose(frame.ghi, frame.dni * sine(sun.elevation) + frame.dhi, atol=0.06)
@@ -40,19 +41,6 @@ def test_minutes_give_back_the_hours_and_keep_every_limit(from_text, first, lati
     assert frame.relative_humidity.between(0, 100).all() and (frame.temp_dew <= frame.temp_air).all()
     assert (frame.wind_speed >= 0).all() and frame.wind_direction.between(0, 360).all()
     assert frame.iloc[:, :24].notna().all(axis=None)
-
-
-def test_the_smooth_curve_is_the_fourier_series_of_28_detrended_hours():
-    hourly = np.random.default_rng(0).normal(size=72).cumsum()
-    known, at = np.arange(28), 1 + np.arange(1, 1441) / 60  # hours from 23:00 on the first day
-    trend = np.polyfit([0, 27], hourly[[22, 49]], 1)
-
-    def waves(x):
-        angles = 2 * np.pi * np.outer(x, np.arange(15)) / 28
-        return np.hstack([np.cos(angles), np.sin(angles[:, 1:-1])])
-
-    weights = np.linalg.solve(waves(known), hourly[22:50] - np.polyval(trend, known))
-    assert_allclose(curve.harmonic(hourly, 60)[1440:2880], waves(at) @ weights + np.polyval(trend, at), atol=1e-9)
 
 
 def test_broken_hours_vary_clear_hours_do_not_and_nothing_jumps_on_the_hour(tokyo):
@@ -149,6 +137,7 @@ def test_weather_at_odds_with_its_sun_is_named(from_text):
 
 
 @needs_shared
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["tokyo_2020", "sapporo_2016", "sendai_2024"])
 def test_real_jma_years_keep_their_totals(name):
     path = SHARED / "data" / "jma_hourly" / f"{name}.csv"

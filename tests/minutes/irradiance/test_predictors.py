@@ -1,0 +1,92 @@
+"""Each predictor, worked out for one interval from its definition."""
+
+import numpy as np
+import pytest
+from day_blocks import block_of
+from numpy.testing import assert_allclose
+
+from eaplugin import Remark
+from eaplugin.minutes.irradiance.daytime import Daytime
+from eaplugin.minutes.irradiance.predictors import pressure_change, sky_predictors, step_fineness
+
+
+@pytest.mark.parametrize("step", [60, 30])
+@pytest.mark.parametrize("hour", [6, 12, 16])
+def test_every_predictor(step, hour):
+    per_hour = 60 // step
+    random = np.random.default_rng(hour)
+    indices = {
+        "beam_index": random.uniform(0, 1, 72 * per_hour),
+        "diffuse_index": random.uniform(0, 0.3, 72 * per_hour),
+    }
+    pressure = 1e5 + 25 / per_hour * np.arange(72 * per_hour)
+    block = block_of(step, days=3, sunshine_duration=0.2 * 60 * step, pressure=pressure, **indices)
+    daytime = Daytime.of(block)
+    row = daytime.positions.tolist().index((72 + hour) * per_hour)
+    beam, diffuse, sine = daytime.beam_index, daytime.diffuse_index, daytime.sine_elevation.mean(axis=1)
+    clearness = np.minimum(daytime.ghi / (daytime.ghi_limit.mean(axis=1) + 1e-30), 1)
+    weight = np.minimum(5 * sine, 1) + 1e-6
+    hours = daytime.positions // per_hour
+
+    def curvature(x):
+        return abs(2 * x - x[daytime.grid.before] - x[daytime.grid.after]) / 2
+
+    def mean(x, reach):
+        return np.average(x, weights=weight * (abs(hours - hours[row]) <= reach))
+
+    def brightest(reach):
+        return max((beam * weight)[hours == each].mean() for each in hours if abs(each - hours[row]) <= reach)
+
+    expected = {
+        "sine_elevation": sine[row],
+        "clearness": clearness[row],
+        "beam": beam[row],
+        "beam_square_root": beam[row] ** 0.5,
+        "diffuse": 2 * diffuse[row],
+        "beam_of_brighter_neighbour": max(beam[row - 1], beam[row + 1]),
+        "beam_of_darker_neighbour": min(beam[row - 1], beam[row + 1]),
+        "beam_curvature": curvature(beam)[row] ** 0.5,
+        "diffuse_curvature": (2 * curvature(diffuse)[row]) ** 0.5,
+        "clearness_curvature": curvature(clearness)[row] ** 0.5,
+        "brightest_beam_within_3_hours": brightest(3),
+        "brightest_beam_within_a_day": brightest(24),
+        "beam_within_3_hours": mean(beam, 3),
+        "diffuse_within_3_hours": 2 * mean(diffuse, 3),
+        "variability_within_3_hours": (2 * mean(curvature(clearness), 3)) ** 0.5,
+        "variability_within_a_day": (2 * mean(curvature(clearness), 24)) ** 0.5,
+        "beam_is_measured": 1,
+        "sunshine_is_measured": 1,
+        "sunshine": -0.6,
+        "sunshine_is_partial": 0.8,
+        "step_fineness": np.log(per_hour) / np.log(12),
+        "pressure_change": pressure_change(block)[72 + hour],
+    }
+    assert {name: values[row] for name, values in sky_predictors(block, daytime).items()} == pytest.approx(expected)
+
+
+def test_estimates_do_not_count_as_measured():
+    block = block_of(sunshine_duration=900, remarks=dict.fromkeys(["dni", "sunshine_duration"], Remark.ESTIMATED))
+    predictors = sky_predictors(block, Daytime.of(block))
+    for name in ("beam_is_measured", "sunshine_is_measured", "sunshine", "sunshine_is_partial"):
+        assert not predictors[name].any(), name
+
+
+def test_the_extremes_of_a_dark_and_of_a_bright_sky():
+    dark = block_of(beam_index=0, diffuse_index=0, sunshine_duration=0)
+    predictors = sky_predictors(dark, Daytime.of(dark))
+    assert not predictors["brightest_beam_within_a_day"].any() and (predictors["sunshine"] == -1).all()
+    bright = block_of(beam_index=1, diffuse_index=1, sunshine_duration=4000)
+    predictors = sky_predictors(bright, Daytime.of(bright))
+    assert predictors["clearness"].max() == 1 and (predictors["sunshine"] == 1).all()
+
+
+def test_step_fineness():
+    assert [step_fineness(step) for step in (60, 5, 2)] == [0, 1, 1]
+
+
+@pytest.mark.parametrize(("jump", "change"), [(0, 400), (1, 100), (1460, 480), (9000, 1200)])
+def test_a_jump_of_pressure_counts_in_24_of_73_hours(jump, change):
+    by_hour = pressure_change(block_of(30, days=3, pressure=1e5 + jump * (np.arange(144) >= 72)))
+    assert len(by_hour) == 168
+    assert_allclose(by_hour[60:108], np.log(change / 400))
+    assert not by_hour[:36].any() and not by_hour[132:].any()
