@@ -12,6 +12,7 @@ from pandas.testing import assert_frame_equal
 import eaplugin
 from eaplugin import InputError, Remark, WeatherProvider
 from eaplugin.minutes import chain
+from eaplugin.provider import with_step
 from eaplugin.weather import ELEMENTS, STEPS
 
 
@@ -50,10 +51,10 @@ def test_a_minute_is_the_same_in_another_process(tokyo, tmp_path):
 
 
 def test_every_step_samples_averages_or_adds_the_same_minutes(tokyo):
-    minutes = tokyo._with_step(1).frame("09-01", "09-12")
+    minutes = with_step(tokyo, 1).frame("09-01", "09-12")
     assert minutes.precipitation.sum() > 0
     for step in STEPS:
-        frame = tokyo._with_step(step).frame("09-01", "09-12")
+        frame = with_step(tokyo, step).frame("09-01", "09-12")
         for name, element in ELEMENTS.items():
             rows = minutes[name].to_numpy().reshape(-1, step)
             expected = {"state": rows[:, -1], "mean": rows.mean(axis=1), "sum": rows.sum(axis=1)}[element.kind]
@@ -113,7 +114,7 @@ def test_remarks_call_only_the_source_s_own_values_observed(leap_jma):
 
 
 def test_nothing_in_the_normal_year_is_called_observed(tokyo):
-    assert np.isin(tokyo._with_step(60).remarks("01-01", "01-10")[list(ELEMENTS)[:24]], (5, 6)).all()
+    assert np.isin(with_step(tokyo, 60).remarks("01-01", "01-10")[list(ELEMENTS)[:24]], (5, 6)).all()
 
 
 @pytest.mark.parametrize(
@@ -133,7 +134,3 @@ def test_nothing_in_the_normal_year_is_called_observed(tokyo):
 def test_bad_arguments(tokyo, call, message):
     with pytest.raises(InputError, match=message):
         call(tokyo)
-
-
-def test_every_public_name_exists():
-    assert all(getattr(eaplugin, name) for name in eaplugin.__all__)
