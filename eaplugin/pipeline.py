@@ -3,7 +3,7 @@
     source, ingest           `read_sources`, with sources/choice.py
     complete                 `Pipeline.of`, with completion/
     minutes, derive, step    `Pipeline.blocks`, with minutes/
-    file                     `Pipeline.epw`; exporting.py writes the other formats
+    file                     `Pipeline.export_job`, which a writer in formats/ turns into a file
 
 `Pipeline` is what the rest of the package works with. Users have `WeatherProvider`, which holds one.
 """
@@ -19,12 +19,12 @@ from eaplugin.completion.columns import Columns
 from eaplugin.completion.complete import complete
 from eaplugin.description import describe
 from eaplugin.errors import InputError, check_choice
-from eaplugin.formats.epw.header import Calendar, header_lines
-from eaplugin.formats.epw.writer import epw_chunks
+from eaplugin.formats.epw.header import Calendar
+from eaplugin.formats.epw.writer import epw_of
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.minutes import chain
-from eaplugin.minutes.donor import Donor
+from eaplugin.minutes.donors import Donor
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.options import WeatherOptions
 from eaplugin.physics.separation import MODELS
@@ -172,9 +172,9 @@ class Pipeline:
         return ExportJob(self.source, self.source.origin, days, self.step, self.statement, self.mark, make_blocks)
 
     def epw(self, calendar: Calendar, blocks: Iterable[Weather]) -> Iterator[bytes]:
-        """Yield the bytes of an EPW that holds the blocks, for `write_marked`."""
-        header = header_lines(self.source, calendar, self.step, f"{self.statement}; wind is at 10 m.")
-        return epw_chunks(header, blocks)
+        """Yield the bytes of the EPW of a run, which has its own calendar and has made the blocks already."""
+        job = replace(self.export_job(calendar.days), make_blocks=lambda days, centred: iter(blocks))
+        return epw_of(job, calendar)
 
     def with_step(self, step: int) -> Self:
         """Return the same weather at another step."""

@@ -17,8 +17,8 @@ import pandas as pd
 
 from eaplugin import periods
 from eaplugin.errors import InputError
+from eaplugin.formats.epw import writer as epw_writer
 from eaplugin.formats.epw.header import Calendar
-from eaplugin.marked_files import write_marked
 from eaplugin.messages import Message
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions, Years, options_among
@@ -31,7 +31,6 @@ from eaplugin.weather import MINUTES_A_DAY, Site, Weather, check_step
 from eaplugin.writing import ExportJob
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
-_DAYS_IN_A_LEAP_YEAR = 366
 
 
 def _explains_options(method: _Method) -> _Method:
@@ -256,11 +255,9 @@ class WeatherProvider:
 
         It replaces an unchanged file that eaplugin wrote, and no other file.
         """
-        days = self._pipeline.whole_days(start, end)
-        calendar = Calendar(days, with_years=len(days) > _DAYS_IN_A_LEAP_YEAR)
-        chunks = self._pipeline.epw(calendar, self._pipeline.blocks(days))
-        write_marked({Path(path): chunks}, self.source.origin.files)
-        return Path(path)
+        job = self._pipeline.export_job(self._pipeline.whole_days(start, end))
+        (written,) = epw_writer.WRITER.write(job, Path(path))
+        return written
 
     def _period(self, start: When | None, end: When | None, part: Callable[[Weather], pd.DataFrame]) -> pd.DataFrame:
         """Make the whole days of a period, join one `part` of them, and cut it at the times of day."""
@@ -358,6 +355,3 @@ def with_step(weather: WeatherProvider, step: int) -> WeatherProvider:
 def with_seed(weather: WeatherProvider, seed: int) -> WeatherProvider:
     """Return a provider of the same source with other random fluctuations, without reading the source again."""
     return weather._with_seed(seed)
-
-
-Options = dict[str, Any]  # RENAMED: eaplugin.options.WeatherOptions

@@ -16,10 +16,10 @@ from eaplugin import WeatherProvider
 from eaplugin.cli.main import app
 
 RELEASED = json.loads((ROOT / "tests" / "released" / "interface.json").read_bytes())
-COLUMNS = """temp_air temp_dew relative_humidity pressure ghi dni dhi longwave_down ghi_extra dni_extra global_illuminance
-direct_illuminance diffuse_illuminance zenith_luminance wind_speed wind_direction total_sky_cover opaque_sky_cover
-precipitable_water snow_depth precipitation sunshine_duration solar_elevation solar_azimuth visibility ceiling_height
-aerosol_optical_depth albedo"""
+COLUMNS = """temp_air temp_dew relative_humidity pressure ghi dni dhi longwave_down ghi_extra dni_extra
+global_illuminance direct_illuminance diffuse_illuminance zenith_luminance wind_speed wind_direction total_sky_cover
+opaque_sky_cover precipitable_water snow_depth precipitation sunshine_duration solar_elevation solar_azimuth
+visibility ceiling_height aerosol_optical_depth albedo"""
 
 
 def as_recorded(parameter):

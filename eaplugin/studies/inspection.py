@@ -6,14 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin import periods
-from eaplugin.completion.columns import Columns
-from eaplugin.completion.complete import complete
-from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.provenance import write_marked
-from eaplugin.provider import Options
-from eaplugin.sources.choice import Choice
 from eaplugin.studies.report.inspection_page import inspection_page
 from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, Array, Remark, Weather
 
@@ -25,17 +19,6 @@ class Inspection(NamedTuple):
 
     source: Weather
     obstacle: str | None
-
-    @classmethod
-    def of(cls, choice: Choice, options: Options) -> "Inspection":
-        """Read a source, and try to complete it."""
-        synthesis = Synthesis(options.get("seed", 0))
-        separation = options.get("separation", "dirint")
-        source, second, _ = choice.sources(synthesis, separation)
-        try:
-            return cls(complete(source, synthesis, second, separation), None)
-        except InputError as error:
-            return cls(Columns(source).weather(), error.message)
 
     def facts(self) -> list[tuple[str, str]]:
         """Return labelled lines."""
