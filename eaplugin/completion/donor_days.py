@@ -5,11 +5,13 @@ import numpy as np
 from eaplugin.completion.columns import Columns
 from eaplugin.completion.interval_sun import IntervalSun
 from eaplugin.completion.numerics import ratio
-from eaplugin.minutes.curve import exactly, harmonic, means
+from eaplugin.minutes.resampling import interval_means
+from eaplugin.minutes.scaling import scale_rows_exactly
+from eaplugin.minutes.smooth_curve import fourier_curve
 from eaplugin.physics import air, wind
 from eaplugin.weather import Array, Integers, Mask, Remark, Weather
 
-#: The donor is at most this many days before or after the gap (Akasaka 2023, 6.6).
+#: The donor is at most this many days before or after the gap (Akasaka 2023, 6.5(3)).
 _SEARCH_DAYS = 20
 #: One donor gives the fluctuations of all of these, so that they fit each other.
 _BORROWED = ("pressure", "temp_air", "relative_humidity", "ghi", "wind_speed", "wind_direction")
@@ -46,7 +48,7 @@ class DonorDays:
 
         `smooth` is the smooth curve of irradiance. Direct and diffuse are NaN outside the rows `direct_measured`.
         """
-        values = {}
+        values: dict[str, Array] = {}
         for name in ("pressure", "temp_air"):
             if name in self._observed:
                 values[name] = self._smooth_plus_fluctuations(self._hourly[name], self._columns[name])
@@ -81,7 +83,7 @@ class DonorDays:
     def _smooth_plus_fluctuations(self, hourly: Array, observed: Array) -> Array:
         """Return a state as the Fourier series through its hourly values, plus the donors' fluctuations."""
         step = self._columns.step
-        at_row_ends = harmonic(hourly, 60)[step - 1 :: step]
+        at_row_ends = fourier_curve(hourly, 60)[step - 1 :: step]
         return at_row_ends + self._fluctuations(observed)
 
     def _relative_humidity(self, borrowed_temperature: Array) -> Array:
@@ -119,7 +121,9 @@ class DonorDays:
     def _with_hourly_means(self, shape: Array, like: Array, ceiling: Array) -> Array:
         """Scale `shape` so that each hour has the same mean as in `like`, and no row passes `ceiling`."""
         below_ceiling = np.minimum(shape, ceiling)
-        return exactly(self._by_hour(below_ceiling), means(like, self._per_hour), self._by_hour(ceiling)).ravel()
+        return scale_rows_exactly(
+            self._by_hour(below_ceiling), interval_means(like, self._per_hour), self._by_hour(ceiling)
+        ).ravel()
 
 
 def choose_donors(gap_hours: Integers, whole: Mask, pressure: Array) -> tuple[Integers, Integers]:

@@ -9,8 +9,8 @@ from eaplugin.completion.hourly_gaps import SHORT_GAP_MINUTES
 from eaplugin.completion.interval_sun import IntervalSun
 from eaplugin.completion.numerics import ratio, unwrap_direction
 from eaplugin.completion.second_source import SecondSource
-from eaplugin.minutes.curve import means, resample
 from eaplugin.minutes.gaps import bridge_short
+from eaplugin.minutes.resampling import interval_means, resample
 from eaplugin.weather import ELEMENTS, Array, Codes, Remark, Weather, assemble
 
 #: An hour's mean or sum is estimated from its remaining rows only if they cover at least this share of it.
@@ -59,7 +59,7 @@ def _from_part_of_hour(columns: Columns, name: str, sun: IntervalSun) -> Array:
     """Scale each hour's known rows up to the whole hour. Precipitation is not scaled, since it comes in showers."""
     weight = _weight_of_rows(name, sun)
     known_weight = np.where(columns.missing(name), 0, weight)
-    coverage = ratio(means(known_weight, columns.rows_per_hour), means(weight, columns.rows_per_hour))
+    coverage = ratio(interval_means(known_weight, columns.rows_per_hour), interval_means(weight, columns.rows_per_hour))
     hourly = resample(np.nan_to_num(columns[name]), ELEMENTS[name].kind, columns.rows_per_hour)
     if name != "precipitation":
         hourly = ratio(hourly, coverage)

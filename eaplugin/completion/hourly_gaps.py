@@ -146,7 +146,7 @@ class _GlobalFilling(_Filling):
         return np.where(self.counted_as_gap(missing), np.nan, np.nan_to_num(clearness, nan=_UNKNOWN_CLEARNESS))
 
     def to_element(self, quantity: Array) -> Array:
-        return quantity.clip(0, 1) * self._sun.ghi_limit
+        return np.asarray(quantity.clip(0, 1) * self._sun.ghi_limit)
 
     def counted_as_gap(self, missing: Mask) -> Mask:
         """Return the missing daytime hours, and each night between two of them, whether it has values or not."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.completion.numerics import ratio
-from eaplugin.minutes.curve import means
+from eaplugin.minutes.resampling import interval_means
 from eaplugin.periods import date_of, runs
 from eaplugin.physics import sun
 from eaplugin.weather import Array, Mask, Weather
@@ -37,7 +37,7 @@ class IntervalSun(NamedTuple):
     @classmethod
     def _of_days(cls, source: Weather, days: range) -> "IntervalSun":
         def mean(minutes: Array) -> Array:
-            return means(minutes, source.step)
+            return interval_means(minutes, source.step)
 
         by_minute = sun.sun_by_minute(source.site, date_of(source, days.start), len(days))
         sine = sun.sine(by_minute.elevation)

@@ -11,9 +11,11 @@ from eaplugin.completion.donor_days import DonorDays
 from eaplugin.completion.interval_sun import IntervalSun
 from eaplugin.completion.numerics import ratio
 from eaplugin.completion.second_source import SecondSource
-from eaplugin.minutes import events
 from eaplugin.minutes.chain import blocks
-from eaplugin.minutes.curve import exactly, means, resample
+from eaplugin.minutes.portions import share_in_portions
+from eaplugin.minutes.rain import GAUGE_TIP_MM, rain_priority
+from eaplugin.minutes.resampling import interval_means, resample
+from eaplugin.minutes.scaling import scale_rows_exactly
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, MINUTES_A_DAY, Array, Codes, Mask, Remark, Weather
 
@@ -107,13 +109,13 @@ def _irradiance_on_hourly_record(
     def in_gaps_by_hour(values: Array) -> Array:
         return np.where(columns.missing("ghi"), values, 0).reshape(-1, columns.rows_per_hour)
 
-    observed_part = means(np.nan_to_num(columns["ghi"]), columns.rows_per_hour)
+    observed_part = interval_means(np.nan_to_num(columns["ghi"]), columns.rows_per_hour)
     missing_part = np.maximum(second.values["ghi"] - observed_part, 0)
     recorded = ~np.isnan(missing_part)
     ghi = filled["ghi"].reshape(-1, columns.rows_per_hour).copy()
     shape = in_gaps_by_hour(filled["ghi"])
     ceiling = in_gaps_by_hour(sun.ghi_limit)
-    ghi[recorded] = exactly(shape[recorded], missing_part[recorded], ceiling[recorded])
+    ghi[recorded] = scale_rows_exactly(shape[recorded], missing_part[recorded], ceiling[recorded])
     factor = ratio(ghi.ravel(), filled["ghi"])
     return {name: filled[name] * factor for name in ("ghi", "dni", "dhi")}
 
@@ -127,10 +129,9 @@ def _rest_of_hourly_sum(columns: Columns, hours: Weather, name: str) -> Array:
 def _fill_precipitation(columns: Columns, hours: Weather, sun: IntervalSun, remarks: Codes) -> None:
     """Put the rest of each hour's precipitation into its darkest missing rows by day, and its most humid by night."""
     rest = _rest_of_hourly_sum(columns, hours, "precipitation")
-    priority = events.wetness(columns["ghi"], sun.ghi_limit, columns["relative_humidity"], columns.rows_per_hour)
-    columns.fill(
-        "precipitation", events.hand_out(rest, events.TIP, priority, columns.missing("precipitation")), remarks
-    )
+    priority = rain_priority(columns["ghi"], sun.ghi_limit, columns["relative_humidity"], columns.rows_per_hour)
+    millimetres = share_in_portions(rest, GAUGE_TIP_MM, priority, columns.missing("precipitation"))
+    columns.fill("precipitation", millimetres, remarks)
 
 
 def _fill_sunshine(columns: Columns, hours: Weather, sun: IntervalSun, remarks: Codes) -> None:
@@ -139,5 +140,5 @@ def _fill_sunshine(columns: Columns, hours: Weather, sun: IntervalSun, remarks: 
     seconds_per_row = 60 * columns.step
     rest = np.round(_rest_of_hourly_sum(columns, hours, name), -1)  # the EA method counts in steps of 10 s
     clearness = ratio(columns["ghi"], sun.ghi_limit)
-    seconds = events.hand_out(rest, seconds_per_row, clearness, columns.missing(name) & ~sun.night)
+    seconds = share_in_portions(rest, seconds_per_row, clearness, columns.missing(name) & ~sun.night)
     columns.fill(name, np.where(_measured(columns, hours, name), seconds.clip(0, seconds_per_row), np.nan), remarks)

@@ -9,7 +9,7 @@ from eaplugin.completion.columns import Columns
 from eaplugin.completion.estimates import humidity_from_dew_point
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.minutes.curve import resample
+from eaplugin.minutes.resampling import resample
 from eaplugin.periods import coverage
 from eaplugin.physics import air
 from eaplugin.weather import ELEMENTS, Array, Codes, Integers, Remark, Weather, distance_km

@@ -7,7 +7,7 @@ from helpers import SHARED, epw_text, jma_text, made_up_weather, needs_shared, w
 from numpy.testing import assert_allclose
 
 from eaplugin import InputError, Remark, WeatherProvider
-from eaplugin.minutes.curve import harmonic
+from eaplugin.minutes.smooth_curve import fourier_curve
 from eaplugin.physics.sunshine import sunshine_from_direct
 
 TOKYO = "35.69,139.75,25"
@@ -185,7 +185,7 @@ def test_a_long_gap_is_the_smooth_curve_plus_the_hour_of_the_day_nearest_in_pres
     rows = minutes.temp_air.to_numpy()[donor].reshape(3, 60)
     time = np.arange(60)
     random = np.concatenate([row - np.polyval(np.polyfit(time, row, 1), time) for row in rows])
-    expected = harmonic(minutes.temp_air.to_numpy()[59::60], 60)[gap] + random
+    expected = fourier_curve(minutes.temp_air.to_numpy()[59::60], 60)[gap] + random
     expected[59::60] = minutes.temp_air[gap][59::60]
     assert_allclose(frame.temp_air[gap], expected, atol=0.006)
     for name in ("ghi", "dni", "precipitation"):
