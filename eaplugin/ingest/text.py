@@ -9,7 +9,7 @@ import unicodedata
 import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
@@ -79,7 +79,6 @@ class Text:
     lines: list[str]
     encoding: str
     separator: str
-    path: Path  # RENAMED: use InputFile.path
 
     def fields(self, index: int) -> list[str]:
         """Return the trimmed fields of one header line, without the empty ones that spreadsheets add at its end."""
@@ -119,8 +118,7 @@ class Text:
 
 def read_text(path: Path) -> Text:
     """Begin to read a text file on disk."""
-    text = text_from(path.name, read_head(path), lambda: opened(path))
-    return replace(text, path=path)  # RENAMED: without Text.path, return the text itself
+    return text_from(path.name, read_head(path), lambda: opened(path))
 
 
 def text_from(name: str, head: bytes, open: Opener) -> Text:
@@ -135,7 +133,7 @@ def text_from(name: str, head: bytes, open: Opener) -> Text:
     if not content.strip():
         raise InputError(Message("text.empty", name=name))
     lines = re.split(r"\r\n|\r|\n", content)[:_HEAD_LINES]
-    return Text(name, open, lines, encoding, _commonest_separator(lines), Path(name))
+    return Text(name, open, lines, encoding, _commonest_separator(lines))
 
 
 def _whole_lines(head: bytes) -> bytes:
@@ -213,6 +211,4 @@ def _has_quoted_separator(lines: pl.Series, separator: str) -> Mask:
     return lines.str.contains(rf'^(?:[^"]*"[^"]*")*[^"]*"[^"]*{pattern}').to_numpy()
 
 
-csv_bytes = csv_output.csv_bytes  # RENAMED
 as_cell = csv_output.as_cell  # RENAMED
-as_field = csv_output.as_field  # RENAMED

@@ -11,8 +11,7 @@ from eaplugin.errors import InputError
 from eaplugin.formats.logger import pvlib_tables
 from eaplugin.formats.logger.columns import read_remarks, read_stamps, read_values
 from eaplugin.formats.logger.names import TIME_PARTS, find_columns
-from eaplugin.formats.logger.table import Table as Table  # RENAMED
-from eaplugin.formats.logger.table import header_line, table_from_frame, table_from_text
+from eaplugin.formats.logger.table import Table, header_line, table_from_frame, table_from_text
 from eaplugin.ingest import sun_check
 from eaplugin.ingest.intervals import reading_on_step, regular_times
 from eaplugin.ingest.reading import InputFile, NotWeatherError, Reader, Request

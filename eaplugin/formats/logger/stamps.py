@@ -1,4 +1,0 @@
-# RENAMED
-from eaplugin.ingest.stamps import parse_stamps
-
-__all__ = ["parse_stamps"]
