@@ -65,7 +65,8 @@ def test_any_period_but_one_whole_year_gets_a_caution(first, days, whole):
     assert codes == ([] if whole else ["export.sam_needs_whole_year"])
 
 
-@pytest.mark.parametrize("step", [pytest.param(5, marks=pytest.mark.slow), 60])
+@pytest.mark.slow
+@pytest.mark.parametrize("step", [5, 60])
 def test_pvwatts_yields_the_same_from_the_sam_file_and_the_epw(tokyo, step):
     def yield_of(path):
         model = Pvwattsv8.default("PVWattsNone")
@@ -79,6 +80,7 @@ def test_pvwatts_yields_the_same_from_the_sam_file_and_the_epw(tokyo, step):
     )
 
 
+@pytest.mark.slow
 def test_sam_gets_no_leap_day_and_is_told(leap_epw):
     path = eaplugin.export(WeatherProvider.from_file(leap_epw, 60), "a.csv", format="sam")[0]
     assert len(sam(path)) == 8760 and "29 February is left out" in path.read_text(encoding="ascii")
