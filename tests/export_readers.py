@@ -8,6 +8,7 @@ import pandas as pd
 
 
 def at_hours(hours):
+    """Turn TRNSYS's hours into stamps of 2017."""
     return pd.Timestamp("2017-01-01") + pd.to_timedelta(np.round(np.asarray(hours) * 60), "min")
 
 
@@ -37,6 +38,7 @@ def type_99(path):
 
 
 def named(rows, outputs):
+    """Find columns by the meanings that the deck lists, and turn kJ/h.m2 into W/m2."""
     names = {
         "Dry bulb": "temp_air",
         "Wind speed": "wind_speed",
@@ -57,12 +59,10 @@ def named(rows, outputs):
 def type_9(path):
     (start, stop, step), (mode, skip, count, interval, *columns, _, free), outputs = deck_of(path)
     rows = np.loadtxt(path, skiprows=int(skip), encoding="cp932") * columns[1::4] + columns[2::4]
-    assert (mode, free, rows.shape, step) == (
-        3 if start else 6,
-        -1,
-        (round((stop - start) / interval), count),
-        interval,
-    )
+    assert mode == (3 if start else 6)
+    assert free == -1
+    assert rows.shape == (round((stop - start) / interval), count)
+    assert step == interval
     return named(rows, outputs).set_axis(at_hours(start + interval * np.arange(1, len(rows) + 1)))
 
 
@@ -76,7 +76,9 @@ def type_3157(path, start=None, stop=None, step=None):
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     ours = {"inputs": np.zeros(1), "outputs": np.zeros(int(count)), "time": start, "simulation time step": step}
-    data, rows, times = {path.stem: ours}, [], []
+    data = {path.stem: ours}
+    rows = []
+    times = []
     module.Initialization(data)
     module.StartTime(data)
     for _ in range(round((stop - start) / step)):
@@ -117,6 +119,7 @@ def ea_rows(path):
     return rows.set_axis(days + pd.to_timedelta(rows["時刻"] * 60 + rows["分"], "min"))
 
 
+#: For each format, a file name to export to, and its reader. Each gives a table stamped at the intervals' ends.
 READERS = {
     "trnsys99": ("a.99", type_99),
     "trnsys9": ("a.txt", type_9),

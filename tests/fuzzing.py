@@ -92,38 +92,54 @@ SAMPLES = {
 }
 
 
+def near_the_start(chance, count):
+    """Choose one of some places, more often an early one, since headers are there."""
+    return int(count * chance.random() ** chance.choice((1, 3, 6)))
+
+
+def cut_short(chance, data, at):
+    return data[:at] if chance.random() < 0.7 else data[at:]
+
+
+def with_two_bytes_changed(chance, data, at):
+    word = chance.choice((chance.randbytes(2), b"\xff\x7f", b"\0\x80", b"\0\0", b"\xff\xff", b"\1\0"))
+    if chance.random() < 0.2:
+        at = len(data) - 1 - at
+    return data[:at] + word + data[at + 2 :]
+
+
+def damaged_once(chance, data):
+    lines = data.split(b"\n")
+    at = near_the_start(chance, len(data))
+    odd = chance.choice(ODD).encode(chance.choice(("utf-8",) * 4 + ("cp932",)), "replace")
+    line = near_the_start(chance, len(lines))
+    other_line = near_the_start(chance, len(lines))
+    kind = chance.choice(("cut", "bytes", "lines", "swap", "column", "part", "cell", "part", "cell", "part"))
+    is_binary = data.count(b"\0") > 20
+
+    if kind == "cut":
+        return cut_short(chance, data, at)
+    if kind == "bytes" or is_binary:
+        return with_two_bytes_changed(chance, data, at)
+    if kind == "lines":  # drop or repeat some
+        lines[line : line + chance.choice((1, 1, 5, 40))] = [lines[other_line]] * chance.randrange(3)
+    elif kind == "swap":
+        lines[line], lines[other_line] = lines[other_line], lines[line]
+    elif kind == "column":
+        column = re.compile(rb"^((?:[^,]*,){%d})[^,\r]*" % near_the_start(chance, 25))
+        lines[line:] = [column.sub(lambda found: found[1] + odd, each) for each in lines[line:]]
+    else:  # a cell, or a part of one, such as a date's month
+        pieces = re.split(rb"([,;]|(?<=\d)[ :/-]|: )" if kind == "part" else rb"(,)", lines[line])
+        pieces[2 * chance.randrange((len(pieces) + 1) // 2)] = odd  # the separators have the odd places
+        lines[line] = b"".join(pieces)
+    return b"\n".join(lines)
+
+
 def damaged(data, seed):
-    """Damage bytes, cells, columns or lines, more often near the start, where headers are."""
+    """Damage a file's bytes, cells, columns or lines, up to four times."""
     chance = random.Random(seed)
-
-    def place(count):
-        return int(count * chance.random() ** chance.choice((1, 3, 6)))
-
     for _ in range(chance.choice((1, 1, 2, 4))):
-        lines, at, odd = (
-            data.split(b"\n"),
-            place(len(data)),
-            chance.choice(ODD).encode(chance.choice(("utf-8",) * 4 + ("cp932",)), "replace"),
-        )
-        line, other, kind = place(len(lines)), place(len(lines)), chance.randrange(10)
-        if kind == 0:
-            data = data[:at] if chance.random() < 0.7 else data[at:]
-        elif kind == 1 or data.count(b"\0") > 20:
-            word = chance.choice((chance.randbytes(2), b"\xff\x7f", b"\0\x80", b"\0\0", b"\xff\xff", b"\1\0"))
-            at = len(data) - 1 - at if chance.random() < 0.2 else at
-            data = data[:at] + word + data[at + 2 :]
-        elif kind == 2:
-            lines[line : line + chance.choice((1, 1, 5, 40))] = [lines[other]] * chance.randrange(3)
-        elif kind == 3:
-            lines[line], lines[other] = lines[other], lines[line]
-        elif kind == 4:
-            column = re.compile(rb"^((?:[^,]*,){%d})[^,\r]*" % place(25))
-            lines[line:] = [column.sub(lambda found, odd=odd: found[1] + odd, each) for each in lines[line:]]
-        else:
-            cells = re.split(rb"([,;]|(?<=\d)[ :/-]|: )" if kind % 2 else rb"(,)", lines[line])
-            cells[2 * chance.randrange((len(cells) + 1) // 2)] = odd
-            lines[line] = b"".join(cells)
-        data = b"\n".join(lines) if kind > 1 and data.count(b"\0") <= 20 else data
+        data = damaged_once(chance, data)
     return data
 
 
@@ -151,20 +167,29 @@ def read(name, path, source):
 
 def fuzz(name, seconds, folder, source):
     """Print each kind of failure once, with its seed."""
-    path, seen, seed, refused = folder / SAMPLES[name][0], set(), 1000, 0
-    SAMPLES[name][1](path)
-    sound, until = path.read_bytes(), time.monotonic() + seconds
+    file, make = SAMPLES[name]
+    path = folder / file
+    make(path)
+    sound = path.read_bytes()
+    failed_at = set()
+    tried = 0
+    refused = 0
+    until = time.monotonic() + seconds
     while time.monotonic() < until:
-        path.write_bytes(damaged(sound, seed := seed + 1))
+        tried += 1
+        seed = 1000 + tried  # the tests use the lower seeds
+        path.write_bytes(damaged(sound, seed))
         faulthandler.dump_traceback_later(30, exit=True)
         try:
-            refused += not read(name, path, source)
+            if not read(name, path, source):
+                refused += 1
         except BaseException as error:  # a panic of polars is no Exception
             ours = [each for each in traceback.extract_tb(error.__traceback__) if "site-packages" not in each.filename]
-            if (where := f"{Path(ours[-1].filename).name}:{ours[-1].lineno}") not in seen:
-                seen.add(where)
+            where = f"{Path(ours[-1].filename).name}:{ours[-1].lineno}"
+            if where not in failed_at:
+                failed_at.add(where)
                 sys.stdout.write(f"{name}, seed {seed}, {where}: {error!r:.150}\n")
-    sys.stdout.write(f"{name}: {seed - 1000} files, {refused} refused, {len(seen)} kinds of failure\n")
+    sys.stdout.write(f"{name}: {tried} files, {refused} refused, {len(failed_at)} kinds of failure\n")
     sys.stdout.flush()
 
 

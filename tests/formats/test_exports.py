@@ -27,7 +27,9 @@ def marked():
     return WeatherProvider.from_frame(table.assign(dhi=table.ghi), 1, station=3630, stamps="end")
 
 
-@pytest.mark.parametrize("step", [1, 5, 15, 60])
+@pytest.mark.parametrize(
+    "step", [pytest.param(1, marks=pytest.mark.slow), 5, pytest.param(15, marks=pytest.mark.slow), 60]
+)
 @pytest.mark.parametrize("name", READERS)
 def test_the_provider_s_values_come_back_at_their_times(tokyo, marked, name, step):
     file, read = READERS[name]
@@ -58,23 +60,8 @@ def test_the_ea_formats_centre_radiation_on_the_stamp(tokyo, marked, step, stamp
 
 
 def test_ea_files_have_the_method_s_names_wrap_new_year_and_read_back_as_synthetic(tokyo, tmp_path):
-    done = cli(
-        "export",
-        "--station",
-        3630,
-        "--step",
-        15,
-        "--format",
-        "ea-detailed",
-        "--start",
-        "12-30",
-        "--end",
-        "01-03",
-        "--wind-height",
-        20,
-        "--out",
-        "ea",
-    )
+    options = "--station 3630 --step 15 --format ea-detailed --start 12-30 --end 01-03 --wind-height 20 --out ea"
+    done = cli("export", *options.split())
     path = tmp_path / "ea" / "DetEA_SYN0000_3630_4_0200_364_003.csv"
     assert done.returncode == 0 and path.name in done.stdout
     lines = path.read_bytes().decode("cp932").split("\r\n")
@@ -87,9 +74,8 @@ def test_ea_files_have_the_method_s_names_wrap_new_year_and_read_back_as_synthet
         [1, 1, 0, 15],
         [1, 3, 24, 0],
     ]
-    assert rows["曜日・祝日"].iloc[[0, 192, 196, 288, 292, 384]].tolist() == [7, 0, 1, 0, 2, 3] and set(
-        rows["風向"]
-    ) <= set(range(17))
+    assert rows["曜日・祝日"].iloc[[0, 192, 196, 288, 292, 384]].tolist() == [7, 0, 1, 0, 2, 3]
+    assert set(rows["風向"]) <= set(range(17))
     again = WeatherProvider.from_file(path, 15)
     assert "SYNTHETIC" in again.description and (again.remarks().temp_air == Remark.SYNTHESIZED).all()
     assert_allclose(again.frame().wind_speed, tokyo._with_step(15).frame("12-30", "01-03").wind_speed, atol=0.05)

@@ -32,16 +32,25 @@ def assert_same(weather, table, columns, atol=0.011):
     assert_allclose(frame[columns], table[columns], atol=atol)
 
 
+def days_from(day, count):
+    """Return the first and the last of some days of a common year, as MM-DD. Day 0 is 1 January."""
+    dates = pd.date_range(pd.Timestamp("2017-01-01") + pd.Timedelta(days=day), periods=count)
+    return f"{dates[0]:%m-%d}", f"{dates[-1]:%m-%d}"
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_damaged_file_gives_whole_weather_or_one_line(tmp_path, tokyo, name):
-    path = tmp_path / SAMPLES[name][0]
-    SAMPLES[name][1](path)
-    sound, outcomes = path.read_bytes(), [read(name, path, tokyo.source)]
+    file, make = SAMPLES[name]
+    path = tmp_path / file
+    make(path)
+    sound = path.read_bytes()
+    assert read(name, path, tokyo.source)
     for seed in range(12):
         path.write_bytes(damaged(sound, seed))
-        outcomes.append(read(name, path, tokyo.source))
+        read(name, path, tokyo.source)  # it checks the weather, or the refusal
     path.write_bytes(sound[:7])
-    assert outcomes[0] and not read(name, path, tokyo.source)
+    assert not read(name, path, tokyo.source)
 
 
 @seeded
@@ -70,7 +79,7 @@ def test_any_download_is_read_at_its_times(first, seed, encoding, line_end):
 )
 def test_any_logger_s_table_is_read_at_its_times(first, step, seed, encoding, separator, stamps, zone):
     table = made_up_weather(first, 2, step, seed=seed).drop(columns="ghi_extra")
-    times = table.index + pd.Timedelta(minutes=step * (stamps == "end"), hours=zone - 9)
+    times = table.index + pd.Timedelta(minutes=step if stamps == "end" else 0, hours=zone - 9)
     path = write(Path("a.csv"), table.set_axis(times.rename("日時")).to_csv(sep=separator), encoding)
     weather = WeatherProvider.from_file(path, step, station=3630, stamps=stamps, time_zone=f"{zone:+}")
     assert_same(weather, table, [*STATES, "wind_speed", "pressure", "precipitation", "ghi"])
@@ -86,36 +95,49 @@ def test_any_feed_is_read_at_its_times(first, seed):
     assert_same(weather, table, ["ghi"], atol=0.1)
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=4)
 @given(st.integers(2001, 2024), seeds, st.integers(0, 5), st.booleans())
 def test_any_ea_binary_is_read_at_its_times(year, seed, block, newer):
-    table = made_up_weather(f"{year}-01-01", 365 + (year % 4 == 0), seed=seed)
+    table = made_up_weather(f"{year}-01-01", 366 if year % 4 == 0 else 365, seed=seed)
     path = ea_binary(Path("a.bin"), table, year, block, newer=newer)
     assert_same(WeatherProvider.from_file(path, 60, station=3630), table, ["temp_air", "wind_direction"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", READERS)
 @seeded
 @given(day=st.integers(0, 362), more=st.integers(0, 2), step=steps, seed=seeds)
 def test_any_export_holds_the_provider_s_values(tokyo, name, day, more, step, seed):
     weather = tokyo._with_seed(seed)._with_step(step)
-    start, end = (f"{pd.Timestamp('2017-01-01') + pd.Timedelta(days=day + days):%m-%d}" for days in (0, more))
+    start, end = days_from(day, 1 + more)
+    frame = weather.frame(start, end).tz_localize(None)
+    file, read_back = READERS[name]
     with tempfile.TemporaryDirectory() as folder:
-        (file, read_back), frame = READERS[name], weather.frame(start, end).tz_localize(None)
         table = read_back(eaplugin.export(weather, Path(folder) / file, format=name, start=start, end=end)[0])
     shared = [column for column in ("temp_air", "wind_speed", "ghi", "dni", "dhi") if column in table]
     assert list(table.index) == list(frame.index)
     assert_allclose(table[shared], frame[shared], atol=0.002)
 
 
-@pytest.mark.parametrize("name", ["epw", "csv", "parquet", "ea-standard", "ea-extended", "ea-detailed"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "epw",
+        *(
+            pytest.param(name, marks=pytest.mark.slow)
+            for name in ("csv", "parquet", "ea-standard", "ea-extended", "ea-detailed")
+        ),
+    ],
+)
 @seeded
 @given(day=st.integers(0, 364), step=steps, seed=seeds)
 def test_any_export_that_can_be_a_source_comes_back_as_synthetic(tokyo, name, day, step, seed):
     weather = tokyo._with_seed(seed)._with_step(step)
-    start, end = (f"{pd.Timestamp('2017-01-01') + pd.Timedelta(days=day + days):%m-%d}" for days in (0, 1))
+    start, end = days_from(day, 2)
     (path,) = eaplugin.export(weather, "a.out", format=name, start=start, end=end)
-    back, frame = WeatherProvider.from_file(path, step), weather.frame(start, end)
+    back = WeatherProvider.from_file(path, step)
+    frame = weather.frame(start, end)
     assert_allclose(back.frame().temp_air, frame.temp_air, atol=0.051)
     assert_allclose(back.frame().precipitation, frame.precipitation, atol=0.001)
     assert back.frame().ghi.mean() == pytest.approx(frame.ghi.mean(), rel=0.005)
