@@ -17,27 +17,27 @@ from observed import RECORDS, SEEDS, Record
 import eaplugin
 from eaplugin.energyplus.model.examples import packaged_models
 
-OFFICE, ARRAY = (packaged_models()[name].read_text(encoding="utf-8") for name in ("daylighting", "pv"))
+OFFICE = packaged_models()["daylighting"].read_text(encoding="utf-8")
+OFFICE_WITHOUT_COMMENTS = re.sub(r"!.*", "", OFFICE)
+ARRAY = packaged_models()["pv"].read_text(encoding="utf-8")
 LIGHTING = ("Lighting energy, 9-17 h", "Lighting switchings", "Cooling load")
 #: Each model's text, and the beginnings of its metrics' names.
 MODELS = {
-    "office": (re.sub(r"WindowShadingControl,[^;]*;", "", re.sub(r"!.*", "", OFFICE)), LIGHTING),
+    "office": (re.sub(r"WindowShadingControl,[^;]*;", "", OFFICE_WITHOUT_COMMENTS), LIGHTING),
     "office with blind": (OFFICE, LIGHTING),
     "array": (ARRAY, ("PV AC energy", "Inverter losses", "PV ramps")),
 }
 
 
 def effects(record: Record, work: Path) -> pd.DataFrame:
-    observed, hours = (
-        eaplugin.WeatherProvider.from_file(record.epw(work / f"{rows}.epw", rows), 1) for rows in (60, 1)
-    )
+    """Return each metric on observed, hourly and synthesized weather, and the share of the error that is removed."""
+    observed = eaplugin.WeatherProvider.from_file(record.epw(work / "60.epw", per_hour=60), 1)
+    hours = eaplugin.WeatherProvider.from_file(record.epw(work / "1.epw", per_hour=1), 1)
     parts = {}
     for name, (text, metrics) in MODELS.items():
         (work / "model.idf").write_text(text, encoding="utf-8")
-        true, made = (
-            eaplugin.compare(work / "model.idf", weather, seeds=seeds, out=work / "out").set_index("metric")
-            for weather, seeds in ((observed, 1), (hours, len(SEEDS)))
-        )
+        true = eaplugin.compare(work / "model.idf", observed, seeds=1, out=work / "out").set_index("metric")
+        made = eaplugin.compare(work / "model.idf", hours, seeds=len(SEEDS), out=work / "out").set_index("metric")
         both = pd.DataFrame({"observed": true["minute"], "hourly": true["hourly"], "synthesized": made["minute"]})
         parts[name] = both[both.index.str.startswith(metrics)]
     table = pd.concat(parts)

@@ -18,11 +18,12 @@ import pvlib
 from observed import RECORDS, SEEDS, Record
 
 DONORS = {"lyngby_2017": "lyngby_2016", "los_angeles_2013": "los_angeles_2012"}
-DIRECT_AND_DIFFUSE = (14, 15)
+DIRECT_AND_DIFFUSE = (14, 15)  # fields of an EPW row, counted from 0
 CLOUD_SPEED = 10.0  # m/s
 
 
 def synthesized(record: Record, hourly: Path, *options: object) -> Iterator[pd.DataFrame]:
+    """Yield eaplugin's minutes for each seed."""
     for seed in SEEDS:
         out = hourly.with_name("minutes.epw")
         command = ["-m", "eaplugin", "export", "--weather", hourly, "--step", 1, "--seed", seed, "--out", out, *options]
@@ -32,10 +33,13 @@ def synthesized(record: Record, hourly: Path, *options: object) -> Iterator[pd.D
 
 def straight_lines(hours: pd.DataFrame) -> pd.DataFrame:
     """Interpolate as EnergyPlus does: irradiance between the hours' middles, and the rest between their ends."""
-    ends, minutes = 60.0 * np.arange(1, len(hours) + 1), np.arange(1, 60 * len(hours) + 1)
-    return pd.DataFrame(
-        {name: np.interp(minutes, ends - 30 * (name in ("ghi", "dni", "dhi")), hours[name]) for name in hours}
-    )
+    ends = 60.0 * np.arange(1, len(hours) + 1)
+    minutes = np.arange(1, 60 * len(hours) + 1)
+    columns = {}
+    for name in hours:
+        times = ends - 30 if name in ("ghi", "dni", "dhi") else ends
+        columns[name] = np.interp(minutes, times, hours[name])
+    return pd.DataFrame(columns)
 
 
 def copula(record: Record, hours: pd.DataFrame, seed: int) -> pd.DataFrame:
@@ -43,7 +47,9 @@ def copula(record: Record, hours: pd.DataFrame, seed: int) -> pd.DataFrame:
     from solarspatialtools.synthirrad.copula import DEFAULT_PARAMS, downscale
 
     clear = pvlib.clearsky.haurwitz(90 - record.minutes["altitude"])["ghi"].to_numpy().reshape(-1, 60)
-    made, times, here = straight_lines(hours), record.minutes.index[:60], np.zeros(1)
+    made = straight_lines(hours)
+    times = record.minutes.index[:60]
+    here = np.zeros(1)  # the east and north coordinates of the only sensor
     ghi = made["ghi"].to_numpy(copy=True).reshape(-1, 60)
     for hour in np.flatnonzero((clear.min(axis=1) > 0) & (hours["ghi"] > 0)):
         index = min(hours["ghi"][hour] / clear[hour].mean(), 1.2)
@@ -79,15 +85,17 @@ def draw(series: dict[str, pd.Series], path: Path) -> None:
     import matplotlib.pyplot as plt
 
     days = {name: values.to_numpy()[: 365 * 1440].reshape(365, 1440) for name, values in series.items()}
-    summer = [day for day in range(135, 227) if np.isfinite(days["Observed"][day]).all()]
+    mid_may_to_mid_august = range(135, 227)
+    summer = [day for day in mid_may_to_mid_august if np.isfinite(days["Observed"][day]).all()]
     ranked = sorted(summer, key=lambda day: np.abs(np.diff(days["Observed"][day])).sum())
     titles = ("Observed", "Straight lines between its hours", "SYNTHESIZED from its hours (seed 0)")
     figure, axes = plt.subplots(3, 3, figsize=(11, 6), sharex=True, sharey=True, layout="constrained")
     for column, day in enumerate(ranked[int(share * len(ranked))] for share in (0.05, 0.5, 0.95)):
         for row, (values, colour) in enumerate(zip(days.values(), ("#333333", "#d9730d", "#1f5fa8"), strict=True)):
             axes[row, column].plot(np.arange(1440) / 60, values[day], color=colour, linewidth=0.7)
-            date = f", {pd.Timestamp('2017-01-01') + pd.Timedelta(days=day):%d %B}" * (row == 0)
-            axes[row, column].set_title(titles[row] + date, loc="left", fontsize=10)
+            date = pd.Timestamp("2017-01-01") + pd.Timedelta(days=day)
+            title = f"{titles[row]}, {date:%d %B}" if row == 0 else titles[row]
+            axes[row, column].set_title(title, loc="left", fontsize=10)
     axes[0, 0].set(xlim=(3, 21), xticks=range(4, 21, 4))
     figure.supxlabel("Hour of the day, Lyngby 2017 (observations: DTU Climate Station)", fontsize=10)
     figure.supylabel("Global irradiance [W/m2]", fontsize=10)
