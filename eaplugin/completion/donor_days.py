@@ -121,9 +121,8 @@ class DonorDays:
     def _with_hourly_means(self, shape: Array, like: Array, ceiling: Array) -> Array:
         """Scale `shape` so that each hour has the same mean as in `like`, and no row passes `ceiling`."""
         below_ceiling = np.minimum(shape, ceiling)
-        return scale_rows_exactly(
-            self._by_hour(below_ceiling), interval_means(like, self._per_hour), self._by_hour(ceiling)
-        ).ravel()
+        wanted = interval_means(like, self._per_hour)
+        return scale_rows_exactly(self._by_hour(below_ceiling), wanted, self._by_hour(ceiling)).ravel()
 
 
 def choose_donors(gap_hours: Integers, whole: Mask, pressure: Array) -> tuple[Integers, Integers]:

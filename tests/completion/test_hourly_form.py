@@ -51,3 +51,10 @@ def test_a_quarter_of_an_hour_is_scaled_up_except_for_precipitation(name, known,
 def test_irradiance_is_scaled_by_the_sun_of_the_missing_rows(name, expected):
     sun = {"ghi_limit": rows(600, [200] * 6), "up": rows(1, [0.5] * 6)}
     assert the_hour(name, rows(120, [NAN] * 6), sun=sun) == pytest.approx((expected, 2))
+
+
+@pytest.mark.parametrize(("minutes", "missing_hours"), [(180, 0), (181, 3)])
+def test_three_hours_are_counted_to_the_minute(minutes, missing_hours):
+    columns = columns_of(step=1, temp_air=column(20, {600: [NAN] * minutes}, 1440))
+    hours = hourly_form(columns, second_of(columns), square_sun(columns))
+    assert hours.table.temp_air.isna().sum() == missing_hours

@@ -126,10 +126,10 @@ def test_dark_nights_do_not_interrupt_a_gap_that_is_too_long():
 
 @pytest.mark.parametrize(("ghi", "notes"), [(None, ["global_from_sunshine"]), (column(NAN, {0: 0}), [])])
 def test_global_irradiance_is_estimated_from_the_sunny_share_of_the_sunlit_time(ghi, notes):
-    sunshine = column(NAN, {6: [900, NAN, 2700, *[3600] * 9]})
-    up = column(DAYLIGHT, {6: 0.5, 17: 0.5})
+    sunshine = column(NAN, {6: [900, NAN, 2700, *[3600] * 8, NAN]})
+    up = column(DAYLIGHT, {6: 0.5, 15: 0.5})
     columns = filled(ghi=ghi, sunshine_duration=sunshine, sun={"up": up})
-    share = column(DAYLIGHT, {6: [0.5, 0.5, 0.75]})
+    share = column(DAYLIGHT, {6: [0.5, 0.5, 0.75], 17: 0.5})
     assert_allclose(columns["ghi"], global_from_sunshine(share, up, 700 * DAYLIGHT, np.full(24, 20), np.zeros(24)))
     assert_allclose(columns.remarks["ghi"], 5 * DAYLIGHT)
     assert note_codes(columns.notes) == notes
