@@ -25,7 +25,7 @@ from eaplugin.energyplus.results import log
 from eaplugin.energyplus.results.folder import ResultFolder
 from eaplugin.errors import InputError, SimulationError, check_choice
 from eaplugin.messages import Message
-from eaplugin.provider import WeatherProvider, check_provider
+from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_step
 from eaplugin.weather import Array
 
 Progress = Callable[[str, float], None]
@@ -94,7 +94,7 @@ class Run:
         self.plan = make_plan(self.model, weather.source, weather.step, mode, start, end, hourly=hourly)
         if hourly:
             self.plan = self.plan._replace(mode="epw", reason=Message("run.hourly_for_comparison"))
-        self.weather = weather._with_step(60) if hourly else weather
+        self.weather = with_step(weather, 60) if hourly else weather
         self._expanding = templates.needs_expanding(self.model)
         has_daylighting = {"daylighting:controls", "lights", "runperiod"} <= self.model.kinds()
         self._two_passes = illuminance == "weather" and has_daylighting
@@ -196,7 +196,7 @@ class Run:
         return {
             "status": "failed" if simulated.failure else "complete",
             **record.about_engine(self._engine),
-            "source": self.weather._facts | {"first_day": str(first), "last_day": str(last)},
+            "source": pipeline_of(self.weather).facts | {"first_day": str(first), "last_day": str(last)},
             "step": self.weather.step,
             "seed": self.weather.seed,
             **{key: None if when is None else str(when) for key, when in self._period.items()},

@@ -14,8 +14,8 @@ from eaplugin.energyplus.coupling.injection import ACTUATORS
 from eaplugin.energyplus.engine import worker
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.formats.epw.statistics import statistics_of
-from eaplugin.provenance import write_marked
-from eaplugin.provider import WeatherProvider
+from eaplugin.marked_files import write_marked
+from eaplugin.provider import WeatherProvider, pipeline_of
 from eaplugin.weather import Array, Tally, Weather
 from eaplugin.writing import row_starts
 
@@ -36,6 +36,7 @@ class Order(NamedTuple):
 
 def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress: Callable[[float], None]) -> None:
     """Write the EPW at the step; or, to inject, the step's values and the hourly EPW of the same weather."""
+    pipeline = pipeline_of(weather)
     tally = Tally()
     days = order.calendar.days
     steps: Sequence[int] = [weather.step, 60] if order.injected else [weather.step]
@@ -46,7 +47,7 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
         def blocks_for_epw() -> Iterator[Weather]:
             """Each block of days is made once, and goes into the other files on its way to the EPW."""
             days_done = 0
-            for at_each_step in weather._blocks_at(days, steps):
+            for at_each_step in pipeline.blocks_at(days, steps):
                 block = tally.add(at_each_step[0])
                 if values:
                     values.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
@@ -57,7 +58,7 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
                 progress(days_done / len(days))
 
         progress(0.0)
-        write_marked({folder / EPW: weather._with_step(steps[-1])._epw(order.calendar, blocks_for_epw())})
+        write_marked({folder / EPW: pipeline.with_step(steps[-1]).epw(order.calendar, blocks_for_epw())})
     if (statistics := statistics_of(weather.source.origin)) is not None:
         (folder / STAT).write_bytes(statistics)
     shares = {"shares": tally.shares(), "shares_by_element": tally.shares_by_element()}

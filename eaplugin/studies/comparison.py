@@ -19,7 +19,7 @@ from eaplugin.energyplus.runner import Progress, Run
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.periods import When
-from eaplugin.provider import WeatherProvider, check_provider
+from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_seed
 from eaplugin.studies import metrics
 from eaplugin.studies.pool import side_by_side, usable_cores
 from eaplugin.studies.report.comparison_page import report
@@ -68,7 +68,7 @@ def compare(
     cores = usable_cores(jobs)
     engine = find_engine(energyplus)
     loaded = open_model(model, engine)
-    draws = [weather._with_seed(weather.seed + more) for more in range(seeds)]
+    draws = [with_seed(weather, weather.seed + more) for more in range(seeds)]
 
     def prepared(draw: WeatherProvider, hourly: bool = False) -> Run:
         run = Run(copy.deepcopy(loaded), draw, engine, mode, illuminance, hourly, start, end)
@@ -86,7 +86,7 @@ def compare(
         ended = dict(side_by_side(tasks, cores, progress))
         minute, hourly, *further = (ended[place] for place in range(len(tasks)))
         table = _table(hourly.measured, [each.measured for each in (minute, *further)])
-        table["weather"] = weather._mark.words
+        table["weather"] = pipeline_of(weather).mark.words
         notes = about_notes([*minute.record["notes"], *minute.measured.notes, *_doubts(loaded.model, weather.step)])
         record = minute.record | notes
         try:

@@ -6,12 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin import periods
+from eaplugin.marked_files import write_marked
 from eaplugin.messages import Message
-from eaplugin.provenance import write_marked
 from eaplugin.studies.report.inspection_page import inspection_page
 from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, Array, Remark, Weather
-
-_TABLE_HEADER = ["Element", "Unit", "Observed", "Filled", "Synthesized", "Missing", "Least", "Mean", "Most"]
 
 
 class Inspection(NamedTuple):
@@ -35,17 +33,17 @@ class Inspection(NamedTuple):
         period: str = periods.coverage(source)
         if source.origin.typical:
             period = Message("inspection.typical_year", period=period)
-        lines = [
-            ("Source", source.origin.name),
-            ("Values", self._nature()),
-            ("Site", place),
-            ("Period", period),
-            ("Interval", Message("inspection.interval", minutes=source.step)),
-            ("Credit", source.origin.credit),
-            *(("Note", note) for note in source.origin.notes),
+        lines: list[tuple[str, str]] = [
+            (Message("inspection.source_label"), source.origin.name),
+            (Message("label.values"), self._nature()),
+            (Message("inspection.site_label"), place),
+            (Message("inspection.period_label"), period),
+            (Message("inspection.interval_label"), Message("inspection.interval", minutes=source.step)),
+            (Message("inspection.credit_label"), source.origin.credit),
+            *((Message("label.note"), note) for note in source.origin.notes),
         ]
         if self.obstacle:
-            lines.append(("Unusable", self.obstacle))
+            lines.append((Message("inspection.unusable_label"), self.obstacle))
         return lines
 
     def _nature(self) -> Message:
@@ -59,7 +57,7 @@ class Inspection(NamedTuple):
 
     def elements(self) -> list[list[str]]:
         """Return a table, its header first: each element's shares and range."""
-        rows = [_TABLE_HEADER]
+        rows = [_table_header()]
         for name, element in ELEMENTS.items():
             values = self.source.table[name].to_numpy()
             if name in MAIN_ELEMENTS or not np.isnan(values).all():
@@ -70,6 +68,20 @@ class Inspection(NamedTuple):
     def draw(self, path: Path) -> None:
         """Write a page of the series, and of the mean day's irradiance against its sun."""
         write_marked({path: [inspection_page(self.source, self.facts())]}, self.source.origin.files)
+
+
+def _table_header() -> list[str]:
+    return [
+        Message("inspection.element_column"),
+        Message("label.unit"),
+        Message("inspection.observed_column"),
+        Message("inspection.filled_column"),
+        Message("inspection.synthesized_column"),
+        Message("inspection.missing_column"),
+        Message("inspection.least_column"),
+        Message("inspection.mean_column"),
+        Message("inspection.most_column"),
+    ]
 
 
 def _shares(values: Array, remarks: Array) -> list[str]:

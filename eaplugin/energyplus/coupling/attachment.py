@@ -14,7 +14,7 @@ from eaplugin.energyplus.coupling.epw_check import doubt_about_epw
 from eaplugin.energyplus.coupling.injection import ACTUATORS, EngineDay, Injector
 from eaplugin.energyplus.coupling.library import Library
 from eaplugin.messages import Message
-from eaplugin.provider import WeatherProvider, check_provider
+from eaplugin.provider import WeatherProvider, check_provider, pipeline_of
 from eaplugin.weather import MINUTES_A_DAY, Array
 
 _DAYS_AHEAD = 32
@@ -86,7 +86,8 @@ class _Attachment:
         self._days_run[position] = day
         if position not in self._days:
             ahead = range(position, min(position + _DAYS_AHEAD, self._weather.source.days))
-            table = next(self._weather._with_step(day.step)._blocks(ahead)).table[list(ACTUATORS)]
+            pipeline = pipeline_of(self._weather).with_step(day.step)
+            table = next(pipeline.blocks(ahead)).table[list(ACTUATORS)]
             days = table.to_numpy().reshape(-1, MINUTES_A_DAY // day.step, len(ACTUATORS))
             self._days = dict(zip(ahead, days, strict=True))
         rows: list[list[float]] = self._days[position].tolist()

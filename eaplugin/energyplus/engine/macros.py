@@ -111,7 +111,7 @@ def _read(file: Path) -> str:
     try:
         return decode(file.read_bytes())[0]
     except OSError as error:
-        raise unreadable("model", file, error) from None
+        raise unreadable(Message("model.word_for_model"), file, error) from None
 
 
 def _evaluate(lines: list[_Line], model: Path, installation: Path | None) -> Output:

@@ -48,7 +48,7 @@ def read_model_file(model: Any) -> tuple[Path, bytes]:
     try:
         return path, path.read_bytes()
     except OSError as error:
-        raise unreadable("model", path, error) from None
+        raise unreadable(Message("model.word_for_model"), path, error) from None
 
 
 def from_bytes(data: bytes, label: str, folder: Path) -> Loaded:

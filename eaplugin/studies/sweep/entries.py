@@ -19,7 +19,7 @@ from eaplugin.energyplus.model.linked_files import relink
 from eaplugin.energyplus.model.loading import Loaded
 from eaplugin.errors import InputError
 from eaplugin.periods import date_of
-from eaplugin.provider import WeatherProvider
+from eaplugin.provider import WeatherProvider, pipeline_of
 from eaplugin.studies.sweep.cases import Case, RunOptions, cause_of, read_files
 from eaplugin.studies.sweep.vary import VaryError, varied
 from eaplugin.weather import Weather
@@ -100,7 +100,8 @@ def make_entries(
         for (weather, digest, columns), variant in itertools.product(described, maker.of(original, settings)):
             inputs = [shared, original.model.label, variant.digest, sorted(variant.values.items()), digest]
             name = _digest(inputs)[:_NAME_DIGITS]
-            row = {"case": name, "model": label, **columns, **variant.values, "weather": weather._mark.words}
+            nature = pipeline_of(weather).mark.words
+            row = {"case": name, "model": label, **columns, **variant.values, "weather": nature}
             entries[name] = Entry(variant.case, weather, row)
     return entries
 
@@ -112,7 +113,8 @@ def _described(weathers: Sequence[WeatherProvider]) -> Iterator[tuple[WeatherPro
     sources = {id(each.source): each.source for each in weathers}
     digests = {key: _digest_of_source(source) for key, source in sources.items()}
     for weather, name in zip(weathers, names, strict=True):
-        source, synthesis = weather.source, weather._synthesis
+        source = weather.source
+        synthesis = pipeline_of(weather).synthesis
         donor = synthesis.donor and synthesis.donor.digest
         digest = _digest([digests[id(source)], weather.step, weather.seed, synthesis.fluctuation, donor])
         columns = {"station": source.site.name, "year": _year(source), "source": name}

@@ -23,7 +23,7 @@ from eaplugin.energyplus.results.folder import Kind, ResultFolder
 from eaplugin.energyplus.runner import Progress
 from eaplugin.errors import InputError, check_choice
 from eaplugin.messages import Message
-from eaplugin.provider import WeatherProvider, check_provider
+from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_seed, with_step
 from eaplugin.studies.pool import usable_cores
 from eaplugin.studies.report.output import write_table
 from eaplugin.studies.report.sweep_page import summary
@@ -94,7 +94,7 @@ def sweep(
                 outcomes[name] = store(outcome, about, folder.path / CASES / name, folder.work)
             table = _table(entries, outcomes)
             said = {"upgrades": _upgrades(entries, outcomes), "notes": _notes(entries, outcomes)}
-            sources = [each._facts | {"notes": each.notes} for each in providers]
+            sources = [pipeline_of(each).facts | {"notes": each.notes} for each in providers]
             write_table(table, folder.work / TABLE)
             (folder.work / PAGE).write_bytes(summary(table, sources, said["notes"]))
             versions = {"eaplugin": __version__, "energyplus": engine.version}
@@ -112,8 +112,9 @@ def _drawn(
 ) -> Iterator[WeatherProvider]:
     check_provider(provider)
     for seed in [provider.seed] if seeds is None else seeds:
-        seeded = provider._with_seed(seed)
-        yield from map(seeded._with_step, [provider.step] if steps is None else steps)
+        seeded = with_seed(provider, seed)
+        for step in [provider.step] if steps is None else steps:
+            yield with_step(seeded, step)
 
 
 def _settings(vary: Mapping[str, Sequence[object]]) -> list[dict[str, str]]:

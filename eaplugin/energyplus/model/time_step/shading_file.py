@@ -47,7 +47,7 @@ def _read_lines(path: Path) -> list[bytes]:
     try:
         content = path.read_bytes()
     except OSError as error:
-        raise unreadable("shading file", path, error) from None
+        raise unreadable(Message("time_step.word_for_shading_file"), path, error) from None
     if not content.lstrip().startswith(b"{"):
         return [line for line in content.splitlines() if line.strip()]
     try:
