@@ -78,8 +78,3 @@ KINDS = {
     "ea-extended": Kind("Extended", "ExtEA", 25),
     "ea-detailed": Kind("Detailed", "DetEA", 34),
 }
-
-
-def minutes_after(step: int) -> int:
-    """Return how many of a centred window's minutes follow its stamp (Akasaka 2023, 10(2))."""
-    return (step - 1) // 2

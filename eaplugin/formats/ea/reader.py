@@ -10,13 +10,14 @@ from eaplugin import provenance
 from eaplugin.errors import InputError
 from eaplugin.formats import ea
 from eaplugin.formats.ea.dates import TYPICAL_YEAR, new_years_passed
-from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS, minutes_after
+from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS
 from eaplugin.formats.ea.station_line import EaHeader, is_ea_csv, read_ea_header
 from eaplugin.ingest.reading import Holding, InputFile, Preference, Reader, Request
 from eaplugin.ingest.regrid import Regrid
 from eaplugin.ingest.text import Rows, Text
 from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.messages import Message
+from eaplugin.minutes.resampling import minutes_after_stamp
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.provenance import Origin
 from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, MINUTES_A_DAY, Array, Integers, Remark
@@ -143,7 +144,7 @@ def _ends_on_last_day(last_stamp: int, header: EaHeader) -> bool:
 def _fluxes_ending_at_stamps(values: dict[str, Array], stamps: Integers, header: EaHeader) -> dict[str, Array]:
     """Move radiation, daylight and sunshine from windows centred on the stamps to the intervals that end at them."""
     step = header.step
-    window_ends = (stamps + minutes_after(step)).astype(float)
+    window_ends = (stamps + minutes_after_stamp(step)).astype(float)
     regrid = Regrid(header.site, window_ends, step, stamps - step, step)
     centred = [name for name in values if ELEMENTS[name].kind != "state" and name != "precipitation"]
     return {name: regrid.flux(name, values[name]) for name in centred}

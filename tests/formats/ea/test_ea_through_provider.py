@@ -6,7 +6,8 @@ from helpers import SHARED, made_up_weather, needs_shared, write
 from numpy.testing import assert_allclose
 
 from eaplugin import InputError, Remark, WeatherProvider
-from eaplugin.formats.jma_feed import JmaFeed
+from eaplugin.formats.jma.feed import JmaFeed
+from eaplugin.ingest.reading import InputFile
 
 TO_10_M = (10 / 20) ** 0.25
 
@@ -165,7 +166,7 @@ def test_feed_records_in_many_files_make_one_record(tmp_path):
 @needs_shared
 def test_the_real_feed_record_equals_jma_s_hourly_table():
     path = next((SHARED / "data" / "jma_minute_feed").glob("*_662.bin"))
-    record = JmaFeed(path).read(47662)
+    record = JmaFeed(InputFile.on_disk(path)).read(47662)
     hourly = WeatherProvider.from_file(SHARED / "data" / "jma_hourly" / "tokyo_2024.csv", 60).at("10-30 09:00")
     assert np.datetime64(int(record.starts[0]) + 1, "m") == np.datetime64("2024-10-30T09:00")
     for name in ("temp_air", "relative_humidity", "wind_speed"):
