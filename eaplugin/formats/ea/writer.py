@@ -1,6 +1,5 @@
 """Writing the minute CSVs of table 11.1 (Akasaka 2023), in CP932 so that Japanese Excel opens them."""
 
-import dataclasses
 import datetime as dt
 from collections.abc import Iterator
 from functools import partial
@@ -186,11 +185,3 @@ def _spectral_bands(block: Weather) -> dict[str, Array]:
 STANDARD_WRITER = Writer(partial(_files, KINDS["ea-standard"]), takes_wind_height=True)
 EXTENDED_WRITER = Writer(partial(_files, KINDS["ea-extended"]), takes_wind_height=True)
 DETAILED_WRITER = Writer(partial(_files, KINDS["ea-detailed"]), takes_wind_height=True)
-
-
-def ea_file_name(job: ExportJob, kind: Kind, wind_height: float) -> str:  # RENAMED
-    return _file_name(dataclasses.replace(job, wind_height=wind_height), kind, _Station(job.origin.ea_number, "", 0))
-
-
-def ea_chunks(job: ExportJob, kind: Kind, wind_height: float, name: str, mast: float) -> Iterator[bytes]:  # RENAMED
-    return _chunks(dataclasses.replace(job, wind_height=wind_height), kind, _Station(job.origin.ea_number, name, mast))

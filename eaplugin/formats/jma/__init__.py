@@ -28,6 +28,3 @@ def degrees_of(code: int) -> float:
     """Read a latitude or longitude written as whole degrees and three digits of 0.1 minutes: 35415 is 35° 41.5'."""
     degrees, tenths_of_minutes = divmod(code, 1000)
     return degrees + tenths_of_minutes / 600
-
-
-from eaplugin.formats.jma.download import JmaFile as JmaFile, is_jma as is_jma  # noqa  # RENAMED

@@ -19,7 +19,9 @@ from eaplugin.weather import Site
 
 STANDARD = "30,-20,1010.5,-6.7,78.6,1.8,1800,2160,720,900,96,12,4.2,0.125,45"
 EXTENDED = STANDARD + ",5000,2500,-9,51000,62000,20000,7000,4.5,6,38"
-STATION = "EA_StN=,460,札幌,DType=,EAD2020,Lat,43.06,Lon,141.328,StH,17,AnemoH,59.5,WvH,160,SDate,1,1,EDate,1,2,Records,60"  # noqa: E501
+STATION = (
+    "EA_StN=,460,札幌,DType=,EAD2020,Lat,43.06,Lon,141.328,StH,17,AnemoH,59.5,WvH,160,SDate,1,1,EDate,1,2,Records,60"
+)
 
 
 def lines_of(times=("1,1,12,1",), values=STANDARD, station=STATION, labels=None, title="A title"):

@@ -105,6 +105,7 @@ def test_the_binaries_give_hours_that_end_at_the_stamp(tmp_path, centred, name, 
     assert (remarks.temp_air == Remark.OBSERVED).all() and (remarks.longwave_down == (0 if elevation else 5)).all()
 
 
+@pytest.mark.slow
 def test_any_station_of_a_wea_is_found_through_its_station_list(tmp_path, centred):
     path = ea_binary(tmp_path / "RWY0110.wea", centred[0], 110, 359, 3600, digit=[4, 2, 2, 2, 3, 3, 0, 4])
     with pytest.raises(InputError, match="Put its StnInfo file beside it"):
@@ -123,6 +124,7 @@ def test_any_station_of_a_wea_is_found_through_its_station_list(tmp_path, centre
         WeatherProvider.from_file(path, station=3600)
 
 
+@pytest.mark.slow
 def test_the_data_folder_s_standard_year_comes_before_the_normal_year(tmp_path, centred, monkeypatch):
     ea_binary(tmp_path / "data" / "deep" / "RWY0110.wea", centred[0], 110)
     ea_binary(tmp_path / "data" / "EAD2010.wea", centred[0], 2010)
@@ -133,6 +135,7 @@ def test_the_data_folder_s_standard_year_comes_before_the_normal_year(tmp_path, 
     assert "SYNTHETIC" in WeatherProvider.from_station("Naha").description
 
 
+@pytest.mark.slow
 def test_minute_files_come_first_in_the_data_folder(tmp_path, centred):
     ea_binary(tmp_path / "EAD2010.wea", centred[0], 2010, 45, 460)
     hours = whole_days(1).query("minute == 0")

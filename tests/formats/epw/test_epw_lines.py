@@ -29,9 +29,9 @@ def header_of(weather, days=None, **calendar):
     return {line.split(",")[0].split()[0]: line.split(",")[1:] for line in lines}
 
 
-def test_a_day_without_values():
+def test_a_dry_day_without_other_values():
     site = replace(SITE, latitude=35.123456789012)
-    lines = lines_of(weather_of("2021-05-01", 1, 20, site, ORIGIN.noting("A note.")))
+    lines = lines_of(weather_of("2021-05-01", 1, 20, site, ORIGIN.noting("A note."), precipitation=0))
     assert lines[:9] == [
         "LOCATION,Testville,-,JPN,eaplugin from observations,-,35.12345679,139.75,9,25",
         "DESIGN CONDITIONS,0",
@@ -42,7 +42,7 @@ def test_a_day_without_values():
         "COMMENTS 2,Credit: Somebody",
         "DATA PERIODS,1,3,Data,Saturday,5/1,5/1",
         f"2021,5,1,1,20,R{'0' * 25},99.9,99.9,999,999999,9999,9999,9999,9999,9999,9999,999999,999999,999999,9999,"
-        "999,999,99,99,9999,99999,0,919999999,999,0.999,999,99,999,999,0.3333",
+        "999,999,99,99,9999,99999,9,999999999,999,0.999,999,99,999,0,0.3333",
     ]
     assert [line[:14] for line in lines[10:12]] == ["2021,5,1,1,60,", "2021,5,1,2,20,"]
     assert lines[-1].startswith("2021,5,1,24,60,")

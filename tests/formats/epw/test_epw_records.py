@@ -16,7 +16,9 @@ from eaplugin.weather import Site
 LOCATION = "Testville,Kanto,JPN,TMY3,476620,35.69,139.75,9,25"
 VENDOR = "Tokyo,-,JPN,Expanded AMeDAS Year 2021,3630,35.69,139.75,9,25"
 #: The fields after the minute, and what they mean.
-RECORD = "?,7.5,-2.5,49,100900,0,1414,289,410,620,130,45000,61000,15000,12000,293,3.1,6,4,16.1,4500,9,9,14,.12,38,9,.2,1.5,1"  # noqa: E501
+RECORD = (
+    "?,7.5,-2.5,49,100900,0,1414,289,410,620,130,45000,61000,15000,12000,293,3.1,6,4,16.1,4500,9,9,14,.12,38,9,.2,1.5,1"
+)
 MEANING = {
     "temp_air": 7.5,
     "temp_dew": -2.5,
@@ -224,7 +226,7 @@ def test_a_typical_year_is_dated_by_its_length_and_weekday_near_2017(first, coun
     ],
 )
 def test_real_periods_keep_their_dates(dates, typical, first):
-    reading = read(READER, header() + [row for date in dates for row in day(date)])
+    reading = read(READER, header(period="1,1") + [row for date in dates for row in day(date)])
     assert (reading.origin.typical, stamps_of(reading)[0][:10]) == (typical, first)
 
 
@@ -260,7 +262,7 @@ def sunny_rows(table, with_extraterrestrial):
     ],
 )
 def test_the_sun_in_the_values_tells_whether_the_stamps_are_early(location, with_extraterrestrial, share_early, moved):
-    table = made_up_weather("2021-05-01", 2, 30)
+    table = made_up_weather("2021-05-01", 2, 30) * 1345 / 1390  # for the distance of the sun in May
     table = (1 - share_early) * table + share_early * table.shift(-2, fill_value=0)
     reading = read(READER, header(location) + sunny_rows(table, with_extraterrestrial))
     assert stamps_of(reading)[0] == ("2021-05-01 01:30" if moved else "2021-05-01 00:30")

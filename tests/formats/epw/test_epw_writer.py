@@ -41,7 +41,10 @@ def header(path):
     return [line.split(",") for line in path.read_text(encoding="utf-8").splitlines()[:8]]
 
 
-@pytest.mark.parametrize(("step", "start", "end"), [(1, "02-28", "03-01"), (5, "12-30", "01-02"), (60, None, None)])
+@pytest.mark.parametrize(
+    ("step", "start", "end"),
+    [(1, "02-28", "03-01"), (5, "12-30", "01-02"), pytest.param(60, None, None, marks=pytest.mark.slow)],
+)
 def test_idfkit_agrees_on_times_and_values(leap_jma, step, start, end):
     weather = WeatherProvider.from_file(leap_jma, step)
     frame, file = weather.frame(start, end), load_epw(weather.to_epw("a.epw", start, end))
@@ -56,6 +59,7 @@ def test_idfkit_agrees_on_times_and_values(leap_jma, step, start, end):
     assert_allclose(rows.global_horizontal_illuminance, frame.global_illuminance, atol=0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [5, 60])
 def test_pysam_agrees_on_times_and_values(tokyo, step):
     weather = tokyo._with_step(step)
@@ -94,6 +98,7 @@ def test_the_header_of_a_station(tokyo):
     assert period == ["DATA PERIODS", "1", "12", "Data", "Sunday", "1/1", "1/31"]
 
 
+@pytest.mark.slow
 def test_the_header_of_a_leap_year(leap_jma):
     weather = WeatherProvider.from_file(leap_jma, 60)
     lines = header(weather.to_epw("a.epw"))

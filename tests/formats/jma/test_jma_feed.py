@@ -111,7 +111,9 @@ def test_the_first_twelve_stations_are_offered(count, end):
     assert (len(shown), shown[-1]) == (count, end)
 
 
-@pytest.mark.parametrize(("field", "lowest", "highest"), [("station", 1, 999), ("year", 1991, 2199), ("latitude", 20001, 46999)])
+@pytest.mark.parametrize(
+    ("field", "lowest", "highest"), [("station", 1, 999), ("year", 1991, 2199), ("latitude", 20001, 46999)]
+)
 def test_what_is_taken_for_the_feed(field, lowest, highest):
     for value in (lowest - 1, lowest, highest, highest + 1):
         assert READER.recognises(file_of(record(**{field: value}))) == (lowest <= value <= highest)
