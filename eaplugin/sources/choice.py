@@ -22,7 +22,7 @@ from eaplugin.options import WeatherOptions, Years
 from eaplugin.provenance import with_files, with_notes
 from eaplugin.sources import jma_service
 from eaplugin.sources.data_folder import DataFolder
-from eaplugin.sources.file_sets import Beside, PathLike, read_paths
+from eaplugin.sources.file_sets import AuxiliaryFiles, PathLike, read_paths
 from eaplugin.sources.normal.anywhere import own_year, site_year
 from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.place import Place
@@ -92,14 +92,14 @@ class Choice:
         """Read the weather that fills the gaps of the main source at `site`, if the user gives any."""
         if self.options.fill_from is None:
             return None
-        files = Beside(self.options.fill_from, self.options.fill_site, "--fill-site")
+        files = AuxiliaryFiles(self.options.fill_from, self.options.fill_site, "--fill-site")
         return files.read(self.place, site, self._layout_left_by(main_readings))
 
     def donor(self, site: Site, main_readings: Sequence[Reading]) -> Weather | None:
         """Read the minutes whose fluctuations the main source at `site` takes, if the user gives any."""
         if self.options.donor is None:
             return None
-        files = Beside(self.options.donor, self.options.donor_site, "--donor-site")
+        files = AuxiliaryFiles(self.options.donor, self.options.donor_site, "--donor-site")
         return files.read(self.place, site, self._layout_left_by(main_readings))
 
     def _layout_left_by(self, main_readings: Sequence[Reading]) -> Layout:

@@ -45,6 +45,7 @@ def test_start_and_end_choose_the_days_and_an_upgrade_takes_one_line(tmp_path):
 
 @needs_engine
 @needs_shared
+@pytest.mark.slow
 def test_a_real_jma_year_at_one_minute(tmp_path):
     model = write(tmp_path / "m.idf", office(run_period("2020-02-28", "2020-03-01")))
     done = command(
@@ -88,6 +89,7 @@ def test_bad_input_exits_with_2_and_one_line(tmp_path, arguments, message):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_without_an_engine_export_works_and_run_says_what_to_do(tmp_path):
     hidden = [sys.executable, "-c", "import sys; sys.modules['pyenergyplus'] = None; import eaplugin.__main__"]
     export = ["export", "--station", "札幌", "--step", "15", "--start", "12-31", "--end", "01-01", "--out", "new/a.epw"]
@@ -143,6 +145,7 @@ def test_the_engine_ends_with_a_killed_parent(tmp_path):
 
 @needs_engine
 @posix_only
+@pytest.mark.slow
 def test_a_terminal_shows_a_progress_bar(tmp_path):
     ours, theirs = os.openpty()
     words = eaplugin_command("run", write(tmp_path / "m.idf", office(run_period("01-01", "01-07"))), "--station", 3630)

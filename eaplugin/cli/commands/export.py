@@ -8,7 +8,10 @@ import typer
 from eaplugin.cli import output
 from eaplugin.cli.weather_options import StepOption, WeatherFlags, with_weather_flags
 from eaplugin.errors import InputError
+from eaplugin.formats import registry
 from eaplugin.messages import Message
+
+_FORMAT_HELP = Message("help.format", names=[row.name for row in registry.writable()])
 
 
 @with_weather_flags
@@ -16,7 +19,7 @@ def export(
     out: Annotated[Path, typer.Option(metavar="FILE", help=Message("help.export_out"))],
     weather_flags: WeatherFlags,
     step: StepOption = 5,
-    file_format: Annotated[str | None, typer.Option("--format", metavar="NAME", help=Message("help.format"))] = None,
+    file_format: Annotated[str | None, typer.Option("--format", metavar="NAME", help=_FORMAT_HELP)] = None,
     start: Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.export_start"))] = None,
     end: Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.export_end"))] = None,
     surface: Annotated[list[str] | None, typer.Option(metavar="TILT,AZIMUTH", help=Message("help.surface"))] = None,
