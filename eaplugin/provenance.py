@@ -106,10 +106,3 @@ def read(name: str, header: str) -> Mark | None:
     if int(mark["version"]) > VERSION:
         raise InputError(Message("provider.newer_file", name=name))
     return Mark(cast(Nature, mark["nature"]), mark["dates"] == "typical", bool(mark["synthesized"]))
-
-
-NEAR_AN_END = marked_files.NEAR_AN_END  # RENAMED
-check_replaceable = marked_files.check_replaceable  # RENAMED
-is_as_written = marked_files.is_as_written  # RENAMED
-stream_is_as_written = marked_files.stream_is_as_written  # RENAMED
-write_marked = marked_files.write_marked  # RENAMED

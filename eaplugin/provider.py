@@ -9,7 +9,7 @@ import inspect
 import math
 import os
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, Self, TypeVar
 
@@ -18,17 +18,14 @@ import pandas as pd
 from eaplugin import periods
 from eaplugin.errors import InputError
 from eaplugin.formats.epw import writer as epw_writer
-from eaplugin.formats.epw.header import Calendar
 from eaplugin.messages import Message
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions, Years, options_among
 from eaplugin.periods import When
 from eaplugin.pipeline import Pipeline, Sources
-from eaplugin.provenance import Mark
 from eaplugin.sources.file_sets import PathLike, Paths
 from eaplugin.sources.place import Position
 from eaplugin.weather import MINUTES_A_DAY, Site, Weather, check_step
-from eaplugin.writing import ExportJob
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 
@@ -296,38 +293,6 @@ class WeatherProvider:
         other._pipeline = pipeline
         other._last_day = None
         return other
-
-    # RENAMED: each of the following is pipeline_of(weather).NAME, without the underscore.
-    @property
-    def _mark(self) -> Mark:
-        return self._pipeline.mark
-
-    @property
-    def _facts(self) -> dict[str, Any]:
-        return self._pipeline.facts
-
-    @property
-    def _statement(self) -> str:
-        return self._pipeline.statement
-
-    @property
-    def _synthesis(self) -> Synthesis:
-        return self._pipeline.synthesis
-
-    def _whole_days(self, start: When | None, end: When | None) -> list[int]:
-        return self._pipeline.whole_days(start, end)
-
-    def _export_job(self, days: Sequence[int]) -> ExportJob:
-        return self._pipeline.export_job(days)
-
-    def _blocks(self, days: Sequence[int]) -> Iterator[Weather]:
-        return self._pipeline.blocks(days)
-
-    def _blocks_at(self, days: Sequence[int], steps: Sequence[int], centred: bool = False) -> Iterator[list[Weather]]:
-        return self._pipeline.blocks_at(days, steps, centred)
-
-    def _epw(self, calendar: Calendar, blocks: Iterable[Weather]) -> Iterator[bytes]:
-        return self._pipeline.epw(calendar, blocks)
 
 
 def check_provider(weather: object) -> None:
