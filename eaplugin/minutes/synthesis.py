@@ -31,11 +31,3 @@ class Synthesis:
     def smooth(self) -> bool:
         """Whether the minutes are the smooth curve alone, without fluctuations."""
         return self.fluctuation == "none"
-
-    def __str__(self) -> str:
-        """Describe the choices for the header of an exported file."""
-        if self.smooth:
-            return "smooth curve only"
-        if self.donor:
-            return f"seed {self.seed}; fluctuations from {self.donor.name} where it has a like hour"
-        return f"seed {self.seed}"

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 
 from eaplugin import InputError, Remark
 from eaplugin.minutes import chain
+from eaplugin.minutes.donors import Donor
 from eaplugin.minutes.step_remarks import remarks_at_step
 from eaplugin.minutes.synthesis import Synthesis
 
@@ -80,3 +81,11 @@ def test_the_choices_are_checked():
             Synthesis(seed)
     with pytest.raises(InputError, match="Leave out one"):
         Synthesis(fluctuation="none", donor=object())
+
+
+def test_a_donor_s_fluctuations_reach_the_minutes():
+    wave = np.sin(2 * np.pi * np.arange(1, 1441) / 6)
+    donor = Donor(source_of(1, beam_index=0.5 + 0.1 * wave, temp_air=20 + wave))
+    (minutes,) = made(source_of(), [1], donor=donor)
+    assert_allclose(minutes.temp_air, 20 + wave, atol=0.006)
+    assert np.corrcoef(minutes.dni[660:720], wave[660:720])[0, 1] > 0.99

@@ -1,4 +1,0 @@
-# RENAMED
-from eaplugin.minutes.donors import Donor
-
-__all__ = ["Donor"]
