@@ -221,3 +221,9 @@ def test_the_tables_read_back_without_loss(tokyo, leap_jma, name, step):
         assert_frame_equal(again.frame(), weather.frame(*days), check_exact=True)
         assert_frame_equal(again.remarks(), weather.remarks(*days))
         assert (again.site, again.source.origin.nature) == (weather.site, weather.source.origin.nature)
+
+
+def test_times_near_the_end_of_pandas_range_are_refused():
+    assert len(read(written(csv_file, job_of("2250-01-01")).read_bytes()).starts) == 48
+    with pytest.raises(InputError, match="year is impossible"):
+        read(written(csv_file, job_of("2250-12-01")).read_bytes())
