@@ -7,7 +7,7 @@ import numpy as np
 from eaplugin.completion.complete import complete
 from eaplugin.formats.logger.reader import Layout
 from eaplugin.ingest.timeline import lay_out
-from eaplugin.sources.choice import read_paths
+from eaplugin.sources.file_sets import read_paths
 from eaplugin.sources.place import Place
 from eaplugin.weather import Array, Weather
 
