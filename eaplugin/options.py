@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from eaplugin.sources.file_sets import PathLike, Paths
-    from eaplugin.sources.place import Position
+    from eaplugin.sources.positions import Position
 
 Years: TypeAlias = int | str | Iterable[int]
 

@@ -24,7 +24,7 @@ from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions, Years, options_amo
 from eaplugin.periods import When
 from eaplugin.pipeline import Pipeline, Sources
 from eaplugin.sources.file_sets import PathLike, Paths
-from eaplugin.sources.place import Position
+from eaplugin.sources.positions import Position
 from eaplugin.weather import MINUTES_A_DAY, Site, Weather, check_step
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])

@@ -12,8 +12,8 @@ from eaplugin.ingest.checks import doubts
 from eaplugin.ingest.reading import Layout, NotWeatherError, OtherPlaceError, PlacelessError
 from eaplugin.ingest.timeline import Reading, lay_out
 from eaplugin.messages import Message
-from eaplugin.sources import place as places
-from eaplugin.sources.place import Place, Position
+from eaplugin.sources.place import Place
+from eaplugin.sources.positions import Position
 from eaplugin.sources.user_files import read_file
 from eaplugin.weather import Site, Weather
 
@@ -97,7 +97,7 @@ class AuxiliaryFiles(NamedTuple):
         notes = []
         try:
             readings = self._read_at_own_place(dataclasses.replace(main, anemometer=None), layout)
-        except (PlacelessError, places.PlacelessError):
+        except PlacelessError:
             readings = read_paths(self.paths, Place(position=site), layout)
             notes.append(
                 Message(
@@ -117,13 +117,10 @@ class AuxiliaryFiles(NamedTuple):
     def _read_at_own_place(self, main: Place, layout: Layout) -> list[Reading]:
         try:
             return read_paths(self.paths, Place(position=self.position), layout)
-        except (PlacelessError, places.PlacelessError):
+        except PlacelessError:
             raise
         except InputError:
             if self.position is not None or main == Place():
                 raise
             # The files may hold several stations, among which the main source's place can choose.
             return read_paths(self.paths, main, layout)
-
-
-Beside = AuxiliaryFiles  # RENAMED

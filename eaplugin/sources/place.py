@@ -7,20 +7,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from eaplugin.errors import InputError
+from eaplugin.ingest.reading import SAME_PLACE_KM, PlacelessError
 from eaplugin.messages import Message
 from eaplugin.sources.positions import Position, parse_site
 from eaplugin.sources.stations import Station, by_nearness, find_station, name_key, search, station_called
 from eaplugin.weather import Site, distance_km
 
-__all__ = ["SAME_PLACE_KM", "Place", "PlacelessError", "Position", "stations_found"]
-
-SAME_PLACE_KM = 50
 _HIGHEST_ANEMOMETER = 1000  # m
 _NEAREST_LISTED = 5
-
-
-class PlacelessError(InputError):
-    """A file does not say where it is from, and neither does the user."""
 
 
 @dataclass(frozen=True)
