@@ -89,7 +89,8 @@ def test_half_the_illuminance_is_twice_the_setpoint(tokyo, kind, mode):
     assert halved[OUTPUTS[3]].equals(plain[OUTPUTS[3]])
 
 
-@pytest.mark.parametrize("kind", [pytest.param("Continuous", marks=slow), "Stepped"])
+@slow
+@pytest.mark.parametrize("kind", ["Continuous", "Stepped"])
 def test_fed_the_engine_s_own_illuminance_it_gives_the_plain_run_at_every_step(tokyo, kind):
     model = two_rooms(kind, design_days=True)
     _, plain = reported(model, with_light(tokyo, lambda frame: frame[LIGHT]), "engine")
