@@ -68,6 +68,8 @@ def test_a_donor_must_have_every_element_that_the_source_has():
     assert not donor_days({}, **dict.fromkeys(STEADY), albedo=0.2)[0].has_donor.any()
     values = borrowed({}, pressure=None, relative_humidity=None, wind_direction=None, ghi=None)
     assert set(values) == {"temp_air"}
+    only_wind = borrowed({}, pressure=None, temp_air=None, relative_humidity=None, ghi=None)
+    assert set(only_wind) == {"wind_speed", "wind_direction"}
 
 
 def test_the_donor_s_mean_and_trend_are_removed_and_the_hourly_trend_is_added():
@@ -75,7 +77,7 @@ def test_the_donor_s_mean_and_trend_are_removed_and_the_hourly_trend_is_added():
     values = borrowed(
         {"temp_air": 5 + 2 * np.arange(4) + WIGGLE, "pressure": 9e4 + 10 * WIGGLE}, hourly={"temp_air": ramp}
     )
-    assert_allclose(values["temp_air"], np.array([13.7, 13.8, 13.9, 14.0]) + WIGGLE, atol=0.01)
+    assert_allclose(values["temp_air"], np.array([13.7, 13.8, 13.9, 14.0]) + WIGGLE, atol=0.003)
     assert_allclose(values["pressure"], 100_000 + 10 * WIGGLE)
 
 
