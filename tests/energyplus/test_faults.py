@@ -59,6 +59,7 @@ def test_a_killed_export_leaves_nothing_that_looks_whole(tmp_path):
 
 
 @needs_engine
+@pytest.mark.slow
 def test_two_runs_at_once_do_not_disturb_each_other(tmp_path):
     model = write(tmp_path / "m.idf", office(run_period("07-01", "07-07")))
     commands = [eaplugin_command("run", model, "--station", 3630, "--seed", seed) for seed in (1, 2)]

@@ -67,6 +67,7 @@ def test_daylighting_and_the_command_s_outputs(tmp_path):
     assert (record["format_version"], record["start"], record["end"]) == (1, "07-01", "07-03")
 
 
+@pytest.mark.slow
 def test_pv_clips_more_and_ramps_on_minutes(tokyo, tmp_path):
     table = compared("pv", tokyo._with_step(1), tmp_path, "07-04")
     steps = results(tmp_path / "out" / "minute")
@@ -84,6 +85,7 @@ def test_pv_clips_more_and_ramps_on_minutes(tokyo, tmp_path):
     assert table.minute["PV self-consumption"] == pytest.approx(100 * demand / table.minute["PV AC energy"])
 
 
+@pytest.mark.slow
 def test_ventilation_follows_direction_and_cut_off_and_seeds_give_a_spread(tmp_path):
     hours = made_up_weather("2021-07-01", 7).assign(wind_speed=4.6, wind_direction=180.0)
     hours.loc["2021-07-05":, "wind_direction"] = 90

@@ -23,6 +23,7 @@ def test_a_relative_schedule_file_is_found(tmp_path, tokyo, folder, written):
 
 
 @needs_installation
+@pytest.mark.slow
 def test_an_eppy_model_runs_as_it_is_in_memory(tmp_path):
     write(tmp_path / "models" / "hours.csv", "7\n" * 8760)
     write(tmp_path / "models" / "m.idf", office(DAY, schedule_file("hours.csv")))
