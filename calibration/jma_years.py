@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from eaplugin.completion.complete import complete
-from eaplugin.formats.logger.reader import Layout
+from eaplugin.ingest.reading import Layout
 from eaplugin.ingest.timeline import lay_out
 from eaplugin.sources.file_sets import read_paths
 from eaplugin.sources.place import Place
