@@ -74,7 +74,7 @@ class Examples:
         """Return fresh random fields for some hours, by borrowing those of other days."""
         row_count = len(self._predictors)
         rows = (self._rows_of(hours) + random.integers(row_count)) % row_count
-        return RandomFields(self._fields.cloud[:, rows], self._fields.diffuse[:, rows], self._fields.sky_type[rows])
+        return RandomFields(self._fields.cloud[:, rows], self._fields.diffuse[:, rows], self._fields.latent_noise[rows])
 
     def batch(self, random: np.random.Generator) -> Batch:
         """Choose runs of hours at random."""

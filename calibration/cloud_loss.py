@@ -28,7 +28,7 @@ JUMP_WEIGHT = 0.4
 def synthesize(network: CloudNetwork, hours: Hours, fields: RandomFields) -> Array:
     """Return the model's minutes for some hours."""
     daytime = hours.daytime
-    parameters = cloud_parameters(network, hours.predictors, fields.sky_type)
+    parameters = cloud_parameters(network, hours.predictors, fields.latent_noise)
     dni, dhi = daytime.scale_to_source(cloudy_profiles(daytime, parameters, fields))
     return jnp.stack([dni * daytime.sine_elevation + dhi, dni, dhi]).reshape(3, -1, 60)
 

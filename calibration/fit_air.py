@@ -17,7 +17,7 @@ from scipy.optimize import least_squares
 
 from eaplugin.minutes.air.fitted import AirParameters
 from eaplugin.minutes.air.states import Air, source_states
-from eaplugin.minutes.air.turbulence import FITTED_WIND_HEIGHT, air_fluctuations, sunny_spells
+from eaplugin.minutes.air.turbulence import FITTED_WIND_HEIGHT, air_fluctuations, lagged_ghi_anomaly
 from eaplugin.minutes.day_block import DayBlock
 from eaplugin.weather import Array, Mask
 
@@ -26,24 +26,24 @@ TARGET = Path(__file__).parents[1] / "eaplugin" / "minutes" / "air" / "air.json"
 #: The lower bound, the first guess and the upper bound of each parameter.
 RANGES = AirParameters(
     wind_time_scale=(2, 60, 90),
-    direction_roughness=(-0.5, 0.9, 2),
-    drift_roughness=(-0.5, 0.3, 2),
+    direction_lag_exponent=(-0.5, 0.9, 2),
+    drift_lag_exponent=(-0.5, 0.3, 2),
     drift_std=(0, 0.3, 1),
     gust_time_scale=(0.2, 1.2, 9),
     gust_std=(0, 0.2, 0.5),
     gust_exponent=(0.5, 0.8, 1),
-    gust_std_per_sun=(0, 0.05, 1),
+    gust_std_per_kw_m2=(0, 0.05, 1),
     speed_factor_for_means=(0.5, 1.1, 2),
     direction_std=(0, 2, 30),
     direction_std_in_calm=(0, 50, 90),
-    direction_std_per_sun=(0, 10, 40),
+    direction_std_per_kw_m2=(0, 10, 40),
     air_time_scale=(2, 5, 90),
-    air_roughness=(-0.6, -0.3, 2),
+    air_lag_exponent=(-0.6, -0.3, 2),
     temperature_std=(0, 0.04, 1),
-    temperature_std_per_sun=(0, 0.4, 1),
-    warming_per_sun=(0, 1, 9),
+    temperature_std_per_kw_m2=(0, 0.4, 1),
+    warming_per_kw_m2=(0, 1, 9),
     vapour_std=(0, 0.01, 0.1),
-    vapour_std_per_sun=(0, 0.02, 0.1),
+    vapour_std_per_kw_m2=(0, 0.02, 0.1),
 )
 
 GHI_CLASS_LIMITS = [1, 200, 500]  # W/m2
@@ -113,9 +113,9 @@ class HourlyTrial:
         return np.concatenate([speed, direction, temperature, MINOR_WEIGHT * humidity])
 
 
-def warming_per_sun(trials: list[HourlyTrial]) -> float:
+def warming_per_kw_m2(trials: list[HourlyTrial]) -> float:
     """Regress the fluctuations of temperature on the sunny spells. Variability alone cannot tell them from noise."""
-    spells = np.concatenate([trial.hours(sunny_spells(trial.ghi, 60)) for trial in trials])
+    spells = np.concatenate([trial.hours(lagged_ghi_anomaly(trial.ghi, 60)) for trial in trials])
     warming = np.concatenate([trial.observed.temperature - trial.hours(trial.smooth.temperature) for trial in trials])
     known = np.isfinite(warming)
     return float(spells[known] @ warming[known] / (spells[known] @ spells[known]))
@@ -124,11 +124,11 @@ def warming_per_sun(trials: list[HourlyTrial]) -> float:
 def main(data: Path) -> None:
     lyngby, los_angeles = (FittingRecord(data, name) for name in FOR_FITTING)
     trials = [HourlyTrial(record, record.as_source()) for record in (lyngby, los_angeles)]
-    warming = warming_per_sun(trials)
+    warming = warming_per_kw_m2(trials)
     trials.append(HourlyTrial(los_angeles, los_angeles.as_source(wind_minutes=10)))
 
     def parameters(numbers: Array) -> AirParameters:
-        return AirParameters(*numbers)._replace(warming_per_sun=warming)
+        return AirParameters(*numbers)._replace(warming_per_kw_m2=warming)
 
     def residuals(numbers: Array) -> Array:
         return np.concatenate([trial.residuals(parameters(numbers)) for trial in trials])

@@ -23,7 +23,7 @@ from cloud_loss import loss, synthesize
 from records import FOR_FITTING, FittingRecord
 
 from eaplugin.minutes.irradiance.network import OUTPUTS, CloudNetwork
-from eaplugin.minutes.irradiance.random_fields import SKY_TYPE_NUMBERS
+from eaplugin.minutes.irradiance.random_fields import LATENT_NUMBERS
 from eaplugin.weather import Array
 
 TARGET = Path(__file__).parents[1] / "eaplugin" / "minutes" / "irradiance" / "clouds.json"
@@ -55,10 +55,10 @@ SHARES = {
 
 def initial_network(predictor_count: int, random: np.random.Generator) -> CloudNetwork:
     """Return random weights that give outputs near 0."""
-    input_count = predictor_count - 1 + SKY_TYPE_NUMBERS  # the pressure change is no input of the layers
+    input_count = predictor_count - 1 + LATENT_NUMBERS  # the pressure change is no input of the layers
     sizes = itertools.pairwise([input_count, *HIDDEN_SIZES, OUTPUTS])
     layers = [random.normal(size=(inputs + 1, outputs)) / np.sqrt(inputs) for inputs, outputs in sizes]
-    return CloudNetwork(hidden_layers=layers[:-1], output_layer=0.1 * layers[-1], band_tilts=np.zeros((1, 2)))
+    return CloudNetwork(hidden_layers=layers[:-1], output_layer=0.1 * layers[-1], spectral_slopes=np.zeros((1, 2)))
 
 
 def fit(examples_by_kind: list[list[Examples]], predictor_count: int) -> CloudNetwork:

@@ -9,7 +9,7 @@ from eaplugin import periods
 from eaplugin.errors import InputError, check_choice
 from eaplugin.formats import registry
 from eaplugin.messages import Message
-from eaplugin.minutes.curve import resample
+from eaplugin.minutes.resampling import resample
 from eaplugin.periods import When
 from eaplugin.physics.sun import sun_by_minute
 from eaplugin.physics.surfaces import SKY_MODELS, Surface, on_surface

@@ -34,10 +34,10 @@ def clear_sky(days=1):
     return sun.sine(elevation), sun.clear_direct(elevation, extra), sun.global_limit(elevation, extra)
 
 
-def source_of(step=60, days=1, beam_index=0.5, diffuse_index=0.2, origin=None, remarks=None, **columns):
+def source_of(step=60, days=1, beam_index=0.5, dhi_over_ghi_limit=0.2, origin=None, remarks=None, **columns):
     """Steady weather whose irradiance has the given indices. `columns` replace any element."""
     sine, clear, limit = clear_sky(days)
-    dhi = diffuse_index * rows(limit, step).mean(axis=1)
+    dhi = dhi_over_ghi_limit * rows(limit, step).mean(axis=1)
     ghi = beam_index * rows(clear * sine, step).mean(axis=1) + dhi
     given = STEADY | {"ghi": ghi, "dni": beam_index * rows(clear, step).mean(axis=1), "dhi": dhi} | columns
     values = {name: np.zeros(len(ghi)) + given.get(name, np.nan) for name in ELEMENTS}

@@ -39,12 +39,15 @@ def blocks(
         if source.origin.finished and set(steps) == {source.step} and not centred:
             return [_unchanged_days(source, run)] * len(steps)
         block = DayBlock(source, run, synthesis.seed)
-        minutes, modelled = _minutes(block, synthesis)
+        minutes, source_is_missing = _minutes(block, synthesis)
         first_day = date_of(source, run.start)
         at_each_step = []
         for step in steps:
             values = {name: _at_step(block, name, minutes[name], step, centred) for name in ELEMENTS}
-            remarks = {name: remarks_at_step(block, name, minutes[name], modelled.get(name), step) for name in ELEMENTS}
+            remarks = {
+                name: remarks_at_step(block, name, minutes[name], source_is_missing.get(name), step)
+                for name in ELEMENTS
+            }
             at_each_step.append(assemble(source.site, source.origin, first_day, step, values, remarks))
         return at_each_step
 
@@ -80,14 +83,14 @@ def _minutes(block: DayBlock, synthesis: Synthesis) -> tuple[dict[str, Array], d
     minutes["precipitation"] = rain.precipitation_by_minute(block, minutes["ghi"], minutes["relative_humidity"])
     minutes["snow_depth"] = rain.snow_depth_by_minute(block, minutes["precipitation"])
     minutes["sunshine_duration"] = sunshine_by_minute(block, minutes["dni"])
-    derived, modelled = derived_elements(block, minutes)
+    derived, source_is_missing = derived_elements(block, minutes)
     minutes |= derived
-    modelled["sunshine_duration"] = np.isnan(block.fluxes("sunshine_duration"))
+    source_is_missing["sunshine_duration"] = np.isnan(block.fluxes("sunshine_duration"))
 
     # Rounding here lets a file hold exactly what the provider gives. Adding 0.0 turns -0.0 into 0.0.
     minutes = {name: np.round(values, ELEMENTS[name].decimals) + 0.0 for name, values in minutes.items()}
     minutes["dhi"] = np.where(minutes["dni"] > 0, np.maximum(minutes["dhi"], _LEAST_DHI_WITH_SUN), minutes["dhi"])
-    return minutes, modelled
+    return minutes, source_is_missing
 
 
 def _air_by_minute(block: DayBlock, ghi: Array, synthesis: Synthesis) -> dict[str, Array]:

@@ -29,7 +29,7 @@ class RandomStream(IntEnum):
     WIND_DIRECTION = 3
     TEMPERATURE = 4
     HUMIDITY = 5
-    SKY_TYPE = 6
+    LATENT_NOISE = 6
     DONOR = 7
     GUST = 8
 

@@ -14,15 +14,16 @@ _INTERPOLATED = ("total_sky_cover", "opaque_sky_cover")
 _HELD_THROUGH_INTERVAL = ("visibility", "ceiling_height", "aerosol_optical_depth", "albedo")
 _LEAST_LONGWAVE = 1  # W/m2; scaling needs positive values
 
-#: This share of clear-sky direct irradiance gives a measured illuminance a shape where the model's is 0.
-_FAINT_SHARE = 1e-9
+#: Where the model gives no light, a measured illuminance follows the clear-sky dni times this negligible factor.
+#: That is only a shape, which is then scaled to the measurement, so its unit does not matter.
+_FALLBACK_SHAPE_FACTOR = 1e-9
 _TINY = 1e-12  # avoids a division by zero
 #: A source's illuminance [lx] or luminance [cd/m2] is used on the days when its mean is within this factor of the
 #: model's. `_DIM_LIGHT` is added to both means, because the ratio of two dim values says nothing.
 _PLAUSIBLE_FACTOR = 5
 _DIM_LIGHT = 25
 #: Where the model gives this much or more, a 0 in the source means "unknown".
-_SURELY_NOT_DARK = 1000
+_SURELY_NOT_DARK = 1000  # lx or cd/m2
 
 
 def derived_elements(block: DayBlock, minutes: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Mask]]:
@@ -35,9 +36,11 @@ def derived_elements(block: DayBlock, minutes: dict[str, Array]) -> tuple[dict[s
     values["longwave_down"] = longwave_by_minute(block, minutes["temp_air"], minutes["temp_dew"])
 
     water_from_dew_point = air.precipitable_water(minutes["temp_dew"])
-    daylight, modelled = _daylight(block, minutes, water_from_dew_point)
-    values["precipitable_water"], modelled["precipitable_water"] = _precipitable_water(block, water_from_dew_point)
-    return values | daylight, modelled
+    daylight, source_is_missing = _daylight(block, minutes, water_from_dew_point)
+    values["precipitable_water"], source_is_missing["precipitable_water"] = _precipitable_water(
+        block, water_from_dew_point
+    )
+    return values | daylight, source_is_missing
 
 
 def _sun_elements(block: DayBlock) -> dict[str, Array]:
@@ -76,14 +79,14 @@ def _daylight(block: DayBlock, minutes: dict[str, Array], water: Array) -> tuple
     model = igawa(minutes["ghi"], minutes["dni"], minutes["dhi"], block.sun.elevation, block.sun.dni_extra, water)
     estimates = model._asdict()
     ratios = {name: source_to_model_ratio(block, name, estimate) for name, estimate in estimates.items()}
-    modelled = {name: np.isnan(ratio) for name, ratio in ratios.items()}
+    source_is_missing = {name: np.isnan(ratio) for name, ratio in ratios.items()}
     values = {}
     for name, estimate in estimates.items():
         # Where only global illuminance is measured, the others follow it.
-        ratio = np.where(modelled[name], ratios["global_illuminance"], ratios[name])
-        faint = np.where(modelled[name].repeat(block.step), 0, _FAINT_SHARE * block.clear_sky_dni)
+        ratio = np.where(source_is_missing[name], ratios["global_illuminance"], ratios[name])
+        faint = np.where(source_is_missing[name].repeat(block.step), 0, _FALLBACK_SHAPE_FACTOR * block.clear_sky_dni)
         values[name] = (estimate + faint) * np.nan_to_num(ratio, nan=1.0).repeat(block.step)
-    return values, modelled
+    return values, source_is_missing
 
 
 def source_to_model_ratio(block: DayBlock, name: str, estimate: Array) -> Array:
@@ -95,7 +98,7 @@ def source_to_model_ratio(block: DayBlock, name: str, estimate: Array) -> Array:
     is_missing = np.isnan(given)
     if is_missing.all():
         return given
-    model = interval_means(estimate + _FAINT_SHARE * block.clear_sky_dni, block.step)
+    model = interval_means(estimate + _FALLBACK_SHAPE_FACTOR * block.clear_sky_dni, block.step)
     intervals_a_day = MINUTES_A_DAY // block.step
 
     def daily_mean(values: Array) -> Array:

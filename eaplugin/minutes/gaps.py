@@ -24,8 +24,11 @@ def looks_like_fraction(relative_humidity: Array) -> bool:
     return bool(usable.size and usable.max() <= _HIGHEST_FRACTION)
 
 
-def possible_values(source: Weather, name: str) -> Array:
-    """Return a copy of one column, with NaN for each value that is absent or impossible."""
+def valid_or_nan(source: Weather, name: str) -> Array:
+    """Return a copy of one column, with NaN for each value that is absent or impossible.
+
+    Relative humidity that is given as a fraction is NaN throughout. Irradiance a little below 0 becomes 0.
+    """
     if name not in source.table:
         return np.full(len(source.table), np.nan)
     values = source.table[name].to_numpy(np.float64, copy=True)
@@ -61,3 +64,6 @@ def bridge_short(values: Array, step: int, minutes: int) -> Array:
     if missing.all() or not missing.any():
         return values
     return np.where(gap_lengths(missing) * step <= minutes, bridge(values), values)
+
+
+possible_values = valid_or_nan  # RENAMED

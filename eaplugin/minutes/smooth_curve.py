@@ -21,7 +21,7 @@ def fourier_curve(states: Array, step: int) -> Array:
     slope = (days[:, -1:] - first) / (count - 1)
 
     spectrum = np.fft.rfft(days - first - slope * np.arange(count))
-    spectrum[:, -1] /= 2  # the highest frequency appears once among the values, but twice among the minutes
+    spectrum[:, -1] /= 2  # halve the Nyquist term before the spectrum is padded with zeros
     detrended = step * np.fft.irfft(spectrum, count * step)
     curve = detrended + first + slope * np.arange(count * step) / step
 

@@ -1,4 +1,7 @@
-"""The remark of each value at the output step: was it observed, filled, estimated or synthesized?"""
+"""The remark of each value at the output step: was it observed, filled, estimated or synthesized?
+
+A remark is a quality flag (`weather.Remark`). The higher it is, the further the value is from an observation.
+"""
 
 import numpy as np
 
@@ -12,18 +15,21 @@ _ESTIMATED_FROM = {"precipitable_water": "temp_dew", "sunshine_duration": "dni"}
 _CORRECTED_BEYOND = 1  # W/m2 between the source's value and the mean of its minutes
 
 
-def remarks_at_step(block: DayBlock, name: str, minutes: Array, modelled: Mask | None, step: int) -> Codes:
+def remarks_at_step(block: DayBlock, name: str, minutes: Array, source_is_missing: Mask | None, step: int) -> Codes:
     """Return the remarks of one element at the output `step`, without the block's margins.
 
     A value that the source fixes has the source's remark: a state at one of the source's stamps, or a mean or sum over
-    whole intervals of the source. Any other value is synthesized. `modelled` marks intervals that the source lacks.
+    whole intervals of the source. Any other value is synthesized.
+    `source_is_missing` marks the intervals in which a model stands in for the source.
     """
     wanted = block.wanted_minutes
     stamps = np.arange(step, len(minutes[wanted]) + 1, step)  # minutes since the first midnight
     if name in _ASTRONOMICAL:
         return np.full(len(stamps), Remark.ESTIMATED, dtype=np.int8)
 
-    by_minute = _remarks_of_intervals(block, name, minutes, modelled).repeat(block.step)[wanted].reshape(-1, step)
+    by_minute = (
+        _remarks_of_intervals(block, name, minutes, source_is_missing).repeat(block.step)[wanted].reshape(-1, step)
+    )
     if ELEMENTS[name].kind == "state":
         is_source_stamp = stamps % block.step == 0
         return np.where(is_source_stamp, by_minute[:, -1], Remark.SYNTHESIZED).astype(np.int8)
@@ -31,12 +37,12 @@ def remarks_at_step(block: DayBlock, name: str, minutes: Array, modelled: Mask |
     return np.where(covers_whole_intervals, by_minute.max(axis=1), Remark.SYNTHESIZED).astype(np.int8)
 
 
-def _remarks_of_intervals(block: DayBlock, name: str, minutes: Array, modelled: Mask | None) -> Codes:
+def _remarks_of_intervals(block: DayBlock, name: str, minutes: Array, source_is_missing: Mask | None) -> Codes:
     """Return the source's remarks, raised where a model gave the value or where the minutes have another mean."""
     remarks = block.remarks(name)
-    if modelled is not None:
+    if source_is_missing is not None:
         remarks_of_input = block.remarks(_ESTIMATED_FROM.get(name, "ghi"))
-        remarks = np.where(modelled, np.maximum(remarks_of_input, Remark.ESTIMATED), remarks)
+        remarks = np.where(source_is_missing, np.maximum(remarks_of_input, Remark.ESTIMATED), remarks)
     if name in ("dni", "dhi"):
         change = np.abs(resample(minutes, "mean", block.step) - block.fluxes(name))
         remarks = np.where(change > _CORRECTED_BEYOND, np.maximum(remarks, Remark.CORRECTED), remarks)

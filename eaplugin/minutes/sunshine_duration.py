@@ -22,8 +22,8 @@ def sunshine_by_minute(block: DayBlock, dni: Array) -> Array:
         shared = np.where(sun_is_up, durations, 0)
     else:
         brightness = dni / np.maximum(block.clear_sky_dni, 1) + _TIE_BREAK * block.sine_elevation
-        in_tens_of_seconds = np.round(durations, -1)
-        shared = share_in_portions(in_tens_of_seconds, _SECONDS_A_MINUTE, brightness, sun_is_up)
+        rounded_seconds = np.round(durations, -1)  # the EA method gives sunshine in steps of 10 s
+        shared = share_in_portions(rounded_seconds, _SECONDS_A_MINUTE, brightness, sun_is_up)
     from_irradiance = np.where(dni >= _SUNSHINE_THRESHOLD, _SECONDS_A_MINUTE, 0)
     is_unknown = np.isnan(durations).repeat(block.step)
     return np.where(is_unknown, from_irradiance, np.minimum(shared, _SECONDS_A_MINUTE))

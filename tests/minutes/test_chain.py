@@ -45,7 +45,7 @@ def test_there_is_some_diffuse_irradiance_wherever_there_is_sun():
 
 
 def test_a_sub_hourly_source_keeps_components_that_do_not_add_up():
-    source = source_of(15, beam_index=0.9, diffuse_index=0.1)
+    source = source_of(15, beam_index=0.9, dhi_over_ghi_limit=0.1)
     source.table["ghi"] *= 0.8
     (table,) = made(source, [15])
     assert_allclose(table[["dni", "dhi"]][30:65], source.table[["dni", "dhi"]][30:65], atol=0.01)

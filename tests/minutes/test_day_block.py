@@ -38,5 +38,15 @@ def test_noise_is_the_convolution_of_numbers_keyed_by_seed_stream_and_date():
 
 
 def test_the_streams_keep_their_numbers_so_that_a_seed_keeps_its_weather():
-    names = ["CLOUD", "DIFFUSE", "WIND_SPEED", "WIND_DIRECTION", "TEMPERATURE", "HUMIDITY", "SKY_TYPE", "DONOR", "GUST"]
+    names = [
+        "CLOUD",
+        "DIFFUSE",
+        "WIND_SPEED",
+        "WIND_DIRECTION",
+        "TEMPERATURE",
+        "HUMIDITY",
+        "LATENT_NOISE",
+        "DONOR",
+        "GUST",
+    ]
     assert [RandomStream[name] for name in names] == list(range(9))

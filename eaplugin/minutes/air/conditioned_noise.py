@@ -7,17 +7,17 @@ from eaplugin.weather import Array
 
 
 class ConditionedNoise:
-    """White noise through the filter exp(-lag / time_scale) * (1 + lag) ** -roughness, with lags in minutes.
+    """White noise through the filter exp(-lag / time_scale) * (1 + lag) ** -lag_exponent, with lags in minutes.
 
     The filtered noise has a variance of 1. From each minute we subtract its linear regression on the noise at the two
     stamps around it (simple kriging). What remains is 0 at the stamps, and varies most halfway between them.
-    A higher `roughness` gives larger changes from one minute to the next.
+    A higher `lag_exponent` gives larger changes from one minute to the next. A negative one gives smoother noise.
     """
 
-    def __init__(self, block: DayBlock, time_scale: float, roughness: float) -> None:
+    def __init__(self, block: DayBlock, time_scale: float, lag_exponent: float) -> None:
         self._block = block
         lag = np.arange(FILTER_MINUTES, dtype=np.float64)
-        weights = np.exp(-lag / time_scale) * (1 + lag) ** -roughness
+        weights = np.exp(-lag / time_scale) * (1 + lag) ** -lag_exponent
         self._filter = weights / np.linalg.norm(weights)
 
         # Minute 0 is the stamp before an interval, and minute `step` is the interval's own stamp.

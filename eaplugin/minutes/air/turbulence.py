@@ -3,10 +3,11 @@
 With U for the smooth wind speed at 3 m [m/s], S for the smooth global irradiance [kW/m2], and each n for an independent
 `ConditionedNoise`, the fluctuations around the smooth curve are
 
-    speed       = drift_std tanh(2 U) n + (gust_std U ** gust_exponent + gust_std_per_sun S tanh(2 U)) n
-    direction   = (direction_std + direction_std_per_sun S + direction_std_in_calm / (1 + U)) n
-    temperature = (temperature_std + temperature_std_per_sun S) n + warming_per_sun * sunny_spells
-    ln(vapour pressure) = (vapour_std + vapour_std_per_sun S) n
+    speed       = drift_std tanh(2 U) n
+                  + (gust_std U ** gust_exponent + gust_std_per_kw_m2 S tanh(2 U)) n
+    direction   = (direction_std + direction_std_per_kw_m2 S + direction_std_in_calm / (1 + U)) n
+    temperature = (temperature_std + temperature_std_per_kw_m2 S) n + warming_per_kw_m2 * lagged_ghi_anomaly
+    ln(vapour pressure) = (vapour_std + vapour_std_per_kw_m2 S) n
 
 `fitted.AirParameters` explains the parameters, and calibration/fit_air.py fits them.
 """
@@ -38,20 +39,20 @@ def air_fluctuations(block: DayBlock, smooth: Air, ghi: Array, fitted: AirParame
     the height of the fit, and they turn the faster wind above it by a smaller angle.
     """
     sunlight = lines_between_middles(block.fluxes("ghi"), block.step) / _WATTS_A_KILOWATT
-    low_speed = wind_at_height(smooth.wind_speed, wind_height, FITTED_WIND_HEIGHT)
-    wind_noise = ConditionedNoise(block, fitted.wind_time_scale, fitted.direction_roughness)
-    air_noise = ConditionedNoise(block, fitted.air_time_scale, fitted.air_roughness)
+    speed_at_3m = wind_at_height(smooth.wind_speed, wind_height, FITTED_WIND_HEIGHT)
+    wind_noise = ConditionedNoise(block, fitted.wind_time_scale, fitted.direction_lag_exponent)
+    air_noise = ConditionedNoise(block, fitted.air_time_scale, fitted.air_lag_exponent)
 
-    speed = _speed_fluctuations(block, low_speed, sunlight, fitted)
+    speed = _speed_fluctuations(block, speed_at_3m, sunlight, fitted)
     if 1 < block.source.origin.wind_minutes <= block.step:
         speed = _keep_mean_speeds(block, smooth.wind_speed, fitted.speed_factor_for_means * speed, wind_noise)
 
-    extra_in_light_wind = fitted.direction_std_in_calm / (1 + low_speed)
-    low_direction_std = fitted.direction_std + fitted.direction_std_per_sun * sunlight + extra_in_light_wind
-    direction_std = low_direction_std * (FITTED_WIND_HEIGHT / wind_height) ** _WIND_PROFILE_EXPONENT
-    temperature_std = fitted.temperature_std + fitted.temperature_std_per_sun * sunlight
-    warming = fitted.warming_per_sun * sunny_spells(ghi, block.step)
-    vapour_std = fitted.vapour_std + fitted.vapour_std_per_sun * sunlight
+    extra_in_light_wind = fitted.direction_std_in_calm / (1 + speed_at_3m)
+    direction_std_at_3m = fitted.direction_std + fitted.direction_std_per_kw_m2 * sunlight + extra_in_light_wind
+    direction_std = direction_std_at_3m * (FITTED_WIND_HEIGHT / wind_height) ** _WIND_PROFILE_EXPONENT
+    temperature_std = fitted.temperature_std + fitted.temperature_std_per_kw_m2 * sunlight
+    warming = fitted.warming_per_kw_m2 * lagged_ghi_anomaly(ghi, block.step)
+    vapour_std = fitted.vapour_std + fitted.vapour_std_per_kw_m2 * sunlight
     return Air(
         temperature=temperature_std * air_noise.draw(RandomStream.TEMPERATURE) + warming,
         log_vapour_pressure=vapour_std * air_noise.draw(RandomStream.HUMIDITY),
@@ -60,20 +61,22 @@ def air_fluctuations(block: DayBlock, smooth: Air, ghi: Array, fitted: AirParame
     )
 
 
-def _speed_fluctuations(block: DayBlock, low_speed: Array, sunlight: Array, fitted: AirParameters) -> Array:
+def _speed_fluctuations(block: DayBlock, speed_at_3m: Array, sunlight: Array, fitted: AirParameters) -> Array:
     """Return a slow drift of the speed [m/s], plus quick gusts that grow with the wind and the sunlight."""
-    fade_in_calm = np.tanh(low_speed / _CALM_SPEED)
-    drift_noise = ConditionedNoise(block, fitted.wind_time_scale, fitted.drift_roughness).draw(RandomStream.WIND_SPEED)
-    gust_noise = ConditionedNoise(block, fitted.gust_time_scale, roughness=0).draw(RandomStream.GUST)
+    fade_in_calm = np.tanh(speed_at_3m / _CALM_SPEED)
+    drift_noise = ConditionedNoise(block, fitted.wind_time_scale, fitted.drift_lag_exponent).draw(
+        RandomStream.WIND_SPEED
+    )
+    gust_noise = ConditionedNoise(block, fitted.gust_time_scale, lag_exponent=0).draw(RandomStream.GUST)
     drift_std = fitted.drift_std * fade_in_calm
-    gust_std = fitted.gust_std * low_speed**fitted.gust_exponent + fitted.gust_std_per_sun * sunlight * fade_in_calm
+    gust_std = fitted.gust_std * speed_at_3m**fitted.gust_exponent + fitted.gust_std_per_kw_m2 * sunlight * fade_in_calm
     return np.asarray(drift_std * drift_noise + gust_std * gust_noise)
 
 
 def _keep_mean_speeds(block: DayBlock, smooth_speed: Array, fluctuations: Array, noise: ConditionedNoise) -> Array:
     """Correct the fluctuations for a source whose speed is a mean over the last minutes before each stamp, as JMA's is.
 
-    With the corrected fluctuations, those minutes have that mean.
+    With the corrected fluctuations, those minutes have that mean. The correction is also 0 at the stamps.
     """
     last_minutes = block.source.origin.wind_minutes
     speed = (smooth_speed + fluctuations).reshape(-1, block.step)
@@ -81,7 +84,7 @@ def _keep_mean_speeds(block: DayBlock, smooth_speed: Array, fluctuations: Array,
     return fluctuations + np.outer(shortfall, noise.change_that_raises_mean(last_minutes)).ravel()
 
 
-def sunny_spells(ghi: Array, step: int) -> Array:
+def lagged_ghi_anomaly(ghi: Array, step: int) -> Array:
     """Return how much sunnier [kW/m2] the last few minutes were than a smooth curve through the stamps would tell."""
     lagged = np.convolve(ghi / _WATTS_A_KILOWATT, _WARMING_RESPONSE)[: len(ghi)]
     return lagged - fourier_curve(at_stamps(lagged, step), step)

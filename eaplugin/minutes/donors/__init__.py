@@ -14,7 +14,7 @@ from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.minutes.donors.air_donor import AirDonor
 from eaplugin.minutes.donors.sky_donor import SkyDonor
-from eaplugin.minutes.gaps import bridge_short, possible_values
+from eaplugin.minutes.gaps import bridge_short, valid_or_nan
 from eaplugin.weather import Weather
 
 _BORROWED = ("ghi", "dni", "temp_air", "relative_humidity", "wind_speed", "wind_direction")
@@ -33,7 +33,7 @@ class Donor:
         numbers = record.table.round(_DIGEST_DECIMALS).fillna(_DIGEST_MISSING).to_numpy()
         #: Tells this record from any other.
         self.digest = hashlib.sha256(numbers.tobytes()).hexdigest()
-        columns = {name: bridge_short(possible_values(record, name), 1, _LONGEST_BRIDGED_GAP) for name in _BORROWED}
+        columns = {name: bridge_short(valid_or_nan(record, name), 1, _LONGEST_BRIDGED_GAP) for name in _BORROWED}
         self.sky = SkyDonor(record, columns)
         self.air = AirDonor(columns)
         if self.sky.is_empty and self.air.is_empty:

@@ -9,7 +9,8 @@ from eaplugin.minutes.gaps import bridge
 from eaplugin.minutes.resampling import at_stamps, interval_means
 from eaplugin.weather import Array
 
-# Each feature is divided by its scale. Hours that differ by a quarter of a scale are not similar.
+# Each feature is divided by its scale. Similar means within a quarter of a scale, if the other features are equal:
+# for example within 500 W/m2, or within 2.5 K of hourly change.
 _GHI_SCALE = 2000  # W/m2
 _HOUR_OF_DAY_SCALE = 48  # hours; the time of day stands in for irradiance if the record has none
 _TEMPERATURE_CHANGE_SCALE = 10  # K in the hour

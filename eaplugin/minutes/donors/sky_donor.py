@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.donors.similar_hours import SimilarHours, hourly_random_shares
-from eaplugin.minutes.irradiance.daytime import LEAST_DIFFUSE_SHARE, Daytime, Profiles
+from eaplugin.minutes.irradiance.daytime import LEAST_DIFFUSE_FRACTION, Daytime, Profiles
 from eaplugin.minutes.resampling import interval_means
 from eaplugin.physics import sun
 from eaplugin.physics.separation import Sky, direct_normal
@@ -21,7 +21,7 @@ _WANTED_INDEX_FLOOR = 1e-4
 
 
 class SkyDonor:
-    """A record's beam index and diffuse index in each minute, as `Daytime` defines them."""
+    """A record's `beam_index` and `dhi_over_ghi_limit` in each minute, as `Daytime` defines them."""
 
     def __init__(self, record: Weather, columns: dict[str, Array]) -> None:
         elevation, _, dni_extra = sun.sun_by_minute(record.site, record.first_day, record.days)
@@ -32,7 +32,7 @@ class SkyDonor:
         dni = columns["dni"]
         if np.isnan(dni).all():
             dni = direct_normal("dirint", Sky(np.nan_to_num(ghi), elevation, dni_extra, record.table.index))
-        dhi = np.maximum(ghi - dni * sine, LEAST_DIFFUSE_SHARE * ghi)
+        dhi = np.maximum(ghi - dni * sine, LEAST_DIFFUSE_FRACTION * ghi)
         self._indices = np.stack([dni / np.maximum(clear_sky_dni, 1), dhi / np.maximum(ghi_limit, 1)])
 
         minute_is_usable = np.isfinite(self._indices).all(axis=0) & (elevation > _LOWEST_ELEVATION)
@@ -52,8 +52,8 @@ class SkyDonor:
         )
         observed = self._indices[:, _minutes_with_overlap(donor_hours)] + _OBSERVED_INDEX_FLOOR
         observed_means = observed[:, :, _OVERLAP:-_OVERLAP].mean(axis=2, keepdims=True)
-        wanted_means = np.stack([daytime.beam_index, daytime.diffuse_index])[:, found, None] + _WANTED_INDEX_FLOOR
-        beam_index, diffuse_index = observed * (wanted_means / observed_means)
+        wanted_means = np.stack([daytime.beam_index, daytime.dhi_over_ghi_limit])[:, found, None] + _WANTED_INDEX_FLOOR
+        beam_index, dhi_over_ghi_limit = observed * (wanted_means / observed_means)
 
         def joined(borrowed: Array) -> Array:
             return cross_fade(borrowed, daytime.positions[found], block.days * 24)[daytime.positions]
@@ -61,7 +61,7 @@ class SkyDonor:
         model_share = np.maximum(1 - joined(np.ones(beam_index.shape)), 0)
         return Profiles(
             beam=model_share * modelled.beam + joined(beam_index) * daytime.clear_sky_dni,
-            diffuse=model_share * modelled.diffuse + joined(diffuse_index) * daytime.ghi_limit,
+            diffuse=model_share * modelled.diffuse + joined(dhi_over_ghi_limit) * daytime.ghi_limit,
             beam_ceiling=daytime.dni_limit,
         )
 
@@ -69,18 +69,20 @@ class SkyDonor:
 def sky_features(ghi: Array, dni: Array, ghi_limit: Array, clear_sky_dni: Array, sine_elevation: Array) -> Array:
     """Return what hours are compared by. `ghi` and `dni` are hourly means, and the other arguments are by minute.
 
-    The features are the clearness, the beam index and, with less weight, the sun's height and the differences to the
-    clearness of the hour before and of the hour after.
+    The features are ghi over its limit, the beam index and, with less weight, the sun's height and the differences to
+    the first feature of the hour before and of the hour after.
     """
     sine = interval_means(sine_elevation, 60)
-    clearness = ghi / np.maximum(interval_means(ghi_limit, 60), 1)
+    ghi_over_limit = ghi / np.maximum(interval_means(ghi_limit, 60), 1)
     beam_index = dni / np.maximum(interval_means(clear_sky_dni, 60), 1)
 
     def difference_to_neighbour(shift: int) -> Array:
-        return np.where(np.roll(sine, shift) > _LOWEST_NEIGHBOUR_SINE, np.roll(clearness, shift) - clearness, 0)
+        return np.where(
+            np.roll(sine, shift) > _LOWEST_NEIGHBOUR_SINE, np.roll(ghi_over_limit, shift) - ghi_over_limit, 0
+        )
 
     minor_features = (sine, difference_to_neighbour(1), difference_to_neighbour(-1))
-    return np.stack([clearness, beam_index, *(_MINOR_FEATURE_WEIGHT * each for each in minor_features)], axis=1)
+    return np.stack([ghi_over_limit, beam_index, *(_MINOR_FEATURE_WEIGHT * each for each in minor_features)], axis=1)
 
 
 def cross_fade(borrowed: Array, hours: NDArray[np.intp], hour_count: int) -> Array:

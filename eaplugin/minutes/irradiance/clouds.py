@@ -1,10 +1,10 @@
 """The stochastic model of passing clouds. In each minute,
 
-    cloud field    = sum over the bands of cloud_weight * noise
+    cloud field    = sum over the time scales of cloud_weight * noise
     x              = sharpness * (cloud field + offset)
-    sun visibility = logistic(x + skewness * |x|)                  0 behind a cloud, 1 in a gap between clouds
-    beam           = beam in the gaps * sun visibility
-    diffuse        = diffuse_factor, scaled to the interval's diffuse index, * the limit of global irradiance
+    transmittance  = logistic(x + edge_asymmetry * |x|)            0 behind a cloud, 1 in a gap between clouds
+    beam           = unobscured dni * transmittance
+    diffuse        = diffuse_factor, scaled to dhi_over_ghi_limit, * the limit of global irradiance
 
 The offset is solved for, so that each interval gets the source's mean beam. It and all parameters are interpolated
 between the intervals, so that nothing jumps. Diffuse irradiance rises when the sun is near a cloud's edge, which lifts
@@ -13,17 +13,17 @@ global irradiance above that of a clear sky.
 `network.CloudParameters` explains the parameters. calibration/fit_clouds.py fits the network that estimates them.
 """
 
-from eaplugin.minutes.irradiance.daytime import BEAM_INDEX_FLOOR, DIFFUSE_INDEX_FLOOR, Daytime, Profiles
+from eaplugin.minutes.irradiance.daytime import BEAM_INDEX_FLOOR, DIFFUSE_RATIO_FLOOR, Daytime, Profiles
 from eaplugin.minutes.irradiance.network import CloudParameters, logistic
-from eaplugin.minutes.irradiance.random_fields import BANDS, RandomFields
+from eaplugin.minutes.irradiance.random_fields import TIME_SCALES, RandomFields
 from eaplugin.minutes.scaling import IntervalGrid, array_library
 from eaplugin.weather import Array
 
-# These constants were chosen before the fit, which must be repeated if one changes.
-_CLEAREST_BEAM_INDEX = 1.08
+# These constants are set by hand. The fit must be repeated if one changes. `daytime` has the other caps on the beam.
+_CLEAREST_BEAM_INDEX = 1.08  # of the unobscured beam, if gap_beam_fraction is 1
 _LEAST_INDEX_RANGE = 0.03  # between the interval's beam index and the clearest
-_SCALING_ALLOWANCE = 1.03  # scaling to the interval's mean may lift the beam this far above the beam in the gaps
-_FIRST_SLOW_BAND = 2  # this band and the later ones last for several minutes or more
+_SCALING_ALLOWANCE = 1.03  # scaling to the interval's mean may lift the beam this far above the unobscured beam
+_FIRST_SLOW_SCALE = 2  # this time scale and the later ones last for several minutes or more
 
 # The search for the offset:
 _ITERATIONS = 7
@@ -43,51 +43,57 @@ def cloudy_profiles(daytime: Daytime, parameters: CloudParameters, fields: Rando
     """Return the course of beam and diffuse irradiance under passing clouds."""
     xp = array_library(parameters.sharpness)
     grid = daytime.grid
-    cloud_bands = [grid.interpolate(parameters.cloud_weights[band]) * fields.cloud[band] for band in range(BANDS)]
-    gap_beam = beam_in_gaps(daytime, parameters.gap_clearness)
-    visibility = sun_visibility(daytime, gap_beam, _total(cloud_bands), parameters.sharpness, parameters.skewness)
-    beam = gap_beam * (visibility + BEAM_INDEX_FLOOR)
+    cloud_parts = [
+        grid.interpolate(parameters.cloud_weights[scale]) * fields.cloud[scale] for scale in range(TIME_SCALES)
+    ]
+    unobscured = unobscured_dni(daytime, parameters.gap_beam_fraction)
+    transmittance = cloud_transmittance(
+        daytime, unobscured, _total(cloud_parts), parameters.sharpness, parameters.edge_asymmetry
+    )
+    beam = unobscured * (transmittance + BEAM_INDEX_FLOOR)
 
-    slow_clouds = _total(cloud_bands[_FIRST_SLOW_BAND:])
-    factor = diffuse_factor(grid, parameters, visibility, slow_clouds, fields.diffuse)
-    index_per_factor = (daytime.diffuse_index + DIFFUSE_INDEX_FLOOR) / factor.mean(axis=1)
+    slow_clouds = _total(cloud_parts[_FIRST_SLOW_SCALE:])
+    factor = diffuse_factor(grid, parameters, transmittance, slow_clouds, fields.diffuse)
+    index_per_factor = (daytime.dhi_over_ghi_limit + DIFFUSE_RATIO_FLOOR) / factor.mean(axis=1)
     diffuse = daytime.ghi_limit * grid.interpolate(index_per_factor) * factor
 
-    ceiling = _SCALING_ALLOWANCE * xp.maximum(gap_beam, daytime.steady_beam())
+    ceiling = _SCALING_ALLOWANCE * xp.maximum(unobscured, daytime.steady_beam())
     return Profiles(beam, diffuse, xp.minimum(daytime.dni_limit, ceiling))
 
 
-def beam_in_gaps(daytime: Daytime, gap_clearness: Array) -> Array:
+def unobscured_dni(daytime: Daytime, gap_beam_fraction: Array) -> Array:
     """Estimate the direct normal irradiance [W/m2] that each minute has if no cloud hides the sun."""
-    xp = array_library(gap_clearness)
+    xp = array_library(gap_beam_fraction)
     index_range = xp.maximum(_CLEAREST_BEAM_INDEX - daytime.beam_index, _LEAST_INDEX_RANGE)
-    return daytime.clear_sky_dni * daytime.grid.interpolate(daytime.beam_index + gap_clearness * index_range)
+    return daytime.clear_sky_dni * daytime.grid.interpolate(daytime.beam_index + gap_beam_fraction * index_range)
 
 
-def sun_visibility(daytime: Daytime, gap_beam: Array, cloud_field: Array, sharpness: Array, skewness: Array) -> Array:
-    """Return the share of `gap_beam` that passes the clouds in each minute, from 0 to 1.
+def cloud_transmittance(
+    daytime: Daytime, unobscured: Array, cloud_field: Array, sharpness: Array, edge_asymmetry: Array
+) -> Array:
+    """Return the share of `unobscured` that passes the clouds in each minute, from 0 to 1.
 
     Each row's offset is corrected a few times, until the row's mean beam is close to the source's.
     """
-    xp = array_library(gap_beam)
+    xp = array_library(unobscured)
     grid = daytime.grid
-    mean_gap_beam = gap_beam.mean(axis=1) + _DARK
+    mean_unobscured = unobscured.mean(axis=1) + _DARK
     sharpness_by_minute = grid.interpolate(sharpness)
-    skewness_by_minute = grid.interpolate(skewness)
+    edge_asymmetry_by_minute = grid.interpolate(edge_asymmetry)
     gain = _GAIN + _GAIN_FOR_SOFT_EDGES / sharpness
 
-    wanted = log_odds(daytime.dni / mean_gap_beam)
+    wanted = log_odds(daytime.dni / mean_unobscured)
     offset = first_guess_of_offset(wanted, sharpness)
     for _ in range(_ITERATIONS):
         x = sharpness_by_minute * (grid.interpolate(offset) + cloud_field)
-        visibility = logistic(x + skewness_by_minute * xp.abs(x))
-        reached = log_odds((gap_beam * visibility).mean(axis=1) / mean_gap_beam)
+        transmittance = logistic(x + edge_asymmetry_by_minute * xp.abs(x))
+        reached = log_odds((unobscured * transmittance).mean(axis=1) / mean_unobscured)
         offset = offset + ((wanted - reached) * gain).clip(-_LARGEST_CORRECTION, _LARGEST_CORRECTION)
-    return visibility
+    return transmittance
 
 
 def first_guess_of_offset(wanted_log_odds: Array, sharpness: Array) -> Array:
-    """Estimate the offset at which the mean visibility of the sun has the wanted log-odds.
+    """Estimate the offset at which the mean transmittance has the wanted log-odds.
 
     With sharp edges, the sun is visible whenever the field is above -offset, so the offset is a normal quantile.
     With soft edges the field hardly matters, and the offset is the log-odds over the sharpness. The guess adds the two.
@@ -98,20 +104,20 @@ def first_guess_of_offset(wanted_log_odds: Array, sharpness: Array) -> Array:
 
 
 def diffuse_factor(
-    grid: IntervalGrid, parameters: CloudParameters, visibility: Array, slow_clouds: Array, noise: Array
+    grid: IntervalGrid, parameters: CloudParameters, transmittance: Array, slow_clouds: Array, noise: Array
 ) -> Array:
-    """Return each minute's diffuse irradiance relative to the minutes around it. With v for the sun's visibility,
+    """Return each minute's diffuse irradiance relative to the minutes around it. With v for the transmittance,
 
     ln(factor) = diffuse_with_sun * v + diffuse_at_edges * v * (1 - v) + diffuse_with_slow_clouds * slow_clouds
-                 + sum over the bands of diffuse_amplitude * noise
+                 + sum over the time scales of diffuse_amplitude * noise
     """
     terms = [
-        grid.interpolate(parameters.diffuse_with_sun) * visibility,
-        grid.interpolate(parameters.diffuse_at_edges) * visibility * (1 - visibility),
+        grid.interpolate(parameters.diffuse_with_sun) * transmittance,
+        grid.interpolate(parameters.diffuse_at_edges) * transmittance * (1 - transmittance),
         grid.interpolate(parameters.diffuse_with_slow_clouds) * slow_clouds,
-        *(grid.interpolate(parameters.diffuse_amplitudes[band]) * noise[band] for band in range(BANDS)),
+        *(grid.interpolate(parameters.diffuse_amplitudes[scale]) * noise[scale] for scale in range(TIME_SCALES)),
     ]
-    factor: Array = array_library(visibility).exp(_total(terms))
+    factor: Array = array_library(transmittance).exp(_total(terms))
     return factor
 
 

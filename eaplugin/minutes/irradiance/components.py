@@ -23,11 +23,12 @@ def irradiance_by_minute(block: DayBlock, synthesis: Synthesis) -> dict[str, Arr
         profiles = synthesis.donor.sky.profiles(block, daytime, profiles)
 
     is_hourly = block.step == 60
-    dni, dhi = daytime.scale_to_source(profiles, beam_may_change=is_hourly)
+    dni, dhi = daytime.scale_to_source(profiles, enforce_least_diffuse_fraction=is_hourly)
     ghi = dni * daytime.sine_elevation + dhi
     if not is_hourly:
         # A sub-hourly source is often run at its own step. It must then come back as it was, even if its three
-        # components do not add up.
+        # components do not add up. So dhi is scaled to the source's own, while ghi stays as it is above, where it
+        # already has the source's mean.
         zero_at_night = np.where(daytime.sine_elevation > 0, NO_CEILING, 0.0)
         dhi = daytime.grid.scale_smoothly(profiles.diffuse, block.fluxes("dhi")[daytime.positions], zero_at_night)
 
@@ -45,4 +46,4 @@ def _modelled_profiles(block: DayBlock, daytime: Daytime) -> Profiles:
     predictors = sky_predictors(block, daytime)
     predictor_table = np.stack([predictors[name] for name in predictor_names], axis=1)
     fields = RandomFields.draw(block, daytime)
-    return cloudy_profiles(daytime, cloud_parameters(network, predictor_table, fields.sky_type), fields)
+    return cloudy_profiles(daytime, cloud_parameters(network, predictor_table, fields.latent_noise), fields)

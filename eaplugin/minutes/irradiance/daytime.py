@@ -10,13 +10,17 @@ from eaplugin.minutes.resampling import interval_means
 from eaplugin.minutes.scaling import TINY_MEAN, IntervalGrid, array_library
 from eaplugin.weather import Array
 
-LEAST_DIFFUSE_SHARE = 0.03  # of global irradiance, even under the clearest sky
+LEAST_DIFFUSE_FRACTION = 0.03  # of global irradiance, even under the clearest sky
 #: These are added to the indices, so that a profile is never 0 throughout and can always be scaled.
 BEAM_INDEX_FLOOR = 1e-4
-DIFFUSE_INDEX_FLOOR = 1e-3
+DIFFUSE_RATIO_FLOOR = 1e-3
 
-_HIGHEST_INDEX = 1.5
 _GLIMPSE_OF_SUN = 0.05  # an interval with less than this share of its neighbour's possible irradiance
+
+# The caps on the beam are set by hand, not fitted or taken from a publication. In the order in which they act:
+# an interval's index is cut at `_HIGHEST_INDEX`; `clouds` sets the unobscured beam and allows a little above it;
+# and no minute passes `Daytime.dni_limit`, which the two ceilings below define.
+_HIGHEST_INDEX = 1.5  # a higher index comes from an instrument's error or a very low sun
 #: A minute's beam index may reach the first of these, or the second times the interval's index if that is more.
 _BEAM_INDEX_CEILING = 1.12
 _CEILING_OVER_MEAN = 1.05
@@ -52,7 +56,7 @@ class Daytime(NamedTuple):
     #: Direct normal irradiance over that of a clear sky.
     beam_index: Array
     #: Diffuse irradiance over the limit of global irradiance.
-    diffuse_index: Array
+    dhi_over_ghi_limit: Array
 
     @classmethod
     def of(cls, block: DayBlock) -> "Daytime":
@@ -72,14 +76,14 @@ class Daytime(NamedTuple):
 
         beam_index = irradiance_index(dni, clear_sky_dni.mean(axis=1), grid)
         horizontal_beam = beam_index * (clear_sky_dni * sine).mean(axis=1)
-        diffuse_index = irradiance_index(np.maximum(ghi - horizontal_beam, 0), ghi_limit.mean(axis=1), grid)
+        dhi_over_ghi_limit = irradiance_index(np.maximum(ghi - horizontal_beam, 0), ghi_limit.mean(axis=1), grid)
         dni_limit = np.minimum(_plausible_dni(dni, clear_sky_dni, ghi_limit, sine), rows_of(block.sun.dni_extra))
-        return cls(positions, grid, sine, clear_sky_dni, dni_limit, ghi_limit, ghi, dni, beam_index, diffuse_index)
+        return cls(positions, grid, sine, clear_sky_dni, dni_limit, ghi_limit, ghi, dni, beam_index, dhi_over_ghi_limit)
 
     def smooth_profiles(self) -> Profiles:
         """Return profiles without clouds: they follow the sun, and their indices change smoothly from row to row."""
         beam = self.clear_sky_dni * self.grid.parabolas(self.beam_index + BEAM_INDEX_FLOOR)
-        diffuse = self.ghi_limit * self.grid.parabolas(self.diffuse_index + DIFFUSE_INDEX_FLOOR)
+        diffuse = self.ghi_limit * self.grid.parabolas(self.dhi_over_ghi_limit + DIFFUSE_RATIO_FLOOR)
         return Profiles(beam, diffuse, self.dni_limit)
 
     def steady_beam(self) -> Array:
@@ -88,28 +92,28 @@ class Daytime(NamedTuple):
         factor: Array = self.dni / xp.maximum(self.clear_sky_dni.mean(axis=1), TINY_MEAN)
         return self.clear_sky_dni * factor[:, None]
 
-    def scale_to_source(self, profiles: Profiles, beam_may_change: bool = True) -> tuple[Array, Array]:
+    def scale_to_source(self, profiles: Profiles, enforce_least_diffuse_fraction: bool = True) -> tuple[Array, Array]:
         """Return minutes of dni and dhi that give each row's dni and ghi, within the limits.
 
         Measured components never add up exactly, and diffuse irradiance takes the difference.
-        With `beam_may_change`, the beam changes where it would leave too little for diffuse irradiance.
+        With `enforce_least_diffuse_fraction`, the beam changes where it would leave too little for diffuse irradiance.
         """
         xp = array_library(profiles.beam)
         dni = self.grid.scale_smoothly(profiles.beam, self.dni, profiles.beam_ceiling)
-        if beam_may_change:
+        if enforce_least_diffuse_fraction:
             dni = self.leave_room_for_diffuse(dni)
         mean_dhi = xp.maximum(self.ghi - self._horizontal_mean(dni), 0)
         dhi_ceiling = self.ghi_limit - dni * self.sine_elevation
         return dni, self.grid.scale_smoothly(profiles.diffuse, mean_dhi, dhi_ceiling)
 
     def leave_room_for_diffuse(self, dni: Array) -> Array:
-        """Change the beam in the rows where it leaves less than `LEAST_DIFFUSE_SHARE` of global irradiance.
+        """Change the beam in the rows where it leaves less than `LEAST_DIFFUSE_FRACTION` of global irradiance.
 
         The random beam may have come just when the sun was highest. So it is first blended with a steady beam, which
         keeps its mean. Only if that is not enough is it weakened.
         """
         xp = array_library(dni)
-        allowed = (1 - LEAST_DIFFUSE_SHARE) * self.ghi
+        allowed = (1 - LEAST_DIFFUSE_FRACTION) * self.ghi
         steady = xp.minimum(self.steady_beam(), self.dni_limit)
         horizontal = self._horizontal_mean(dni)
         saved_if_steady = xp.maximum(horizontal - self._horizontal_mean(steady), TINY_MEAN)
@@ -141,5 +145,5 @@ def _plausible_dni(mean_dni: Array, clear_sky_dni: Array, ghi_limit: Array, sine
     """Return each minute's highest dni: a little above a clear sky's, and within the limit of global irradiance."""
     above_own_index = _CEILING_OVER_MEAN * mean_dni / np.maximum(clear_sky_dni.mean(axis=1), _TINY)
     by_clear_sky = clear_sky_dni * np.maximum(_BEAM_INDEX_CEILING, above_own_index)[:, None]
-    by_ghi_limit = (1 - LEAST_DIFFUSE_SHARE) * ghi_limit / np.maximum(sine_elevation, _TINY)
+    by_ghi_limit = (1 - LEAST_DIFFUSE_FRACTION) * ghi_limit / np.maximum(sine_elevation, _TINY)
     return np.asarray(np.minimum(by_clear_sky, by_ghi_limit))

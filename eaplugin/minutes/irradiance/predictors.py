@@ -29,15 +29,15 @@ def sky_predictors(block: DayBlock, daytime: Daytime) -> dict[str, Array]:
     """Return each predictor for each daytime interval. All lie between about -1.5 and 1.5."""
     grid = daytime.grid
     beam = daytime.beam_index
-    diffuse = daytime.diffuse_index
+    diffuse = daytime.dhi_over_ghi_limit
     sine_elevation = daytime.sine_elevation.mean(axis=1)
-    clearness = (daytime.ghi / np.maximum(daytime.ghi_limit.mean(axis=1), _TINY)).clip(0, 1)
-    clearness_curvature = curvature(clearness, grid)
+    ghi_over_limit = (daytime.ghi / np.maximum(daytime.ghi_limit.mean(axis=1), _TINY)).clip(0, 1)
+    ghi_curvature = curvature(ghi_over_limit, grid)
     around = _HoursAround(block, daytime)
     sunshine = _sunshine_fraction(block, daytime)
     return {
         "sine_elevation": sine_elevation,
-        "clearness": clearness,
+        "ghi_over_limit": ghi_over_limit,
         "beam": beam,
         "beam_square_root": np.sqrt(beam),
         "diffuse": 2 * diffuse,
@@ -45,19 +45,19 @@ def sky_predictors(block: DayBlock, daytime: Daytime) -> dict[str, Array]:
         "beam_of_darker_neighbour": np.minimum(beam[grid.before], beam[grid.after]),
         "beam_curvature": np.sqrt(curvature(beam, grid)),
         "diffuse_curvature": np.sqrt(2 * curvature(diffuse, grid)),
-        "clearness_curvature": np.sqrt(clearness_curvature),
+        "ghi_curvature": np.sqrt(ghi_curvature),
         "brightest_beam_within_3_hours": around.highest(beam, hours=3),
         "brightest_beam_within_a_day": around.highest(beam, hours=24),
         "beam_within_3_hours": around.mean(beam, hours=3),
         "diffuse_within_3_hours": 2 * around.mean(diffuse, hours=3),
-        "variability_within_3_hours": np.sqrt(2 * around.mean(clearness_curvature, hours=3)),
-        "variability_within_a_day": np.sqrt(2 * around.mean(clearness_curvature, hours=24)),
+        "variability_within_3_hours": np.sqrt(2 * around.mean(ghi_curvature, hours=3)),
+        "variability_within_a_day": np.sqrt(2 * around.mean(ghi_curvature, hours=24)),
         "beam_is_measured": np.where(block.remarks("dni")[daytime.positions] < Remark.ESTIMATED, 1.0, 0.0),
         "sunshine_is_measured": np.where(np.isnan(sunshine), 0.0, 1.0),
         "sunshine": np.nan_to_num(2 * sunshine - 1),  # from -1 for none to 1 for all the time; 0 if unknown
         "sunshine_is_partial": np.nan_to_num(np.sqrt(4 * sunshine * (1 - sunshine))),  # 1 for half of the time
         "step_fineness": np.full(len(beam), step_fineness(block.step)),
-        "pressure_change": pressure_change(block)[around.hour_of_row],
+        "log_pressure_variability": log_pressure_variability(block)[around.hour_of_row],
     }
 
 
@@ -71,7 +71,7 @@ def step_fineness(step: int) -> float:
     return float(np.log(60 / max(step, _SHORTEST_FITTED_STEP)) / np.log(60 / _SHORTEST_FITTED_STEP))
 
 
-def pressure_change(block: DayBlock) -> Array:
+def log_pressure_variability(block: DayBlock) -> Array:
     """Return for each hour ln(mean change of pressure in 24 hours / its usual size), over the three days around it.
 
     It stands for the wind that drives the clouds. A difference over 24 hours leaves out the atmospheric tides.

@@ -1,4 +1,4 @@
-"""The random numbers of the cloud model: Gaussian noise in bands of time scale, from seconds to hours."""
+"""The random numbers of the cloud model: Gaussian noise on five time scales, from seconds to hours."""
 
 from functools import cache
 from typing import NamedTuple
@@ -9,23 +9,23 @@ from eaplugin.minutes.day_block import FILTER_MINUTES, DayBlock, RandomStream
 from eaplugin.minutes.irradiance.daytime import Daytime
 from eaplugin.weather import Array
 
-#: Standard deviations [minutes] of Gaussian smoothing filters. A band is the noise that passes one filter but not the
-#: next. The last band is all that passes the last filter.
-_BAND_WIDTHS = (0.1, 0.8, 2.4, 8, 26)
-_SKY_TYPE_WIDTH = 55
-BANDS = len(_BAND_WIDTHS)
-SKY_TYPE_NUMBERS = 2
+#: Standard deviations [minutes] of Gaussian filters. The noise of one time scale is what passes one filter but
+#: not the next. That of the last is all that passes the last filter.
+_TIME_SCALE_MINUTES = (0.1, 0.8, 2.4, 8, 26)
+_LATENT_FILTER_MINUTES = 55
+TIME_SCALES = len(_TIME_SCALE_MINUTES)
+LATENT_NUMBERS = 2
 
 
 class RandomFields(NamedTuple):
     """Standard normal numbers for the daytime intervals of a block."""
 
-    #: The field that decides when clouds hide the sun, by band (the fastest first), row and minute.
+    #: The field that decides when clouds hide the sun, by time scale (the shortest first), row and minute.
     cloud: Array
     #: The field that varies diffuse irradiance, likewise.
     diffuse: Array
     #: Two numbers for each row that change over hours. They stand for what the predictors cannot tell about the clouds.
-    sky_type: Array
+    latent_noise: Array
 
     @classmethod
     def draw(cls, block: DayBlock, daytime: Daytime) -> "RandomFields":
@@ -37,23 +37,23 @@ class RandomFields(NamedTuple):
 
         middle_minute = block.step // 2
         return cls(
-            cloud=daytime_noise(RandomStream.CLOUD, band_filters()),
-            diffuse=daytime_noise(RandomStream.DIFFUSE, band_filters()),
-            sky_type=daytime_noise(RandomStream.SKY_TYPE, sky_type_filters())[:, :, middle_minute].T,
+            cloud=daytime_noise(RandomStream.CLOUD, time_scale_filters()),
+            diffuse=daytime_noise(RandomStream.DIFFUSE, time_scale_filters()),
+            latent_noise=daytime_noise(RandomStream.LATENT_NOISE, latent_noise_filters())[:, :, middle_minute].T,
         )
 
 
 @cache
-def band_filters() -> Array:
-    """Return one filter for each band: differences of Gaussian filters, and the widest Gaussian filter itself."""
-    gaussians = _gaussian_filters(_BAND_WIDTHS)
+def time_scale_filters() -> Array:
+    """Return one filter for each time scale: differences of Gaussian filters, and the widest Gaussian filter itself."""
+    gaussians = _gaussian_filters(_TIME_SCALE_MINUTES)
     return _with_unit_variance(np.vstack([gaussians[:-1] - gaussians[1:], gaussians[-1]]))
 
 
 @cache
-def sky_type_filters() -> Array:
+def latent_noise_filters() -> Array:
     """Return two slow filters. One is even and the other odd, so that their results are independent."""
-    (gaussian,) = _gaussian_filters((_SKY_TYPE_WIDTH,))
+    (gaussian,) = _gaussian_filters((_LATENT_FILTER_MINUTES,))
     return _with_unit_variance(np.vstack([gaussian, gaussian * _lags()]))
 
 

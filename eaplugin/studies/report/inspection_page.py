@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from eaplugin.completion.columns import NEEDED
-from eaplugin.minutes.curve import resample
+from eaplugin.minutes.resampling import resample
 from eaplugin.physics import sun
 from eaplugin.provenance import Mark
 from eaplugin.studies.report.output import HOURLY, MINUTE, numbers, page, plot

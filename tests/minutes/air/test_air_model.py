@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from eaplugin.minutes.air.conditioned_noise import ConditionedNoise
 from eaplugin.minutes.air.fitted import air_parameters
 from eaplugin.minutes.air.states import Air, source_states, states_by_minute
-from eaplugin.minutes.air.turbulence import air_fluctuations, sunny_spells
+from eaplugin.minutes.air.turbulence import air_fluctuations, lagged_ghi_anomaly
 from eaplugin.minutes.day_block import RandomStream
 from eaplugin.minutes.smooth_curve import fourier_curve
 
@@ -38,7 +38,7 @@ def test_minutes_are_kept_within_limits_and_the_stamps_are_the_source_s():
 
 def test_exponential_noise_is_an_ornstein_uhlenbeck_bridge():
     block = block_of(10, days=20)
-    noise = ConditionedNoise(block, time_scale=4, roughness=0)
+    noise = ConditionedNoise(block, time_scale=4, lag_exponent=0)
     minute = np.arange(1, 11)
     earlier, later = np.minimum.outer(minute, minute), np.maximum.outer(minute, minute)
     covariance = 2 * np.sinh(earlier / 4) * np.sinh((10 - later) / 4) / np.sinh(10 / 4)
@@ -64,10 +64,10 @@ def test_a_sunny_minute_warms_the_next_48_with_a_time_constant_of_8():
     ghi[605] = 800
     expected = np.zeros(1440)
     expected[605:653] = 0.1 * np.exp(-np.arange(48) / 8)
-    assert_allclose(sunny_spells(ghi, 60), expected, atol=1e-12)
+    assert_allclose(lagged_ghi_anomaly(ghi, 60), expected, atol=1e-12)
     ghi = np.roll(ghi, 30)
     expected = np.roll(expected, 30)
-    assert_allclose(sunny_spells(ghi, 60), expected - fourier_curve(expected[59::60], 60), atol=1e-12)
+    assert_allclose(lagged_ghi_anomaly(ghi, 60), expected - fourier_curve(expected[59::60], 60), atol=1e-12)
 
 
 def test_the_fluctuations_follow_their_equations():
@@ -76,20 +76,20 @@ def test_the_fluctuations_follow_their_equations():
     p = air_parameters()
     made = air_fluctuations(block, smooth_air(block), ghi, p)
 
-    def n(stream, time_scale, roughness):
-        return ConditionedNoise(block, time_scale, roughness).draw(RandomStream[stream])
+    def n(stream, time_scale, lag_exponent):
+        return ConditionedNoise(block, time_scale, lag_exponent).draw(RandomStream[stream])
 
     u = 0.8 * 0.3**0.25
-    drift = p.drift_std * np.tanh(2 * u) * n("WIND_SPEED", p.wind_time_scale, p.drift_roughness)
-    gust_std = p.gust_std * u**p.gust_exponent + p.gust_std_per_sun * 0.6 * np.tanh(2 * u)
-    direction_std = (p.direction_std + p.direction_std_per_sun * 0.6 + p.direction_std_in_calm / (1 + u)) * 0.3**0.25
-    air = (p.air_time_scale, p.air_roughness)
+    drift = p.drift_std * np.tanh(2 * u) * n("WIND_SPEED", p.wind_time_scale, p.drift_lag_exponent)
+    gust_std = p.gust_std * u**p.gust_exponent + p.gust_std_per_kw_m2 * 0.6 * np.tanh(2 * u)
+    direction_std = (p.direction_std + p.direction_std_per_kw_m2 * 0.6 + p.direction_std_in_calm / (1 + u)) * 0.3**0.25
+    air = (p.air_time_scale, p.air_lag_exponent)
     expected = Air(
-        (p.temperature_std + p.temperature_std_per_sun * 0.6) * n("TEMPERATURE", *air)
-        + p.warming_per_sun * sunny_spells(ghi, 60),
-        (p.vapour_std + p.vapour_std_per_sun * 0.6) * n("HUMIDITY", *air),
+        (p.temperature_std + p.temperature_std_per_kw_m2 * 0.6) * n("TEMPERATURE", *air)
+        + p.warming_per_kw_m2 * lagged_ghi_anomaly(ghi, 60),
+        (p.vapour_std + p.vapour_std_per_kw_m2 * 0.6) * n("HUMIDITY", *air),
         drift + gust_std * n("GUST", p.gust_time_scale, 0),
-        direction_std * n("WIND_DIRECTION", p.wind_time_scale, p.direction_roughness),
+        direction_std * n("WIND_DIRECTION", p.wind_time_scale, p.direction_lag_exponent),
     )
     assert_allclose(made, expected, atol=1e-9)
 

@@ -62,8 +62,8 @@ def sky_profiles(donor, **indices):
 
 
 def test_a_similar_sky_gives_its_course_scaled_to_the_source_s_indices():
-    donor = Donor(source_of(1, beam_index=0.5 + 0.1 * WAVE, diffuse_index=0.2 - 0.05 * WAVE))
-    beam, diffuse = sky_profiles(donor, beam_index=0.55, diffuse_index=0.18)
+    donor = Donor(source_of(1, beam_index=0.5 + 0.1 * WAVE, dhi_over_ghi_limit=0.2 - 0.05 * WAVE))
+    beam, diffuse = sky_profiles(donor, beam_index=0.55, dhi_over_ghi_limit=0.18)
     assert_allclose(beam, (0.501 + 0.1 * WAVE[:60]) * 0.5501 / 0.501)
     assert_allclose(diffuse, (0.201 - 0.05 * WAVE[:60]) * 0.1801 / 0.201)
     assert_allclose(sky_profiles(donor, beam_index=0.1), np.repeat([[7], [9]], 60, axis=1))

@@ -11,49 +11,49 @@ from eaplugin.minutes.day_block import RandomStream
 from eaplugin.minutes.irradiance import clouds
 from eaplugin.minutes.irradiance.daytime import Daytime
 from eaplugin.minutes.irradiance.network import OUTPUTS, CloudParameters, cloud_parameters, packaged_network
-from eaplugin.minutes.irradiance.random_fields import RandomFields, band_filters, sky_type_filters
+from eaplugin.minutes.irradiance.random_fields import RandomFields, latent_noise_filters, time_scale_filters
 
 
 def test_the_filters_are_differences_of_gaussians_with_unit_variance():
     lag = np.arange(-180, 180)
     bells = [norm.pdf(lag, scale=width) / norm.pdf(lag, scale=width).sum() for width in (0.1, 0.8, 2.4, 8, 26, 55)]
     expected = [*(bells[band] - bells[band + 1] for band in range(4)), bells[4], bells[5], bells[5] * lag]
-    for made, each in zip([*band_filters(), *sky_type_filters()], expected, strict=True):
+    for made, each in zip([*time_scale_filters(), *latent_noise_filters()], expected, strict=True):
         assert_allclose(made, each / np.sqrt(each @ each), atol=1e-12)
 
 
-def test_the_fields_are_standard_normal_and_the_sky_type_is_of_the_middle_minute():
+def test_the_fields_are_standard_normal_and_the_latent_noise_is_of_the_middle_minute():
     block = block_of(days=10)
     daytime = Daytime.of(block)
     fields = RandomFields.draw(block, daytime)
     assert_allclose(fields.cloud.std(axis=(1, 2)), 1, atol=0.2)
     assert abs(np.corrcoef(fields.cloud[0].ravel(), fields.diffuse[0].ravel())[0, 1]) < 0.05
-    slow = block.filtered_noise(RandomStream.SKY_TYPE, sky_type_filters())
-    assert_allclose(fields.sky_type, slow[:, 60 * daytime.positions + 30].T)
+    slow = block.filtered_noise(RandomStream.LATENT_NOISE, latent_noise_filters())
+    assert_allclose(fields.latent_noise, slow[:, 60 * daytime.positions + 30].T)
 
 
 def test_the_network_s_parameters_for_one_interval():
     names, network = packaged_network()
-    assert names[-1] == "pressure_change" and network.output_layer.shape[1] == OUTPUTS
+    assert names[-1] == "log_pressure_variability" and network.output_layer.shape[1] == OUTPUTS
     random = np.random.default_rng(0)
-    predictors, sky_type = random.uniform(-1, 1, (3, len(names))), random.normal(size=(3, 2))
-    values = np.append(predictors[1, :-1], sky_type[1])
+    predictors, latent_noise = random.uniform(-1, 1, (3, len(names))), random.normal(size=(3, 2))
+    values = np.append(predictors[1, :-1], latent_noise[1])
     for layer in network.hidden_layers:
         values = np.tanh(np.append(values, 1) @ layer)
     out = np.append(values, 1) @ network.output_layer
     tilt = predictors[1, -1] * np.array([1, 0.5, 0, -0.5, -1])
-    weights = np.exp(out[:5] + network.band_tilts[0, 0] * tilt)
+    weights = np.exp(out[:5] + network.spectral_slopes[0, 0] * tilt)
     expected = CloudParameters(
         cloud_weights=weights / np.linalg.norm(weights),
-        diffuse_amplitudes=0.6 * expit(out[5:10] + network.band_tilts[0, 1] * tilt - 2),
-        gap_clearness=expit(out[10]),
+        diffuse_amplitudes=0.6 * expit(out[5:10] + network.spectral_slopes[0, 1] * tilt - 2),
+        gap_beam_fraction=expit(out[10]),
         sharpness=1 + 30 * expit(out[11] - 2),
-        skewness=0.8 * np.tanh(out[12]),
+        edge_asymmetry=0.8 * np.tanh(out[12]),
         diffuse_with_sun=out[13],
         diffuse_with_slow_clouds=0.3 * out[14],
         diffuse_at_edges=out[15],
     )
-    for made, each in zip(cloud_parameters(network, predictors, sky_type), expected, strict=True):
+    for made, each in zip(cloud_parameters(network, predictors, latent_noise), expected, strict=True):
         assert_allclose(made[..., 1], each)
 
 

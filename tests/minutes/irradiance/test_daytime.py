@@ -10,11 +10,11 @@ FIRST_OF_MAY = slice(30, 45)  # the sun is up from 04:54 to 18:23, in 15 of the 
 
 
 def test_daytime_has_the_hours_with_sun_and_their_indices():
-    daytime = Daytime.of(block_of(beam_index=0.6, diffuse_index=0.25))
+    daytime = Daytime.of(block_of(beam_index=0.6, dhi_over_ghi_limit=0.25))
     assert daytime.positions[FIRST_OF_MAY].tolist() == list(range(52, 67))
     assert Daytime.of(block_of(30)).positions[60:90].tolist() == list(range(104, 134))
     assert_allclose(daytime.beam_index[FIRST_OF_MAY], 0.6)
-    assert_allclose(daytime.diffuse_index[FIRST_OF_MAY], 0.25)
+    assert_allclose(daytime.dhi_over_ghi_limit[FIRST_OF_MAY], 0.25)
     smooth = daytime.smooth_profiles()
     assert_allclose(smooth.beam[37], 0.6001 * daytime.clear_sky_dni[37])
     assert_allclose(smooth.diffuse[37], 0.251 * daytime.ghi_limit[37])
@@ -46,7 +46,7 @@ def test_a_beam_that_leaves_no_room_is_first_steadied_and_then_weakened():
 
 
 def test_scaling_gives_the_means_within_the_limit_of_global():
-    daytime = Daytime.of(block_of(beam_index=0.7, diffuse_index=0.3))
+    daytime = Daytime.of(block_of(beam_index=0.7, dhi_over_ghi_limit=0.3))
     profiles = daytime.smooth_profiles()
     dni, dhi = daytime.scale_to_source(profiles._replace(diffuse=profiles.diffuse * np.tile([1, 9], 30)))
     ghi = (dni * daytime.sine_elevation + dhi)[33:42]
@@ -55,4 +55,4 @@ def test_scaling_gives_the_means_within_the_limit_of_global():
     assert (ghi / daytime.ghi_limit[33:42]).max() == pytest.approx(1)
     dark = daytime._replace(ghi=daytime.ghi / 10)
     assert dark.scale_to_source(profiles)[0][37].mean() < daytime.dni[37] / 5
-    assert not dark.scale_to_source(profiles, beam_may_change=False)[1][37].any()
+    assert not dark.scale_to_source(profiles, enforce_least_diffuse_fraction=False)[1][37].any()

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from eaplugin import Remark
 from eaplugin.minutes.irradiance.daytime import Daytime
-from eaplugin.minutes.irradiance.predictors import pressure_change, sky_predictors, step_fineness
+from eaplugin.minutes.irradiance.predictors import log_pressure_variability, sky_predictors, step_fineness
 
 
 @pytest.mark.parametrize("step", [60, 30])
@@ -17,14 +17,14 @@ def test_every_predictor(step, hour):
     random = np.random.default_rng(hour)
     indices = {
         "beam_index": random.uniform(0, 1, 72 * per_hour),
-        "diffuse_index": random.uniform(0, 0.3, 72 * per_hour),
+        "dhi_over_ghi_limit": random.uniform(0, 0.3, 72 * per_hour),
     }
     pressure = 1e5 + 25 / per_hour * np.arange(72 * per_hour)
     block = block_of(step, days=3, sunshine_duration=0.2 * 60 * step, pressure=pressure, **indices)
     daytime = Daytime.of(block)
     row = daytime.positions.tolist().index((72 + hour) * per_hour)
-    beam, diffuse, sine = daytime.beam_index, daytime.diffuse_index, daytime.sine_elevation.mean(axis=1)
-    clearness = np.minimum(daytime.ghi / (daytime.ghi_limit.mean(axis=1) + 1e-30), 1)
+    beam, diffuse, sine = daytime.beam_index, daytime.dhi_over_ghi_limit, daytime.sine_elevation.mean(axis=1)
+    ghi_over_limit = np.minimum(daytime.ghi / (daytime.ghi_limit.mean(axis=1) + 1e-30), 1)
     weight = np.minimum(5 * sine, 1) + 1e-6
     hours = daytime.positions // per_hour
 
@@ -39,7 +39,7 @@ def test_every_predictor(step, hour):
 
     expected = {
         "sine_elevation": sine[row],
-        "clearness": clearness[row],
+        "ghi_over_limit": ghi_over_limit[row],
         "beam": beam[row],
         "beam_square_root": beam[row] ** 0.5,
         "diffuse": 2 * diffuse[row],
@@ -47,19 +47,19 @@ def test_every_predictor(step, hour):
         "beam_of_darker_neighbour": min(beam[row - 1], beam[row + 1]),
         "beam_curvature": curvature(beam)[row] ** 0.5,
         "diffuse_curvature": (2 * curvature(diffuse)[row]) ** 0.5,
-        "clearness_curvature": curvature(clearness)[row] ** 0.5,
+        "ghi_curvature": curvature(ghi_over_limit)[row] ** 0.5,
         "brightest_beam_within_3_hours": brightest(3),
         "brightest_beam_within_a_day": brightest(24),
         "beam_within_3_hours": mean(beam, 3),
         "diffuse_within_3_hours": 2 * mean(diffuse, 3),
-        "variability_within_3_hours": (2 * mean(curvature(clearness), 3)) ** 0.5,
-        "variability_within_a_day": (2 * mean(curvature(clearness), 24)) ** 0.5,
+        "variability_within_3_hours": (2 * mean(curvature(ghi_over_limit), 3)) ** 0.5,
+        "variability_within_a_day": (2 * mean(curvature(ghi_over_limit), 24)) ** 0.5,
         "beam_is_measured": 1,
         "sunshine_is_measured": 1,
         "sunshine": -0.6,
         "sunshine_is_partial": 0.8,
         "step_fineness": np.log(per_hour) / np.log(12),
-        "pressure_change": pressure_change(block)[72 + hour],
+        "log_pressure_variability": log_pressure_variability(block)[72 + hour],
     }
     assert {name: values[row] for name, values in sky_predictors(block, daytime).items()} == pytest.approx(expected)
 
@@ -72,12 +72,12 @@ def test_estimates_do_not_count_as_measured():
 
 
 def test_the_extremes_of_a_dark_and_of_a_bright_sky():
-    dark = block_of(beam_index=0, diffuse_index=0, sunshine_duration=0)
+    dark = block_of(beam_index=0, dhi_over_ghi_limit=0, sunshine_duration=0)
     predictors = sky_predictors(dark, Daytime.of(dark))
     assert not predictors["brightest_beam_within_a_day"].any() and (predictors["sunshine"] == -1).all()
-    bright = block_of(beam_index=1, diffuse_index=1, sunshine_duration=4000)
+    bright = block_of(beam_index=1, dhi_over_ghi_limit=1, sunshine_duration=4000)
     predictors = sky_predictors(bright, Daytime.of(bright))
-    assert predictors["clearness"].max() == 1 and (predictors["sunshine"] == 1).all()
+    assert predictors["ghi_over_limit"].max() == 1 and (predictors["sunshine"] == 1).all()
 
 
 def test_step_fineness():
@@ -86,7 +86,7 @@ def test_step_fineness():
 
 @pytest.mark.parametrize(("jump", "change"), [(0, 400), (1, 100), (1460, 480), (9000, 1200)])
 def test_a_jump_of_pressure_counts_in_24_of_73_hours(jump, change):
-    by_hour = pressure_change(block_of(30, days=3, pressure=1e5 + jump * (np.arange(144) >= 72)))
+    by_hour = log_pressure_variability(block_of(30, days=3, pressure=1e5 + jump * (np.arange(144) >= 72)))
     assert len(by_hour) == 168
     assert_allclose(by_hour[60:108], np.log(change / 400))
     assert not by_hour[:36].any() and not by_hour[132:].any()
