@@ -52,7 +52,7 @@ OPERATORS = [
     *("AddNot", "NumberReplacer", "ZeroIterationForLoop", "ReplaceBreakWithContinue", "ReplaceContinueWithBreak"),
 ]
 
-#: A fault meets at most this many seconds of tests, by their time without it.
+#: A fault meets at most this many seconds of tests, by their processor time without it.
 TEST_SECONDS = 30
 #: A fault that keeps the tests running for this many seconds of processor time has made an endless loop.
 ENDLESS_SECONDS = 120
@@ -94,13 +94,16 @@ class Survey:
 
     def __init__(self, test_folders):
         options = ["--cov=eaplugin", "--cov-context=test", "--cov-report=", "--report-log=times.jsonl"]
+        before = os.times()
         done = subprocess.run([sys.executable, "-m", "pytest", "-q", *options, *test_folders], capture_output=True)
+        after = os.times()
+        share_of_processor = (after.children_user - before.children_user) / (after.elapsed - before.elapsed)
         if done.returncode:
             sys.exit(f"The tests must pass without a fault.\n{done.stdout.decode()[-3000:]}")
         self.seconds = {}
         for report in map(json.loads, Path("times.jsonl").read_text(encoding="utf-8").splitlines()):
             if report.get("when") == "call":
-                self.seconds[report["nodeid"]] = report["duration"]
+                self.seconds[report["nodeid"]] = report["duration"] * share_of_processor
         self.lines = coverage.CoverageData()
         self.lines.read()
 

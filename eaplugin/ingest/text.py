@@ -18,7 +18,6 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.files import decode, unreadable
-from eaplugin.ingest import csv_output  # RENAMED
 from eaplugin.ingest.cells import cause_with_cell, without_extremes
 from eaplugin.messages import Message
 from eaplugin.weather import Array, Integers, Mask
@@ -209,6 +208,3 @@ def _has_quoted_separator(lines: pl.Series, separator: str) -> Mask:
     """Tell the lines in which a separator follows an odd number of quotes."""
     pattern = r"\|" if separator == "|" else separator
     return lines.str.contains(rf'^(?:[^"]*"[^"]*")*[^"]*"[^"]*{pattern}').to_numpy()
-
-
-as_cell = csv_output.as_cell  # RENAMED

@@ -59,3 +59,8 @@ def test_a_record_holds_plain_json():
     message = Message("common.cannot_read", what=(np.int64(3), np.nan), path=Path("a"), cause=cause)
     values = {"what": [3, "nan"], "path": "a", "cause": {"code": "common.is_a_folder", "values": {}}}
     assert json.loads(json.dumps(message.record(), allow_nan=False)) == {"code": message.code, "values": values}
+
+
+def test_no_error_is_raised_with_a_text_of_its_own():
+    for place, call in calls_of("InputError", "SimulationError"):
+        assert not isinstance(call.args[0], ast.Constant | ast.JoinedStr), f"{place}: use a Message"

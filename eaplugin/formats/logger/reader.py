@@ -14,8 +14,7 @@ from eaplugin.formats.logger.names import TIME_PARTS, find_columns
 from eaplugin.formats.logger.table import Table, header_line, table_from_frame, table_from_text
 from eaplugin.ingest import sun_check
 from eaplugin.ingest.intervals import reading_on_step, regular_times
-from eaplugin.ingest.reading import InputFile, NotWeatherError, Reader, Request
-from eaplugin.ingest.reading import Layout as Layout  # RENAMED
+from eaplugin.ingest.reading import InputFile, Layout, NotWeatherError, Reader, Request
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
