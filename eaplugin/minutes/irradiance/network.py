@@ -56,7 +56,7 @@ class CloudParameters(NamedTuple):
     sharpness: Array
     #: Above 0, the beam reaches full sun more abruptly than full shade. Below 0, the other way round.
     edge_asymmetry: Array
-    #: How the logarithm of diffuse irradiance rises with the transmittance, at a cloud's edge, and with the cloud field.
+    #: How ln(diffuse irradiance) rises with the transmittance, at a cloud's edge, and with the cloud field.
     diffuse_with_sun: Array
     diffuse_at_edges: Array
     diffuse_with_slow_clouds: Array
