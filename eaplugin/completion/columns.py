@@ -3,7 +3,7 @@
 import numpy as np
 
 from eaplugin.messages import Message
-from eaplugin.minutes.gaps import looks_like_fraction, out_of_range, possible_values
+from eaplugin.minutes.gaps import looks_like_fraction, out_of_range, valid_or_nan
 from eaplugin.weather import ELEMENTS, Array, Codes, Mask, Remark, Weather, assemble
 
 #: The elements that a source must have, because nothing can estimate them.
@@ -21,7 +21,7 @@ class Columns:
         self.name = source.origin.name
         self.step = source.step
         self.rows_per_hour = 60 // source.step
-        self.values: dict[str, Array] = {name: possible_values(source, name) for name in ELEMENTS}
+        self.values: dict[str, Array] = {name: valid_or_nan(source, name) for name in ELEMENTS}
         self.remarks: dict[str, Codes] = {name: _given_remarks(source, name) for name in ELEMENTS}
         self.notes: list[Message] = _notes_on_unusable_values(source)
         # What is made from synthetic weather is synthetic too.
@@ -81,7 +81,7 @@ def _given_remarks(source: Weather, name: str) -> Codes:
 
 
 def _notes_on_unusable_values(source: Weather) -> list[Message]:
-    """Tell the user about the values that `possible_values` removes."""
+    """Tell the user about the values that `valid_or_nan` removes."""
     given = {
         name: source.table[name].to_numpy(np.float64) for name in ELEMENTS if name in _NOTED and name in source.table
     }

@@ -64,6 +64,3 @@ def bridge_short(values: Array, step: int, minutes: int) -> Array:
     if missing.all() or not missing.any():
         return values
     return np.where(gap_lengths(missing) * step <= minutes, bridge(values), values)
-
-
-possible_values = valid_or_nan  # RENAMED

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from small_sources import NAN, column, source
 
-from eaplugin.minutes.gaps import bridge, bridge_short, gap_lengths, possible_values
+from eaplugin.minutes.gaps import bridge, bridge_short, gap_lengths, valid_or_nan
 
 HOLED = np.array([NAN, 1, NAN, NAN, 4, NAN, NAN, NAN, 0, NAN])
 
@@ -25,14 +25,14 @@ def test_only_gaps_up_to_the_given_length_are_interpolated():
 
 def test_impossible_values_are_missing_and_irradiance_is_not_negative():
     given = source(temp_air=column(20, {0: [-90.1, -90, 70, 70.1]}), ghi=column(0, {0: [-51, -3, 0.5]}))
-    assert_array_equal(possible_values(given, "temp_air")[:4], [NAN, -90, 70, NAN])
-    assert_array_equal(possible_values(given, "ghi")[:3], [NAN, 0, 0.5])
-    assert np.isnan(possible_values(given, "dni")).all()
+    assert_array_equal(valid_or_nan(given, "temp_air")[:4], [NAN, -90, 70, NAN])
+    assert_array_equal(valid_or_nan(given, "ghi")[:3], [NAN, 0, 0.5])
+    assert np.isnan(valid_or_nan(given, "dni")).all()
     assert given.table.temp_air.iloc[0] == -90.1
 
 
 @pytest.mark.parametrize(("highest", "usable"), [(1.1, 0), (1.11, 22)])
 def test_humidity_that_is_a_fraction_is_missing(highest, usable):
     given = source(relative_humidity=column(0.5, {0: [NAN, 999, highest]}), wind_speed=0.5)
-    assert np.isfinite(possible_values(given, "relative_humidity")).sum() == usable
-    assert (possible_values(given, "wind_speed") == 0.5).all()
+    assert np.isfinite(valid_or_nan(given, "relative_humidity")).sum() == usable
+    assert (valid_or_nan(given, "wind_speed") == 0.5).all()

@@ -19,7 +19,7 @@ from eaplugin.minutes.irradiance.random_fields import TIME_SCALES, RandomFields
 from eaplugin.minutes.scaling import IntervalGrid, array_library
 from eaplugin.weather import Array
 
-# These constants are set by hand. The fit must be repeated if one changes. `daytime` has the other caps on the beam.
+# These constants are chosen, not fitted. Repeat the fit if one changes. `daytime` has the other caps on the beam.
 _CLEAREST_BEAM_INDEX = 1.08  # of the unobscured beam, if gap_beam_fraction is 1
 _LEAST_INDEX_RANGE = 0.03  # between the interval's beam index and the clearest
 _SCALING_ALLOWANCE = 1.03  # scaling to the interval's mean may lift the beam this far above the unobscured beam

@@ -17,7 +17,7 @@ DIFFUSE_RATIO_FLOOR = 1e-3
 
 _GLIMPSE_OF_SUN = 0.05  # an interval with less than this share of its neighbour's possible irradiance
 
-# The caps on the beam are set by hand, not fitted or taken from a publication. In the order in which they act:
+# The caps on the beam are chosen, not fitted or taken from a publication. In the order in which they act:
 # an interval's index is cut at `_HIGHEST_INDEX`; `clouds` sets the unobscured beam and allows a little above it;
 # and no minute passes `Daytime.dni_limit`, which the two ceilings below define.
 _HIGHEST_INDEX = 1.5  # a higher index comes from an instrument's error or a very low sun
