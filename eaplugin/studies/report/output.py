@@ -11,7 +11,7 @@ import pandas as pd
 
 from eaplugin._version import __version__
 from eaplugin.files import packaged
-from eaplugin.ingest.text import as_cell
+from eaplugin.ingest.csv_output import as_cell
 from eaplugin.weather import Array
 
 if TYPE_CHECKING:
