@@ -20,6 +20,7 @@ def _in_an_empty_folder(tmp_path, tmp_path_factory, monkeypatch, _closed_port):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("EAPLUGIN_ENERGYPLUS", raising=False)
     monkeypatch.delenv("EAPLUGIN_DATA", raising=False)
+    monkeypatch.setenv("EAPLUGIN_LANG", "en")
     monkeypatch.setenv("PYTHONIOENCODING", "utf-8")
     # No test may reach JMA or the user's cache: the service's address is a port of ours on which nothing listens.
     monkeypatch.setenv("EAPLUGIN_JMA_URL", f"http://127.0.0.1:{_closed_port}/")

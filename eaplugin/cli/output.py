@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import typer
 
-from eaplugin.messages import Message
+from eaplugin.messages import Message, translated
 
 #: A label, and the text that follows it.
 Line: TypeAlias = tuple[str, str]
@@ -18,6 +18,7 @@ _NEVER_REACHED = 1.0001  # the bar's total: at its total, the bar would stop its
 
 def say(text: str, error: bool = False) -> None:
     """Print lines of plain text. Control characters become spaces."""
+    text = translated(text)
     safe = (character if character.isprintable() or character in _ALSO_PRINTABLE else " " for character in text)
     typer.echo("".join(safe), err=error)
 
@@ -25,7 +26,7 @@ def say(text: str, error: bool = False) -> None:
 def labelled(lines: Iterable[Line]) -> None:
     """Print a line for each label and its text."""
     for label, text in lines:
-        say(f"{label:<{_LABEL_WIDTH}}{text}")
+        say(translated(label).ljust(_LABEL_WIDTH) + translated(text))
 
 
 def columns(rows: Sequence[Sequence[str]], left: int = 0, last_is_text: bool = False) -> None:

@@ -2,6 +2,7 @@
 
 The catalogue is the folder `en`. The code "epw.bad_step" means the key `bad_step` in `en/epw.toml`, whose text names
 its values in braces, as `str.format` does. Code that must know what a message is looks at its code, never at its words.
+The folder `ja` has the same files and keys in Japanese. A message is translated only where it is shown.
 
 Only the standard library is used, because the engine's process imports this too.
 """
@@ -13,7 +14,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
+from eaplugin.messages.languages import language
+
+__all__ = ["CATALOGUE", "Message", "language", "template", "translated"]
+
 CATALOGUE = Path(__file__).with_name("en")
+_LIST_SEPARATORS = {"en": ", ", "ja": "、"}
 
 
 class Message(str):
@@ -26,8 +32,7 @@ class Message(str):
     values: Mapping[str, Any]
 
     def __new__(cls, code: str, /, **values: Any) -> Self:
-        shown = {name: _shown(value) for name, value in values.items()}
-        message = super().__new__(cls, template(code).format(**shown))
+        message = super().__new__(cls, _text(code, values, "en"))
         message.code = code
         message.values = values
         return message
@@ -41,19 +46,34 @@ class Message(str):
         return {"code": self.code, "values": {name: _recorded(value) for name, value in self.values.items()}}
 
 
-def template(code: str) -> str:
-    """Return the catalogue's text for a code, with its values still in braces."""
+def translated(text: str) -> str:
+    """Return a `Message` in the user's language. Any other text is returned as it is."""
+    return _text(text.code, text.values, language()) if isinstance(text, Message) else text
+
+
+def template(code: str, in_language: str = "en") -> str:
+    """Return the catalogue's text for a code, with its values still in braces. English stands in for a missing one."""
     subject, _, key = code.partition(".")
-    return _texts_about(subject)[key]
+    return _texts_about(subject, in_language).get(key) or _texts_about(subject, "en")[key]
 
 
 @cache
-def _texts_about(subject: str) -> dict[str, str]:
-    return tomllib.loads((CATALOGUE / f"{subject}.toml").read_text(encoding="utf-8"))
+def _texts_about(subject: str, in_language: str) -> dict[str, str]:
+    path = CATALOGUE.with_name(in_language) / f"{subject}.toml"
+    return tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
 
 
-def _shown(value: Any) -> Any:
-    return ", ".join(map(str, value)) if type(value) in (list, tuple) else value
+def _text(code: str, values: Mapping[str, Any], in_language: str) -> str:
+    shown = {name: _shown(value, in_language) for name, value in values.items()}
+    return template(code, in_language).format(**shown)
+
+
+def _shown(value: Any, in_language: str) -> Any:
+    if isinstance(value, Message):
+        return _text(value.code, value.values, in_language)
+    if type(value) in (list, tuple):
+        return _LIST_SEPARATORS[in_language].join(str(_shown(each, in_language)) for each in value)
+    return value
 
 
 def _recorded(value: Any) -> Any:
