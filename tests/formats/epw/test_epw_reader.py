@@ -94,7 +94,7 @@ def test_a_typical_year_keeps_its_weekday_and_leap_day(from_text, leap_table):
 def test_unused_global_irradiance_is_rebuilt_from_its_parts(from_text):
     weather = from_text(epw_text(TABLE.assign(ghi=0)))
     assert_allclose(weather.frame().dni, TABLE.dni, atol=0.01)
-    assert "replaced by that sum" in weather.notes[0]
+    assert "replaced by their sum" in weather.notes[0]
 
 
 def test_rows_stamped_an_hour_early_are_moved_and_it_is_said(from_text):
