@@ -2,296 +2,264 @@
 
     python calibration/fit_normal_year.py DATA
 
-DATA holds jma_hourly/. The autoregression of the anomalies and the daily cycles are taken straight from the observed
-years. The seed is the one whose own correlations come nearest theirs. The parameters are then fitted so that each
-station's normal year has the statistics of its observed years, in units of their spread from year to year.
+DATA holds jma_hourly/. The autoregression and the daily cycles are taken straight from the observed years. The
+parameters are then fitted one element at a time, so that each station's normal year has the statistics of its observed
+years, less their warming. Temperature is also fitted to published design temperatures from Hokkaido to Okinawa.
 """
 
 import json
 import sys
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from jma_years import STATIONS, common_year, observed_years
-from scipy.optimize import differential_evolution, least_squares
-from scipy.special import ndtri
+import year_statistics as statistics
+from design_temperatures import DESIGN_PERCENTS, design_temperatures, is_for_fitting
+from fit_anomalies import fit_anomalies_and_cycles
+from jma_years import STATIONS, common_year, observed_years, without_warming
+from year_statistics import Statistics, Year
 
-from eaplugin.physics import air
-from eaplugin.sources.normal.monthly import MONTH, monthly
+from eaplugin.sources.normal.humidity import hourly_humidity
+from eaplugin.sources.normal.monthly import by_day
 from eaplugin.sources.normal.normals import monthly_normals
-from eaplugin.sources.normal.radiation import MJ_A_DAY, daily_irradiance, year_sun
-from eaplugin.sources.normal.structure import SEASON, DailyAnomalies, Parameters, Structure, standardized
-from eaplugin.sources.normal.temperature import solar_hour
-from eaplugin.sources.normal.year import hours_of_year
+from eaplugin.sources.normal.parameters import Parameters
+from eaplugin.sources.normal.precipitation import hourly_precipitation, wetness
+from eaplugin.sources.normal.radiation import daily_irradiance, hourly_irradiance, year_sun
+from eaplugin.sources.normal.structure import Structure, standardized
+from eaplugin.sources.normal.temperature import hourly_temperature
+from eaplugin.sources.normal.wind import hourly_wind_direction, hourly_wind_speed
+from eaplugin.sources.normal.year import hourly_pressure, hours_of_year
 from eaplugin.sources.stations import Station, find_station
 from eaplugin.weather import Array
 
 TARGET = Path(__file__).parents[1] / "eaplugin" / "sources" / "normal" / "structure.json"
-GUESS = Parameters(
-    dullest_day=0.07,
-    clearest_day=0.92,
-    johnson_factor=0.9,
-    johnson_factor_by_warmth=-0.1,
-    sunless_days=1.0,
-    sun_persistence=0.0,
-    passing_clouds=0.9,
-    temperature_spread=2.5,
-    temperature_spread_by_warmth=-0.15,
-    temperature_spread_in_spring=0.2,
-    temperature_persistence=0.1,
-    temperature_by_hour=0.7,
-    range_by_sun=0.7,
-    range_by_sun_and_warmth=0.05,
-    range_by_sun_and_sunshine=0.5,
-    range_spread=0.2,
-    dew_follows_air=0.2,
-    dryness_spread=0.8,
-    dryness_by_hour=0.5,
-    moistening_by_rain=0.6,
-    rain=0.65,
-    rain_by_warmth=0.3,
-    rain_by_total=0.3,
-    rain_by_day=1.0,
-    rain_skew=0.9,
-    pressure_spread=560,
-    pressure_spread_by_warmth=-120,
-    wind_by_day=0.6,
-    wind_cycle=0.55,
-    wind_cycle_by_warmth=0.1,
-    wind_shape=2.0,
-    wind_wander=30,
-)
-#: The parameters that shape the days' radiation, and their bounds.
-DAILY_RADIATION = {
-    "dullest_day": (0.03, 0.16),
-    "clearest_day": (0.85, 1.05),
-    "johnson_factor": (0.6, 1.4),
-    "johnson_factor_by_warmth": (-0.25, 0.15),
-    "sunless_days": (0.4, 1.6),
-    "sun_persistence": (-0.15, 0.15),
+
+#: The statistics that matter most to a building count this many times.
+MAIN_WEIGHT = 2.5
+MAIN = ("0.4 %", "99.6 %", "ure 1 %", "point 1 %", "ure 99 %", "point 99 %", "ance 99 %", "wind 99 %")
+MAIN += ("highest", "brightest", "humidity in rain", "wide turns", "radiation spread", "persistence")
+DESIGN_TOLERANCE = 0.4  # K; the miss of a design temperature that counts as one standard deviation
+ITERATIONS = 5
+SLOPE_STEP = 0.25  # of a parameter's uncertainty; counts move in whole numbers, so the differences must be wide
+
+
+class Place:
+    """A station and its normal year. Each method makes one element anew, and returns its statistics."""
+
+    def __init__(self, station: Station, structure: Structure) -> None:
+        self.site = station.site
+        self.normals = station.to_standard_heights(monthly_normals(station))
+        self.sun = year_sun(station.site)
+        self.anomalies = structure.daily_anomalies()
+        self.remake(structure)
+
+    def remake(self, structure: Structure) -> None:
+        self.year = hours_of_year(self.site, self.normals, structure)
+        self.daily_ghi = by_day(self.year["ghi"]).mean(axis=1)
+        self.wetness = wetness(self.year["precipitation"])
+
+    def radiation(self, structure: Structure) -> Statistics:
+        anomaly = standardized(self.anomalies.sun, structure.parameters.sun_persistence)
+        days = daily_irradiance(self.normals, self.sun, structure.parameters, anomaly)
+        ghi = hourly_irradiance(self.normals, self.sun, structure, days, self.wetness)
+        return statistics.of_radiation({"ghi": ghi}, self.sun)
+
+    def rain(self, structure: Structure) -> Statistics:
+        rain = hourly_precipitation(self.normals, structure, self.anomalies, self.sun, self.daily_ghi)
+        return statistics.of_rain({"precipitation": rain})
+
+    def temp_air(self, structure: Structure) -> Array:
+        return hourly_temperature(
+            self.normals, structure, self.anomalies, self.sun, self.site.elevation, self.daily_ghi, self.wetness
+        )
+
+    def temperature(self, structure: Structure) -> Statistics:
+        return statistics.of_temperature(self.year | {"temp_air": self.temp_air(structure)})
+
+    def humidity(self, structure: Structure) -> Statistics:
+        humidity = hourly_humidity(self.normals, structure, self.anomalies, self.year["temp_air"], self.wetness)
+        return statistics.of_humidity(self.year | {"relative_humidity": humidity})
+
+    def pressure(self, structure: Structure) -> Statistics:
+        return statistics.of_pressure({"pressure": hourly_pressure(self.normals, structure.parameters, self.anomalies)})
+
+    def wind_speed(self, structure: Structure) -> Statistics:
+        speed = hourly_wind_speed(self.normals, structure, self.anomalies, self.sun)
+        return statistics.of_wind_speed({"wind_speed": speed})
+
+    def wind_direction(self, structure: Structure) -> Statistics:
+        speed = self.year["wind_speed"]
+        direction = hourly_wind_direction(self.normals, structure, self.anomalies, speed, self.site.latitude)
+        return statistics.of_wind_direction(self.year | {"wind_direction": direction}, self.normals)
+
+
+class Guess(NamedTuple):
+    """A parameter's first value and its uncertainty. The pull towards it settles what the statistics leave open."""
+
+    value: float
+    uncertainty: float
+
+
+#: The elements in the order in which they are made, each with its parameters.
+STAGES: dict[Callable[[Place, Structure], Statistics], dict[str, Guess]] = {
+    Place.radiation: {
+        "clear_sky": Guess(0.98, 0.02),
+        "clear_sky_by_vapour": Guess(-0.04, 0.02),
+        "clear_sky_by_height": Guess(0.05, 0.03),
+        "dullest_day": Guess(0.06, 0.01),
+        "clearest_day": Guess(1.0, 0.015),
+        "johnson_factor": Guess(0.85, 0.15),
+        "johnson_factor_by_warmth": Guess(-0.05, 0.05),
+        "sunless_days": Guess(0.7, 0.25),
+        "sun_persistence": Guess(-0.05, 0.05),
+        "passing_clouds": Guess(2.0, 0.4),
+        "cloud_enhancement": Guess(0.04, 0.015),
+        "overcast_hour": Guess(0.35, 0.1),
+    },
+    Place.rain: {
+        "rain": Guess(0.7, 0.2),
+        "rain_by_warmth": Guess(0.4, 0.15),
+        "rain_by_total": Guess(0.2, 0.1),
+        "rain_by_sunshine": Guess(0.5, 0.5),
+        "rain_by_day": Guess(1.2, 0.4),
+        "rain_skew": Guess(1.6, 0.4),
+    },
+    Place.temperature: {
+        "temperature_spread": Guess(2.6, 0.3),
+        "temperature_spread_by_warmth": Guess(0, 0.1),
+        "temperature_spread_in_spring": Guess(0.05, 0.1),
+        "temperature_spread_by_sunshine": Guess(-0.5, 0.4),
+        "temperature_spread_in_frost": Guess(0.1, 0.2),
+        "temperature_spread_by_annual_range": Guess(0.4, 0.2),
+        "temperature_skew": Guess(0.05, 0.1),
+        "temperature_skew_by_warmth": Guess(0, 0.1),
+        "temperature_skew_by_sunshine": Guess(0, 0.4),
+        "warmest_day": Guess(29, 1),
+        "least_headroom": Guess(0.5, 0.7),
+        "temperature_persistence": Guess(0, 0.08),
+        "temperature_by_hour": Guess(0.23, 0.06),
+        "range_by_sun": Guess(0.65, 0.15),
+        "range_by_sun_and_warmth": Guess(0.2, 0.15),
+        "range_by_sun_and_sunshine": Guess(0.5, 0.4),
+        "range_spread": Guess(0.22, 0.05),
+        "range_spread_by_warmth": Guess(-0.2, 0.15),
+        "range_spread_by_sunshine": Guess(-0.5, 0.6),
+        "range_in_frost": Guess(0.1, 0.1),
+    },
+    Place.humidity: {
+        "dew_follows_air": Guess(0.1, 0.1),
+        "dryness_spread": Guess(2.6, 0.5),
+        "dryness_spread_by_depression": Guess(0.7, 0.25),
+        "dryness_spread_by_warmth": Guess(0, 0.1),
+        "dryness_spread_in_spring": Guess(0.1, 0.1),
+        "dryness_by_hour": Guess(0.55, 0.15),
+        "saturation_width": Guess(1.5, 0.3),
+        "least_depression": Guess(-0.5, 1),
+        "least_depression_by_range": Guess(-3, 2),
+        "moistening_by_rain": Guess(2, 0.5),
+        "dew_headroom": Guess(5, 0.7),
+    },
+    Place.pressure: {"pressure_spread": Guess(590, 80), "pressure_spread_by_warmth": Guess(-0.25, 0.1)},
+    Place.wind_speed: {
+        "wind_by_day": Guess(0.7, 0.2),
+        "wind_cycle": Guess(0.6, 0.2),
+        "wind_cycle_by_warmth": Guess(0.1, 0.1),
+        "wind_spread": Guess(0.58, 0.08),
+        "wind_exponent": Guess(0.35, 0.08),
+    },
+    Place.wind_direction: {
+        "prevailing_flow": Guess(0.4, 0.2),
+        "prevailing_flow_by_speed": Guess(0.3, 0.2),
+        "cross_flow": Guess(0.5, 0.15),
+        "warm_flow": Guess(0.2, 0.15),
+        "eddies": Guess(0.6, 0.2),
+        "turning": Guess(15, 4),
+        "turning_by_speed": Guess(1.3, 0.3),
+    },
 }
-SEEDS = 1500
-Year = dict[str, Array]
+FIRST_GUESS = Parameters(**{name: guess.value for stage in STAGES.values() for name, guess in stage.items()})
 
 
-def anomaly(days: Array) -> Array:
-    """Return days less their mean and their first two harmonics."""
-    spectrum = np.fft.rfft(days)
-    spectrum[:3] = 0
-    return np.fft.irfft(spectrum, len(days))
+def observed_statistics(station: Station, years: list[Year]) -> pd.DataFrame:
+    """Return a row of statistics for each observed year, less the years' warming."""
+    normals = monthly_normals(station)
+    cooled = without_warming(years, normals["temp_mean"])
+    return pd.DataFrame(statistics.of_year(year, normals, year_sun(station.site)) for year in cooled)
 
 
-def correlation(a: Array, b: Array) -> float:
-    return float(np.corrcoef(a, b)[0, 1])
+def misses(made: Statistics, seen: pd.DataFrame) -> Array:
+    """Return how far each statistic lies from the observed years' mean, in units of their spread."""
+    values = seen[list(made)].to_numpy()
+    weights = [MAIN_WEIGHT if any(part in name for part in MAIN) else 1 for name in made]
+    spread = np.hypot(values.std(axis=0), 0.004 * np.abs(values).mean(axis=0)) + 0.01
+    return weights * (np.array(list(made.values())) - values.mean(axis=0)) / spread
 
 
-def radiation_statistics(ghi: Array) -> dict[str, float]:
-    energy = ghi.reshape(365, 24).mean(axis=1) * MJ_A_DAY
-    sun = anomaly(energy)
-    return {
-        "radiation spread": sun.std(),
-        "radiation persistence": correlation(sun[1:], sun[:-1]),
-        **{f"days above {level}000 kcal/m2": (energy >= 4.1868 * level).sum() for level in range(1, 7)},
-    }
+def fit_stage(structure: Structure, guesses: dict[str, Guess], residuals: Callable[[Structure], Array]) -> Structure:
+    """Fit some parameters by Gauss and Newton's method. A step that makes the fit worse is halved."""
+    first, uncertainty = np.array(list(guesses.values())).T
+
+    def with_steps(steps: Array) -> Structure:
+        values = [float(f"{value:.4g}") for value in first + uncertainty * steps]
+        return structure._replace(parameters=structure.parameters._replace(**dict(zip(guesses, values, strict=True))))
+
+    def misfit(steps: Array) -> Array:
+        return np.concatenate([steps, residuals(with_steps(steps))])
+
+    steps = np.zeros(len(guesses))
+    here = misfit(steps)
+    for _ in range(ITERATIONS):
+        slopes = np.array([misfit(steps + SLOPE_STEP * way) - here for way in np.eye(len(steps))]).T / SLOPE_STEP
+        move = -np.linalg.lstsq(slopes, here)[0]
+        for share in (1, 0.5, 0.25):
+            there = misfit(steps + share * move)
+            if there @ there < here @ here:
+                break
+        else:
+            break
+        gain = 1 - (there @ there) / (here @ here)
+        steps = steps + share * move
+        here = there
+        if gain < 0.02:
+            break
+    return with_steps(steps)
 
 
-def main_statistics(year: Year) -> dict[str, float]:
-    """Return the statistics that docs/accuracy.md lists."""
-    hours = year["temp_air"].reshape(365, 24)
-    warmth, sun = anomaly(hours.mean(axis=1)), anomaly(year["ghi"].reshape(365, 24).mean(axis=1))
-    return {
-        "temperature spread": warmth.std(),
-        "temperature persistence": correlation(warmth[1:], warmth[:-1]),
-        "radiation with range": correlation(sun, anomaly(np.ptp(hours, axis=1))),
-        "wet hours": (year["precipitation"] >= 0.5).sum(),
-        **radiation_statistics(year["ghi"]),
-    }
+def fit(observed: dict[Station, list[Year]], seed: int | None = None) -> Structure:
+    """Return the structure that these stations' years give."""
+    structure = fit_anomalies_and_cycles(observed, FIRST_GUESS, seed)
+    seen = {Place(station, structure): observed_statistics(station, years) for station, years in observed.items()}
+    published = {station: values for station, values in design_temperatures().items() if is_for_fitting(station)}
+    for element, guesses in STAGES.items():
+        design = {}
+        if element is Place.temperature:
+            design = {Place(station, structure): values for station, values in published.items()}
+
+        def residuals(tried: Structure, element=element, design=design) -> Array:
+            parts = [misses(element(place, tried), table) for place, table in seen.items()]
+            for place, values in design.items():
+                parts.append((np.percentile(place.temp_air(tried), DESIGN_PERCENTS) - values) / DESIGN_TOLERANCE)
+            return np.concatenate(parts)
+
+        structure = fit_stage(structure, guesses, residuals)
+        for place in seen:
+            place.remake(structure)
+    return structure
 
 
-def clearest_days(ghi: Array, station: Station) -> float:
-    """Return the share of a clear sky's energy that one day in twenty passes."""
-    return float(
-        np.quantile(ghi.reshape(365, 24).sum(axis=1) / year_sun(station.site).clear.reshape(365, 24).sum(axis=1), 0.95)
-    )
-
-
-def other_statistics(year: Year, station: Station) -> dict[str, float]:
-    days = {
-        name: year[name].reshape(365, 24)
-        for name in ("temp_air", "relative_humidity", "pressure", "wind_speed", "precipitation")
-    }
-    place_sun, wet, wind = (
-        year_sun(station.site),
-        year["precipitation"] >= 0.5,
-        days["wind_speed"] / year["wind_speed"].mean(),
-    )
-    high = place_sun.clear > 300
-    prevailing = monthly_normals(station)["wind_direction"][MONTH].repeat(24)
-    found = {
-        "clearness by hour": np.abs(np.diff(year["ghi"] / np.maximum(place_sun.clear, 1)))[high[1:] & high[:-1]].mean(),
-        "clearest days": clearest_days(year["ghi"], station),
-        "temperature by hour": np.abs(np.diff(year["temp_air"])).mean(),
-        "range spread": anomaly(np.ptp(days["temp_air"], axis=1)).std(),
-        "humidity spread": anomaly(days["relative_humidity"].mean(axis=1)).std(),
-        "humidity cycle": np.ptp(days["relative_humidity"].mean(axis=0)),
-        "humidity by hour": np.abs(np.diff(year["relative_humidity"])).mean(),
-        "humidity in rain": (year["relative_humidity"] - monthly(year["relative_humidity"])[MONTH].repeat(24))[
-            wet
-        ].mean(),
-        "wet days": (days["precipitation"].sum(axis=1) >= 1).sum(),
-        "light rain": (year["precipitation"][wet] < 0.75).mean(),
-        "wind spread": wind.std(),
-        "wind by day": anomaly(wind.mean(axis=1)).std(),
-        "prevailing wind": (np.abs((year["wind_direction"] - prevailing + 180) % 360 - 180) < 33.75).mean(),
-    }
-    for season in range(4):
-        inside = season == SEASON
-        found |= {
-            f"temperature spread {season}": anomaly(days["temp_air"].mean(axis=1))[inside].std(),
-            f"pressure spread {season}": anomaly(days["pressure"].mean(axis=1))[inside].std(),
-            f"wet hours {season}": wet.reshape(365, 24)[inside].sum(),
-            f"wind cycle {season}": np.ptp(wind[inside].mean(axis=0)),
-        }
-    return found
-
-
-def scores(years: list[Year]) -> Array:
-    """Return the normal scores of `DailyAnomalies`, by year, day and element, within each calendar month."""
-
-    def daily(name: str) -> Array:
-        return np.array([year[name].reshape(365, 24).mean(axis=1) for year in years])
-
-    def normal(values: Array) -> Array:
-        ranks = pd.Series(values.ravel()).groupby(np.tile(MONTH, len(years))).rank(pct=True)
-        return ndtri(ranks.to_numpy() - 0.5 / 280).reshape(values.shape)
-
-    sun, ranges = daily("ghi"), np.array([np.ptp(year["temp_air"].reshape(365, 24), axis=1) for year in years])
-    for month in range(12):
-        inside = month == MONTH
-        ranges[:, inside] -= np.polyfit(sun[:, inside].ravel(), ranges[:, inside].ravel(), 1)[0] * sun[:, inside]
-    dew = air.dew_point(air.vapour_pressure(daily("temp_air"), daily("relative_humidity")))
-    warmth, pressure = (np.array([anomaly(year) for year in daily(name)]) for name in ("temp_air", "pressure"))
-    elements = DailyAnomalies(
-        sun, warmth, ranges, daily("temp_air") - dew, daily("precipitation"), pressure, daily("wind_speed")
-    )
-    return np.stack([normal(values) for values in elements], axis=2)
-
-
-def correlations(days: Array, inside: Array) -> tuple[Array, Array]:
-    """Return the correlations of some days' elements with each other, and with those of the day before."""
-    pairs = np.concatenate([days, np.roll(days, 1, axis=1)], axis=2)[:, inside]
-    together, count = np.corrcoef(pairs.reshape(-1, pairs.shape[2]).T), days.shape[2]
-    return together[:count, :count], together[:count, count:]
-
-
-def daily_cycles(observed: dict[Station, list[Year]]) -> Array:
-    rows = []
-    for station, years in observed.items():
-        place_sun = year_sun(station.site)
-        time = np.round(solar_hour(place_sun.noon, place_sun.daylight)) % 24
-        for year in years:
-            off = pd.Series(year["temp_air"]) - pd.Series(year["temp_air"]).rolling(24, center=True).mean()
-            rows.append(pd.DataFrame({"season": SEASON.repeat(24), "time": time, "off": off}))
-    cycles = (
-        pd.concat(rows)
-        .groupby(["season", "time"])["off"]
-        .mean()
-        .unstack()
-        .interpolate(axis=1, limit_direction="both")
-        .to_numpy()
-    )
-    return (cycles - cycles.mean(axis=1, keepdims=True)) / np.ptp(cycles, axis=1, keepdims=True)
-
-
-def fit_anomalies_and_cycles(observed: dict[Station, list[Year]]) -> Structure:
-    days = np.concatenate([scores(years) for years in observed.values()])
-    seasons = [correlations(days, season == SEASON) for season in range(4)]
-    lag_matrices = np.array([before @ np.linalg.inv(same) for same, before in seasons])
-    noise_matrices = np.array(
-        [np.linalg.cholesky(same - each @ before.T) for each, (same, before) in zip(lag_matrices, seasons, strict=True)]
-    )
-    structure = Structure(GUESS, lag_matrices.round(3), noise_matrices.round(3), daily_cycles(observed).round(3), 0)
-    wanted = np.array([correlations(days, SEASON >= 0), *seasons])
-
-    def misfit(seed: int) -> float:
-        drawn = np.array(structure._replace(seed=seed).daily_anomalies()).T[None]
-        ours = np.array(
-            [correlations(drawn, SEASON >= 0), *(correlations(drawn, season == SEASON) for season in range(4))]
-        )
-        return float(((ours - wanted) ** 2).sum(axis=(1, 2, 3)) @ [4, 1, 1, 1, 1])
-
-    return structure._replace(seed=min(range(SEEDS), key=misfit))
-
-
-def fit_daily_radiation(structure: Structure, seen: dict[Station, pd.DataFrame]) -> Parameters:
-    """Counts of days move in whole numbers, so these parameters are searched for without slopes."""
-    anomalies, normals = structure.daily_anomalies(), {station: monthly_normals(station) for station in seen}
-
-    def parameters(numbers: Array) -> Parameters:
-        return structure.parameters._replace(**dict(zip(DAILY_RADIATION, numbers, strict=True)))
-
-    def misfit(numbers: Array) -> float:
-        total, tried = 0.0, parameters(numbers)
-        for station, table in seen.items():
-            sunny = standardized(anomalies.sun, tried.sun_persistence)
-            ghi = daily_irradiance(normals[station], year_sun(station.site), tried, sunny).repeat(24)
-            made = radiation_statistics(ghi)
-            total += ((clearest_days(ghi, station) - table["clearest days"].mean()) / 0.05) ** 2
-            least, most = (function(table[list(made)].to_numpy(), axis=0) for function in (np.min, np.max))
-            total += (((2 * np.array(list(made.values())) - least - most) / (most - least)) ** 6).sum()
-        return total
-
-    return parameters(
-        differential_evolution(misfit, list(DAILY_RADIATION.values()), rng=0, maxiter=40, popsize=12, polish=False).x
-    )
-
-
-def main(data: Path) -> None:
-    observed = {find_station(name): list(map(common_year, observed_years(data, name))) for name in STATIONS}
-    structure = fit_anomalies_and_cycles(observed)
-    seen = {
-        station: pd.DataFrame(main_statistics(year) | other_statistics(year, station) for year in years)
-        for station, years in observed.items()
-    }
-    listed = list(main_statistics(observed[find_station(STATIONS[0])][0]))
-
-    def made(station: Station, numbers: Array) -> pd.Series:
-        normals = station.to_standard_heights(monthly_normals(station))
-        year = hours_of_year(station.site, normals, structure._replace(parameters=Parameters(*numbers)))
-        return pd.Series(main_statistics(year) | other_statistics(year, station))
-
-    start = fit_daily_radiation(structure, seen)
-    scale = np.maximum(np.abs(start), 0.3) * ~np.isin(Parameters._fields, list(DAILY_RADIATION))
-
-    def residuals(steps: Array) -> Array:
-        parts = [steps]  # a weak pull towards the first guess settles what the statistics leave open
-        for station, table in seen.items():
-            middle = (table.max() + table.min()) / 2
-            off = (made(station, start + scale * steps) - middle) / (table.std() + 0.02 * table.abs().mean())
-            parts.append((off * np.where(off.index.isin(listed), 3, 0.7)).to_numpy())
-        return np.concatenate(parts)
-
-    def slopes(steps: Array) -> Array:
-        """Counts move in whole numbers, so the differences must be wide."""
-        here = residuals(steps)
-        return np.array([(residuals(steps + 0.04 * way) - here) / 0.04 for way in np.eye(len(steps))]).T
-
-    result = least_squares(residuals, np.zeros(len(GUESS)), slopes, max_nfev=10)
-    parameters = Parameters(*(float(f"{number:.4g}") for number in start + scale * result.x))
-    for station, table in seen.items():
-        print(
-            pd.DataFrame(
-                {"least": table.min(), str(station): made(station, np.array(parameters)), "most": table.max()}
-            ).round(2)
-        )
+def write(structure: Structure) -> None:
     stored = {
         name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in structure._asdict().items()
     }
-    TARGET.write_text(
-        json.dumps(stored | {"parameters": parameters._asdict()}).replace("], ", "],\n") + "\n", encoding="utf-8"
-    )
+    text = json.dumps(stored | {"parameters": structure.parameters._asdict()})
+    TARGET.write_text(text.replace("], ", "],\n") + "\n", encoding="utf-8")
+
+
+def read_years(data: Path) -> dict[Station, list[Year]]:
+    return {find_station(name): list(map(common_year, observed_years(data, name))) for name in STATIONS}
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    write(fit(read_years(Path(sys.argv[1]))))

@@ -1,49 +1,98 @@
-"""A normal year's relative humidity."""
+"""A normal year's relative humidity, made as a dew point that stays below the air and below the climate's limit."""
 
 import numpy as np
+from scipy.special import expit
 
 from eaplugin.physics import air
-from eaplugin.sources.normal.monthly import by_day, by_hour, hourly, monthly
+from eaplugin.sources.normal.limits import soft_excess, soft_minimum
+from eaplugin.sources.normal.monthly import by_day, by_hour, hourly, monthly, normal_scores
 from eaplugin.sources.normal.normals import Normals
-from eaplugin.sources.normal.structure import HUMIDITY_NOISE, DailyAnomalies, Structure
+from eaplugin.sources.normal.parameters import Parameters, warming_of, warmth_of
+from eaplugin.sources.normal.structure import DEW_CEILING_NOISE, HUMIDITY_NOISE, DailyAnomalies, Structure
 from eaplugin.weather import Array
 
-#: How much a wet hour moistens the hours from three before it to three after it.
-_RAIN_INFLUENCE = np.array([0, 1, 2, 5, 3, 2, 1]) / 14
-_HUMIDITY_IN_RAIN = 98  # %
-_HUMIDITY_LIMITS = (5, 100)  # %
-_DEW_POINT_LIMITS = (-80, 60)  # C
-_FIRST_DEPRESSION = 5.0  # K
-_POINTS_PER_KELVIN = 4  # roughly how far relative humidity falls with the dew point
-_ITERATIONS = 14
+_USUAL_DEPRESSION = 6  # K
+_DEPRESSION_LIMITS = (2.5, 10)  # K; the spread of dryness does not follow a month's depression beyond them
+_FITTED_TEMPERATURES = (-5, 27)  # C
+
+#: The dew-point depression [K] of a place's most humid hours lies between these: 99 and 91 %.
+_LEAST_DEPRESSION_LIMITS = (0.1, 1.4)
+_USUAL_DAILY_RANGE = 7.7  # K
+_MOST_SHARE_OF_MEAN = 0.4  # it is at most this share of a month's mean depression
+
+_USUAL_SUMMER_DEW_POINT = 21  # C
+#: The headroom shrinks by this much for each K of summer dew point, as all places near the tropical sea's 29 C.
+_HEADROOM_SLOPE = 0.4
+_HEADROOM_LIMITS = (2.5, 8)  # K
+_CEILING_WIDTH = 1.0  # K
+_CEILING_SPREAD = 0.4  # K; the standard deviation of the ceiling from hour to hour
+
+_MOST_DEPRESSION = 45  # K; about 4 % of humidity
+_ITERATIONS = 9
 
 
 def hourly_humidity(
-    normals: Normals, structure: Structure, anomalies: DailyAnomalies, temp_air: Array, rain: Array
+    normals: Normals, structure: Structure, anomalies: DailyAnomalies, temp_air: Array, wetness: Array
 ) -> Array:
     """Return relative humidity [%] that has each month's mean.
 
-        dew point = Tm + dew_follows_air x (T - Tm) - D - sqrt(|D| + 1) x dryness
-
-    Tm is the day's mean temperature. D is the month's dew-point depression, which is found by iteration.
-    Rain then brings the air nearer to saturation.
+    The dew-point depression is the month's level, plus most of the temperature's daily cycle, plus the anomaly of
+    dryness. It levels off towards saturation, and rain shrinks it. The month's level is found by iteration.
     """
     parameters = structure.parameters
-    day_mean = hourly(by_day(temp_air).mean(axis=1))
-    undepressed = day_mean + parameters.dew_follows_air * (temp_air - day_mean)
-    dryness = hourly(parameters.dryness_spread * anomalies.dryness)
+    wanted = normals["relative_humidity"]
+    mean_depression = normals["temp_mean"] - _mean_dew_point(normals)
+
+    daily_cycle = temp_air - hourly(by_day(temp_air).mean(axis=1))
+    dryness = hourly(normal_scores(anomalies.dryness))
     dryness = dryness + parameters.dryness_by_hour * structure.hourly_noise(HUMIDITY_NOISE)
-    near_rain = np.convolve(np.pad(rain > 0, 3, mode="wrap"), _RAIN_INFLUENCE, mode="valid")
+    spread = by_hour(_dryness_spread(normals["temp_mean"], mean_depression, parameters))
+    departure = (1 - parameters.dew_follows_air) * daily_cycle + spread * dryness
+
+    least = by_hour(_least_depression(normals, mean_depression, parameters)).clip(0)
+    left_by_rain = np.exp(-parameters.moistening_by_rain * wetness)
+    ceiling = highest_dew_point(normals, parameters) + _CEILING_SPREAD * structure.hourly_noise(DEW_CEILING_NOISE)
     saturation = air.saturation_pressure(temp_air)
 
-    monthly_depression = np.full(12, _FIRST_DEPRESSION)
+    level = mean_depression
     for _ in range(_ITERATIONS):
-        depression = by_hour(monthly_depression)
-        dew_point = undepressed - depression - np.sqrt(np.abs(depression) + 1) * dryness
-        vapour_pressure = air.saturation_pressure(dew_point.clip(*_DEW_POINT_LIMITS))
-        without_rain = np.clip(100 * vapour_pressure / saturation, *_HUMIDITY_LIMITS)
-        moistening = parameters.moistening_by_rain * near_rain * np.maximum(_HUMIDITY_IN_RAIN - without_rain, 0)
-        humidity = without_rain + moistening
-        excess = monthly(humidity) - normals["relative_humidity"]
-        monthly_depression = monthly_depression + excess / _POINTS_PER_KELVIN
+        depression = least + left_by_rain * soft_excess(by_hour(level) + departure, parameters.saturation_width)
+        dew_point = soft_minimum(temp_air - np.minimum(depression, _MOST_DEPRESSION), ceiling, _CEILING_WIDTH)
+        humidity = 100 * air.saturation_pressure(dew_point) / saturation
+        # The deficit from 100 % is nearly proportional to the depression, so this is close to Newton's step.
+        step = mean_depression + parameters.saturation_width
+        level = level + step * np.log((100 - wanted) / (100 - monthly(humidity)))
     return np.asarray(humidity)
+
+
+def highest_dew_point(normals: Normals, parameters: Parameters) -> float:
+    """Return the dew point [C] at which humid hours level off. The sea from which the summer's air comes sets it."""
+    summer = float(_mean_dew_point(normals).max())
+    headroom = parameters.dew_headroom - _HEADROOM_SLOPE * (summer - _USUAL_SUMMER_DEW_POINT)
+    return summer + float(np.clip(headroom, *_HEADROOM_LIMITS))
+
+
+def _mean_dew_point(normals: Normals) -> Array:
+    return air.dew_point(air.vapour_pressure(normals["temp_mean"], normals["relative_humidity"]))
+
+
+def _dryness_spread(temp_mean: Array, mean_depression: Array, parameters: Parameters) -> Array:
+    """Return the standard deviation [K] of each month's daily depression. It is largest in dry months and in spring."""
+    relative_depression = mean_depression.clip(*_DEPRESSION_LIMITS) / _USUAL_DEPRESSION
+    log_factor = (
+        parameters.dryness_spread_by_depression * np.log(relative_depression)
+        + parameters.dryness_spread_by_warmth * warmth_of(temp_mean.clip(*_FITTED_TEMPERATURES))
+        + parameters.dryness_spread_in_spring * warming_of(temp_mean)
+    )
+    return np.asarray(parameters.dryness_spread * np.exp(log_factor))
+
+
+def _least_depression(normals: Normals, mean_depression: Array, parameters: Parameters) -> Array:
+    """Return each month's depression [K] in lasting rain.
+
+    Air saturates over sheltered, green ground, which also has a wide daily range. In a town or by the sea it does not.
+    """
+    wider = np.mean(normals["temp_max"] - normals["temp_min"]) - _USUAL_DAILY_RANGE
+    lowest, highest = _LEAST_DEPRESSION_LIMITS
+    share = expit(parameters.least_depression + parameters.least_depression_by_range * wider)
+    return np.asarray(np.minimum(lowest + (highest - lowest) * share, _MOST_SHARE_OF_MEAN * mean_depression))

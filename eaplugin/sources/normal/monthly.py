@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+from scipy.special import ndtri
 
 from eaplugin.weather import Array
 
@@ -17,7 +18,7 @@ MONTH_STARTS = np.cumsum(LENGTHS) - LENGTHS  # the days before each month
 
 _SMOOTHING_PASSES, _SMOOTHING_DAYS = 3, 9
 _NOON_ROW = 11  # a day's first row is stamped 01:00
-_BISECTIONS = 22
+_SCALING_PASSES = 3
 
 
 def by_day(series: Array) -> Array:
@@ -59,12 +60,24 @@ def hourly(days: Array) -> Array:
 
 def by_hour(months: Array) -> Array:
     """Return smooth hours that have these monthly means."""
-    return hourly(daily(months))
+    return np.asarray(np.einsum("m,mh->h", months, _hourly_month_shapes()))  # `@` would start threads
+
+
+@cache
+def _hourly_month_shapes() -> Array:
+    return np.array([hourly(shape) for shape in _month_shapes()])
 
 
 def shifted_to(hours: Array, months: Array) -> Array:
     """Shift hours smoothly, so that they have these monthly means."""
     return hours + by_hour(months - monthly(hours))
+
+
+def scaled_to(hours: Array, months: Array) -> Array:
+    """Scale positive hours smoothly, so that they have these monthly means."""
+    for _ in range(_SCALING_PASSES):
+        hours = hours * np.exp(by_hour(np.log(months / monthly(hours))))
+    return hours
 
 
 def ranks(days: Array) -> Array:
@@ -74,11 +87,19 @@ def ranks(days: Array) -> Array:
     return np.asarray((rank + 0.5) / LENGTHS[MONTH])
 
 
-def bisect(function: Callable[[Array], Array], wanted: Array, low: float, high: float) -> Array:
+def normal_scores(days: Array) -> Array:
+    """Give each month's days the quantiles of the standard normal distribution, in the order of their values.
+
+    Every month then has its share of extreme days, and none has a freak one by chance.
+    """
+    return np.asarray(ndtri(ranks(days)))
+
+
+def bisect(function: Callable[[Array], Array], wanted: Array, low: float, high: float, steps: int = 18) -> Array:
     """Find the arguments for which a function gives the `wanted` values. Each value must rise with its argument."""
     lows = np.full(len(wanted), low)
     highs = np.full(len(wanted), high)
-    for _ in range(_BISECTIONS):
+    for _ in range(steps):
         middle = (lows + highs) / 2
         too_high = function(middle) > wanted
         lows = np.where(too_high, lows, middle)

@@ -2,15 +2,17 @@
 
 import numpy as np
 
+from eaplugin.sources.normal.limits import soft_minimum
 from eaplugin.sources.normal.monthly import HOURS, LENGTHS, MONTH, hourly, monthly
 from eaplugin.sources.normal.normals import Normals
+from eaplugin.sources.normal.parameters import Parameters, warmth_of
+from eaplugin.sources.normal.radiation import YearSun
 from eaplugin.sources.normal.structure import (
+    CLOUD_NOISE,
     RAIN_INTENSITY_NOISE,
     RAIN_TIMING_NOISE,
     DailyAnomalies,
-    Parameters,
     Structure,
-    warmth_of,
 )
 from eaplugin.weather import Array
 
@@ -20,11 +22,13 @@ _MOST_WET_SHARE = 0.6  # of a month's hours
 #: How much less likely rain is in an hour that is one standard deviation clearer than its day.
 _CLEARNESS_WEIGHT = 0.6
 #: The natural logarithm of the heaviest hour's rain over a typical wet hour's.
-_HEAVIEST_HOUR = 2.8
+_HEAVIEST_HOUR = 3.7
+#: The weight of an hour's rain in the wetness of the hours from five before it to five after it.
+_RAIN_INFLUENCE = np.array([0, 0, 0, 1, 3, 16, 6, 4, 2, 1, 1]) / 34
 
 
 def hourly_precipitation(
-    normals: Normals, structure: Structure, anomalies: DailyAnomalies, daily_ghi: Array, hourly_clearness: Array
+    normals: Normals, structure: Structure, anomalies: DailyAnomalies, sun: YearSun, daily_ghi: Array
 ) -> Array:
     """Return rain [mm] that has each month's total, in the gauge's steps.
 
@@ -36,15 +40,16 @@ def hourly_precipitation(
     score = (
         parameters.rain_by_day * hourly(anomalies.rain + dullness)
         + structure.hourly_noise(RAIN_TIMING_NOISE)
-        - _CLEARNESS_WEIGHT * hourly_clearness
+        - _CLEARNESS_WEIGHT * structure.hourly_noise(CLOUD_NOISE)
     )
     log_intensity = parameters.rain_skew * (structure.hourly_noise(RAIN_INTENSITY_NOISE) + score / 2)
 
+    intensity = _mean_intensity(normals, parameters, sun)
     rain = np.zeros(HOURS)
     for month in np.flatnonzero(normals["precipitation"] >= _GAUGE_STEP / 2):
         total = normals["precipitation"][month]
         tips = round(total / _GAUGE_STEP + 1e-9)  # half a tip rounds up
-        wet_hours = round(total / _mean_intensity(parameters, normals["temp_mean"][month], total))
+        wet_hours = round(total / intensity[month])
         wet_hours = int(np.clip(wet_hours, 1, min(tips, _MOST_WET_SHARE * 24 * LENGTHS[month])))
         hours = np.flatnonzero(MONTH.repeat(24) == month)
         # Rounding gives the same order on every machine.
@@ -54,15 +59,25 @@ def hourly_precipitation(
     return rain
 
 
-def _mean_intensity(parameters: Parameters, temp_mean: Array, total: float) -> float:
-    """Return a wet hour's mean rain [mm]: exp(rain + rain_by_warmth x warmth + rain_by_total x ln(total / 120 mm))."""
-    by_warmth = parameters.rain_by_warmth * warmth_of(temp_mean)
-    by_total = parameters.rain_by_total * np.log(total / _USUAL_TOTAL)
-    return float(np.exp(parameters.rain + by_warmth + by_total))
+def wetness(rain: Array) -> Array:
+    """Return how much rain [mm] acts on each hour's air. It is 1 in lasting rain of 1 mm an hour, and 2 at 4 mm."""
+    reach = len(_RAIN_INFLUENCE) // 2
+    return np.convolve(np.pad(np.sqrt(rain), reach, mode="wrap"), _RAIN_INFLUENCE, mode="valid")
+
+
+def _mean_intensity(normals: Normals, parameters: Parameters, sun: YearSun) -> Array:
+    """Return each month's mean rain [mm] of a wet hour. It is heavier in warm, wet and sunny months."""
+    log_intensity = (
+        parameters.rain
+        + parameters.rain_by_warmth * warmth_of(normals["temp_mean"])
+        + parameters.rain_by_total * np.log(normals["precipitation"].clip(_GAUGE_STEP) / _USUAL_TOTAL)
+        + parameters.rain_by_sunshine * sun.sunniness(normals["sunshine"])
+    )
+    return np.asarray(np.exp(log_intensity))
 
 
 def _share_tips(tips: int, log_intensity: Array) -> Array:
     """Give each wet hour one tip of the gauge, and share out the others in whole numbers."""
-    weight = np.exp(np.minimum(log_intensity - log_intensity.mean(), _HEAVIEST_HOUR))
+    weight = np.exp(soft_minimum(log_intensity - log_intensity.mean(), _HEAVIEST_HOUR, width=0.7))
     running_total = np.round(np.cumsum(weight) / weight.sum() * (tips - len(weight)))
     return np.asarray(1 + np.diff(running_total, prepend=0))

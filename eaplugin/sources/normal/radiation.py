@@ -10,13 +10,24 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, ndtri
+from scipy.special import expit
 
 from eaplugin.physics import air
 from eaplugin.physics.sun import global_limit, sine, sun_position
-from eaplugin.sources.normal.monthly import DAYS, FIRST_DAY, LENGTHS, MONTH, bisect, by_day, monthly, ranks
+from eaplugin.sources.normal.monthly import (
+    DAYS,
+    FIRST_DAY,
+    LENGTHS,
+    MONTH,
+    bisect,
+    by_day,
+    by_hour,
+    monthly,
+    normal_scores,
+)
 from eaplugin.sources.normal.normals import Normals
-from eaplugin.sources.normal.structure import Parameters, warmth_of
+from eaplugin.sources.normal.parameters import Parameters, warmth_of
+from eaplugin.sources.normal.structure import CLOUD_NOISE, ENHANCEMENT_NOISE, Structure
 from eaplugin.weather import MINUTES_A_DAY, Array, Site
 
 MJ_A_DAY = 0.0864  # MJ/m2 a day for each W/m2
@@ -24,6 +35,8 @@ MJ_A_DAY = 0.0864  # MJ/m2 a day for each W/m2
 _SUN_STEP = 5  # minutes
 _LIMIT_OVER_CLEAR_SKY = 1.2  # the EA method's upper limit of global irradiance, over Igawa's clear sky
 _SUNRISE_ELEVATION = -0.8  # degrees; refraction and the sun's radius
+
+_USUAL_SUNSHINE_SHARE = 0.45
 
 _WINTER = [11, 0, 1]  # December to February
 _SNOW_SEASON = [11, 0, 1, 2, 3]  # December to April
@@ -34,10 +47,17 @@ _FITTED_TEMPERATURES = (0, 25)  # C; `johnson_factor_by_warmth` is not used beyo
 #: In a very sunny month the upper bound is this factor above the month's mean, and at most that above a clear day.
 _HEADROOM = 1.08
 
-_DULLEST_HOUR, _CLEAREST_HOUR = 0.02, 1.02  # as shares of the clear sky
-_HOURLY_HEADROOM = 0.02
-#: The hours vary least on a day with this share of the clear sky, and fully on one that is duller by the width.
-_CLOUDLESS_DAY, _CLOUDLESS_WIDTH, _LEAST_VARIATION = 0.92, 0.2, 0.1
+_USUAL_VAPOUR = 1500  # Pa
+_VAPOUR_LIMITS = (300, 2800)  # Pa; those of the months on which the clear sky was fitted
+_HIGH_SUN = 800  # W/m2 under a clear sky
+_THIN_AIR_GAIN = 0.32  # the relative rise of clearness for a relative fall of pressure (JMA's mesh normals)
+#: No hour passes these shares of Igawa's clear sky and of the irradiance above the atmosphere.
+_MOST_OVER_CLEAR_SKY, _MOST_CLEARNESS = 1.17, 0.9
+
+_HOURLY_HEADROOM = 0.01
+#: A day that lacks this share of a cloudless day's radiation has enough cloud for the full enhancement.
+_BROKEN_CLOUD = 0.15
+_DARKENING_BY_RAIN = 2  # on the logit scale, for each unit of wetness
 _TINY = 1e-9  # W/m2; avoids dividing by the polar night
 
 
@@ -56,6 +76,10 @@ class YearSun(NamedTuple):
         """Return each month's hours of sunshine as a share of the possible hours."""
         possible = monthly(self.daylight) * LENGTHS
         return np.asarray(np.clip(hours / np.maximum(possible, 1), 0, 1))
+
+    def sunniness(self, hours: Array) -> Array:
+        """Return how far each month's share of sunshine lies above the usual one."""
+        return self.sunshine_share(hours) - _USUAL_SUNSHINE_SHARE
 
 
 @lru_cache(maxsize=8)
@@ -96,13 +120,26 @@ def johnson_b(normals: Normals, sun: YearSun, sunless_days: float) -> Array:
     return np.asarray(b.clip(*_B_LIMITS))
 
 
+def cloudless_irradiance(normals: Normals, sun: YearSun, parameters: Parameters) -> Array:
+    """Return the place's cloudless hours [W/m2]. They are brighter in dry air and in thin air."""
+    vapour = air.vapour_pressure(normals["temp_mean"], normals["relative_humidity"]).clip(*_VAPOUR_LIMITS)
+    by_vapour = parameters.clear_sky + parameters.clear_sky_by_vapour * np.log(vapour / _USUAL_VAPOUR)
+    thin_air = 1 + _THIN_AIR_GAIN * (1 - normals["pressure"] / air.standard_pressure(0))
+    by_height = (sun.clear / _HIGH_SUN + _TINY) ** parameters.clear_sky_by_height
+    return np.asarray(np.minimum(sun.clear * by_height * by_hour(by_vapour * thin_air), _brightest_possible(sun)))
+
+
+def _brightest_possible(sun: YearSun) -> Array:
+    return np.minimum(_MOST_OVER_CLEAR_SKY * sun.clear, _MOST_CLEARNESS * sun.extraterrestrial)
+
+
 def daily_irradiance(normals: Normals, sun: YearSun, parameters: Parameters, anomaly: Array) -> Array:
     """Give each month's days [W/m2] the quantiles of the distribution, in the order of their anomalies.
 
     Parameter a is the one that gives the month its normal.
     """
-    clear = by_day(sun.clear).mean(axis=1)
-    z = ndtri(ranks(anomaly))
+    clear = by_day(cloudless_irradiance(normals, sun, parameters)).mean(axis=1)
+    z = normal_scores(anomaly)
     warmth = warmth_of(normals["temp_mean"].clip(*_FITTED_TEMPERATURES))
     factor = parameters.johnson_factor + parameters.johnson_factor_by_warmth * warmth
     b = (factor * johnson_b(normals, sun, parameters.sunless_days))[MONTH]
@@ -116,15 +153,24 @@ def daily_irradiance(normals: Normals, sun: YearSun, parameters: Parameters, ano
     return days(bisect(lambda minus_a: monthly(days(minus_a)), normals["daily_mj"] / MJ_A_DAY, low=-8, high=8))
 
 
-def hourly_irradiance(days: Array, sun: YearSun, clearness_noise: Array) -> Array:
-    """Return hours [W/m2] that have each day's mean, and are brighter where the noise is higher."""
-    clear = by_day(sun.clear)
-    clear_sky_index = (days / np.maximum(clear.mean(axis=1), _TINY))[:, None]
-    clearest = np.maximum(_CLEAREST_HOUR, clear_sky_index + _HOURLY_HEADROOM)
-    variation = ((_CLOUDLESS_DAY - clear_sky_index) / _CLOUDLESS_WIDTH).clip(_LEAST_VARIATION, 1)
-    noise = by_day(clearness_noise) * variation
+def hourly_irradiance(normals: Normals, sun: YearSun, structure: Structure, days: Array, wetness: Array) -> Array:
+    """Return hours [W/m2] that have each day's mean.
+
+    An hour lies between overcast and sunny, and most hours lie near one of the two. So a partly cloudy day has hours
+    as bright as a cloudless day's, and some brighter. Rain falls from dark clouds.
+    """
+    parameters = structure.parameters
+    cloudless = by_day(cloudless_irradiance(normals, sun, parameters))
+    clear_sky_index = (days / np.maximum(cloudless.mean(axis=1), _TINY))[:, None]
+    broken_cloud = ((1 - clear_sky_index) / _BROKEN_CLOUD).clip(0, 1)
+    enhancement = parameters.cloud_enhancement * broken_cloud * by_day(structure.hourly_noise(ENHANCEMENT_NOISE))
+    sunny = np.minimum(cloudless * (1 + enhancement), by_day(_brightest_possible(sun)))
+    sunny = np.maximum(sunny, cloudless * (clear_sky_index + _HOURLY_HEADROOM))
+    overcast = cloudless * parameters.overcast_hour * clear_sky_index
+    clearness = parameters.passing_clouds * structure.hourly_noise(CLOUD_NOISE) - _DARKENING_BY_RAIN * wetness
+    odds_of_cloud = np.exp(-by_day(clearness))
 
     def hours(level: Array) -> Array:
-        return np.asarray(clear * (_DULLEST_HOUR + (clearest - _DULLEST_HOUR) * expit(level[:, None] + noise)))
+        return np.asarray(overcast + (sunny - overcast) / (1 + np.exp(-level)[:, None] * odds_of_cloud))
 
-    return hours(bisect(lambda level: hours(level).mean(axis=1), days, low=-12, high=12)).ravel()
+    return hours(bisect(lambda level: hours(level).mean(axis=1), days, low=-15, high=30)).ravel()

@@ -16,6 +16,7 @@ import numpy as np
 from eaplugin.files import packaged_json
 from eaplugin.physics.noise import white_noise
 from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, daily, monthly
+from eaplugin.sources.normal.parameters import Parameters
 from eaplugin.weather import Array
 
 SEASON = (MONTH + 1) % 12 // 3  # of each day; 0 is December to February
@@ -24,77 +25,30 @@ _SPREAD_HALF_WINDOW = 30  # days
 
 
 class Noise(NamedTuple):
-    """A series of hourly noise: the key of its random numbers, and the hours over which it fades."""
+    """A series of hourly noise: the key of its random numbers, and the hours over which it fades.
+
+    Smooth noise has passed through that memory twice.
+    """
 
     key: int
     memory: float
+    smooth: bool = False
 
 
-CLOUD_NOISE = Noise(1, 3)
+CLOUD_NOISE = Noise(1, 2.5, smooth=True)
 RAIN_TIMING_NOISE = Noise(2, 4)
 RAIN_INTENSITY_NOISE = Noise(3, 1.5)
 TEMPERATURE_NOISE = Noise(4, 4)
 HUMIDITY_NOISE = Noise(5, 4)
 SLOW_WIND_NOISE = Noise(6, 4)
 FAST_WIND_NOISE = Noise(7, 0.3)
-DIRECTION_NOISE = Noise(8, 8)
-
-
-class Parameters(NamedTuple):
-    """The fitted parameters. One that ends in `_by_warmth` is the change for each unit of `warmth_of`."""
-
-    #: The bounds of the Johnson distribution of daily radiation, as shares of a clear day's.
-    dullest_day: float
-    clearest_day: float
-    #: A factor on that distribution's published parameter b.
-    johnson_factor: float
-    johnson_factor_by_warmth: float
-    #: The share of sunless days in a month whose share of sunshine is 0. It falls as the cube of the rest.
-    sunless_days: float
-    #: The weight of the two neighbouring days in a day's anomaly of radiation.
-    sun_persistence: float
-    #: The standard deviation of an hour's clearness within its day, on the logit scale.
-    passing_clouds: float
-    #: The standard deviation [K] of daily mean temperature, and its rise for 10 K of warming over two months.
-    temperature_spread: float
-    temperature_spread_by_warmth: float
-    temperature_spread_in_spring: float
-    #: The weight of the two neighbouring days in a day's anomaly of temperature.
-    temperature_persistence: float
-    #: The standard deviation [K] of the hourly noise.
-    temperature_by_hour: float
-    #: The relative change of the daily range for a relative change of radiation, and how the month changes that.
-    range_by_sun: float
-    range_by_sun_and_warmth: float
-    range_by_sun_and_sunshine: float
-    #: The standard deviation of the logarithm of the daily range, at a given radiation.
-    range_spread: float
-    #: The share of the temperature's daily cycle that the dew point follows.
-    dew_follows_air: float
-    #: The standard deviations of dryness (see humidity.py) from day to day, and from hour to hour.
-    dryness_spread: float
-    dryness_by_hour: float
-    #: How far towards saturation lasting rain brings the air.
-    moistening_by_rain: float
-    #: The terms of the logarithm of a wet hour's mean rain [mm].
-    rain: float
-    rain_by_warmth: float
-    rain_by_total: float
-    #: The weight of the daily anomaly, against hourly noise, in choosing the wet hours.
-    rain_by_day: float
-    #: The scale of the logarithm of a wet hour's rain.
-    rain_skew: float
-    #: The standard deviation [Pa] of daily mean pressure.
-    pressure_spread: float
-    pressure_spread_by_warmth: float
-    #: The weights of the daily anomaly and of the daily cycle, against hourly noise, in wind speed.
-    wind_by_day: float
-    wind_cycle: float
-    wind_cycle_by_warmth: float
-    #: The shape parameter of the Weibull distribution of wind speed.
-    wind_shape: float
-    #: The scale [degrees] of the direction's deviation from the prevailing wind.
-    wind_wander: float
+ALONG_FLOW_NOISE = Noise(8, 16)
+CROSS_FLOW_NOISE = Noise(9, 10)
+ALONG_EDDY_NOISE = Noise(10, 0.7)
+CROSS_EDDY_NOISE = Noise(11, 0.7)
+TURNING_NOISE = Noise(12, 0.3)
+ENHANCEMENT_NOISE = Noise(13, 1.5)
+DEW_CEILING_NOISE = Noise(14, 3)
 
 
 class DailyAnomalies(NamedTuple):
@@ -134,15 +88,18 @@ class Structure(NamedTuple):
 
     def hourly_noise(self, noise: Noise) -> Array:
         """Return 8760 hours of standard normal noise with an exponential memory. Its end leads into its beginning."""
-        white = white_noise((self.seed, noise.key), HOURS)
-        kernel = np.exp(-np.arange(HOURS) / noise.memory)
-        hours = np.fft.irfft(np.fft.rfft(white) * np.fft.rfft(kernel), HOURS)
-        return np.asarray((hours - hours.mean()) / hours.std())
+        return _hourly_noise(self.seed, noise)
 
 
-def warmth_of(temp_mean: Array) -> Array:
-    """Return how far a month's mean temperature [C] lies above 15 C, in units of 10 K."""
-    return (temp_mean - 15) / 10
+@cache
+def _hourly_noise(seed: int, noise: Noise) -> Array:
+    white = white_noise((seed, noise.key), HOURS)
+    kernel = np.exp(-np.arange(HOURS) / noise.memory)
+    passes = 2 if noise.smooth else 1
+    hours = np.fft.irfft(np.fft.rfft(white) * np.fft.rfft(kernel) ** passes, HOURS)
+    hours = (hours - hours.mean()) / hours.std()
+    hours.setflags(write=False)  # every place's year shares it
+    return np.asarray(hours)
 
 
 def standardized(days: Array, persistence: float = 0.0) -> Array:

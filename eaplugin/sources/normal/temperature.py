@@ -2,47 +2,73 @@
 
 import numpy as np
 
-from eaplugin.sources.normal.monthly import LENGTHS, MONTH, by_day, by_hour, daily, hourly, monthly, shifted_to
-from eaplugin.sources.normal.normals import Normals
-from eaplugin.sources.normal.radiation import YearSun
-from eaplugin.sources.normal.structure import (
-    SEASON,
-    TEMPERATURE_NOISE,
-    DailyAnomalies,
-    Parameters,
-    Structure,
-    standardized,
-    warmth_of,
+from eaplugin.physics.air import LAPSE_RATE
+from eaplugin.sources.normal.humidity import highest_dew_point
+from eaplugin.sources.normal.limits import soft_excess, soft_minimum
+from eaplugin.sources.normal.monthly import (
+    LENGTHS,
+    MONTH,
+    by_day,
+    by_hour,
+    daily,
+    hourly,
+    monthly,
+    normal_scores,
+    shifted_to,
 )
+from eaplugin.sources.normal.normals import Normals
+from eaplugin.sources.normal.parameters import Parameters, warming_of, warmth_of
+from eaplugin.sources.normal.radiation import YearSun
+from eaplugin.sources.normal.structure import SEASON, TEMPERATURE_NOISE, DailyAnomalies, Structure, standardized
 from eaplugin.weather import Array
 
-_SPREAD_LIMITS = (1, 4)  # K; the standard deviation of the daily means
+_SPREAD_LIMITS = (0.7, 4.5)  # K; the standard deviation of the daily means
+_SKEW_LIMITS = (-0.5, 0.5)
+#: K between the warmest and the coldest month: on the mainland, and the least and most in Japan.
+_MAINLAND_ANNUAL_RANGE, _ANNUAL_RANGE_LIMITS = 22, (6, 31)
+_LEVELLING_WIDTH = 1.5  # K
+_WARMTH_LIMITS = (-2, 1.5)  # -5 to 30 C, the months on which the range's spread was fitted
+#: How fast rain flattens the daily cycle and cools hot air, for each unit of wetness.
+_COOLING_BY_RAIN = 2.5
+_WARMEST_RAIN = -1.5  # K from the highest dew point
 _DAYLIGHT_LIMITS = (4, 20)  # hours; they keep the cycle's shape near the poles
-_USUAL_SUNSHINE_SHARE = 0.45
 _SUN_SENSITIVITY_LIMITS = (0.1, 1.3)
 _RELATIVE_SUN_LIMITS = (-1, 1.5)
 _LEAST_DAILY_WIDTH, _LEAST_HOURLY_WIDTH = 0.1, 0.05
 #: K by which a day's extreme, which the normals give, may lie beyond its hourly values.
-_BETWEEN_HOURS = 0.1
-_ITERATIONS = 14
+_BETWEEN_HOURS = 0.2
+_ITERATIONS = 12
 _LEAST_RANGE = 0.2  # K
 _SKEWNESS_GAIN = 1.5
 _SKEWNESS_LIMITS = (-0.8, 1.5)  # as shares of the range
 
 
 def hourly_temperature(
-    normals: Normals, structure: Structure, anomalies: DailyAnomalies, sun: YearSun, ghi: Array, damping: float
+    normals: Normals,
+    structure: Structure,
+    anomalies: DailyAnomalies,
+    sun: YearSun,
+    elevation: float,
+    daily_ghi: Array,
+    wetness: Array,
 ) -> Array:
     """Return temperature [C] that has each month's mean, mean daily maximum and mean daily minimum."""
     parameters = structure.parameters
-    spread = daily(damping * _monthly_spread(normals["temp_mean"], parameters))
-    anomaly = spread * standardized(anomalies.temperature, parameters.temperature_persistence)
-    noise = damping * parameters.temperature_by_hour * structure.hourly_noise(TEMPERATURE_NOISE)
-    without_cycle = hourly(daily(normals["temp_mean"]) + anomaly) + noise
+    sunniness = sun.sunniness(normals["sunshine"])
+    anomaly = _daily_anomaly(normals, parameters, anomalies, sunniness, elevation)
+    spread = np.sqrt(monthly((anomaly - monthly(anomaly)[MONTH]) ** 2))
+    noise = parameters.temperature_by_hour * by_hour(spread) * structure.hourly_noise(TEMPERATURE_NOISE)
+    without_cycle = by_hour(normals["temp_mean"]) + hourly(anomaly) + noise
 
-    width = _cycle_width(normals, parameters, anomalies, sun, ghi)
+    width = _cycle_width(normals, parameters, anomalies, sunniness, daily_ghi)
     cycle = _cycle_shape(structure, sun) * np.maximum(hourly(width), _LEAST_HOURLY_WIDTH)
-    return _with_daily_extremes(without_cycle, cycle, normals)
+
+    # Evaporating rain cools the air towards its wet-bulb temperature, so it never rains in the heat of a day.
+    in_rain = 1 - np.exp(-_COOLING_BY_RAIN * wetness)
+    cycle = cycle - in_rain * np.maximum(cycle, 0) / 2
+    expected = without_cycle + by_hour(normals["temp_max"] - normals["temp_min"]) * cycle
+    too_warm = soft_excess(expected - highest_dew_point(normals, parameters) - _WARMEST_RAIN, _LEVELLING_WIDTH)
+    return _with_daily_extremes(without_cycle - in_rain * too_warm, cycle, normals)
 
 
 def solar_hour(noon: Array, daylight: Array) -> Array:
@@ -56,15 +82,43 @@ def solar_hour(noon: Array, daylight: Array) -> Array:
     return np.asarray(12 + np.sign(after_noon) * np.where(from_noon < half_day, by_daylight, by_night))
 
 
-def _monthly_spread(temp_mean: Array, parameters: Parameters) -> Array:
-    """Return the standard deviation [K] of each month's daily means. It is larger in cold months and in spring."""
-    warming = (np.roll(temp_mean, -1) - np.roll(temp_mean, 1)) / 10  # from the month before to the one after, in 10 K
-    spread = (
-        parameters.temperature_spread
-        + parameters.temperature_spread_by_warmth * warmth_of(temp_mean)
-        + parameters.temperature_spread_in_spring * warming
+def _daily_anomaly(
+    normals: Normals, parameters: Parameters, anomalies: DailyAnomalies, sunniness: Array, elevation: float
+) -> Array:
+    """Return each day's departure [K] from the normal.
+
+    Warm days level off, because no air mass is warmer than that of the subtropical high. So the hottest months of the
+    hottest places vary least, and mostly downwards.
+    """
+    temp_mean = normals["temp_mean"]
+    skew = (
+        parameters.temperature_skew
+        + parameters.temperature_skew_by_warmth * warmth_of(temp_mean)
+        + parameters.temperature_skew_by_sunshine * sunniness
+    ).clip(*_SKEW_LIMITS)
+    scores = normal_scores(standardized(anomalies.temperature, parameters.temperature_persistence))
+    skewed = scores + daily(skew) * np.sqrt(1 + scores**2)
+    anomaly = daily(_monthly_spread(temp_mean, parameters, sunniness)) * (skewed - daily(monthly(skewed)))
+    headroom = parameters.warmest_day - LAPSE_RATE * elevation - daily(temp_mean)
+    return soft_minimum(anomaly, np.maximum(headroom, parameters.least_headroom), _LEVELLING_WIDTH)
+
+
+def _monthly_spread(temp_mean: Array, parameters: Parameters, sunniness: Array) -> Array:
+    """Return the standard deviation [K] of each month's daily means, before warm days level off."""
+    annual_range = np.clip(np.ptp(temp_mean), *_ANNUAL_RANGE_LIMITS)
+    log_factor = (
+        parameters.temperature_spread_by_warmth * warmth_of(temp_mean)
+        + parameters.temperature_spread_in_spring * warming_of(temp_mean)
+        + parameters.temperature_spread_by_sunshine * sunniness
+        + parameters.temperature_spread_in_frost * _frost_of(temp_mean)
+        + parameters.temperature_spread_by_annual_range * np.log(annual_range / _MAINLAND_ANNUAL_RANGE)
     )
-    return spread.clip(*_SPREAD_LIMITS)
+    return np.asarray((parameters.temperature_spread * np.exp(log_factor)).clip(*_SPREAD_LIMITS))
+
+
+def _frost_of(temp_mean: Array) -> Array:
+    """Return how far a month's mean lies below 0 C, in units of 10 K and at most 1."""
+    return np.asarray((-temp_mean / 10).clip(0, 1))
 
 
 def _cycle_shape(structure: Structure, sun: YearSun) -> Array:
@@ -79,19 +133,27 @@ def _cycle_shape(structure: Structure, sun: YearSun) -> Array:
 
 
 def _cycle_width(
-    normals: Normals, parameters: Parameters, anomalies: DailyAnomalies, sun: YearSun, ghi: Array
+    normals: Normals, parameters: Parameters, anomalies: DailyAnomalies, sunniness: Array, daily_ghi: Array
 ) -> Array:
     """Return each day's temperature range over that of a usual day. A sunny day has a wide range."""
-    sunshine_share = sun.sunshine_share(normals["sunshine"])
+    warmth = warmth_of(normals["temp_mean"])
     sensitivity = (
         parameters.range_by_sun
-        + parameters.range_by_sun_and_warmth * warmth_of(normals["temp_mean"])
-        + parameters.range_by_sun_and_sunshine * (sunshine_share - _USUAL_SUNSHINE_SHARE)
+        + parameters.range_by_sun_and_warmth * warmth
+        + parameters.range_by_sun_and_sunshine * sunniness
     ).clip(*_SUN_SENSITIVITY_LIMITS)
-    daily_ghi = by_day(ghi).mean(axis=1)
     relative_sun = (daily_ghi / np.maximum(daily(monthly(daily_ghi)), 1) - 1).clip(*_RELATIVE_SUN_LIMITS)
-    width = (1 + sensitivity[MONTH] * relative_sun).clip(_LEAST_DAILY_WIDTH)
-    return np.asarray(width * np.exp(parameters.range_spread * anomalies.daily_range))
+    spread = parameters.range_spread * np.exp(
+        parameters.range_spread_by_warmth * warmth.clip(*_WARMTH_LIMITS)
+        + parameters.range_spread_by_sunshine * sunniness
+    )
+    width = (
+        1
+        + sensitivity[MONTH] * relative_sun
+        + spread[MONTH] * normal_scores(anomalies.daily_range)
+        - parameters.range_in_frost * _frost_of(normals["temp_mean"])[MONTH] * normal_scores(anomalies.temperature)
+    )
+    return np.asarray(width.clip(_LEAST_DAILY_WIDTH))
 
 
 def _with_daily_extremes(without_cycle: Array, cycle: Array, normals: Normals) -> Array:

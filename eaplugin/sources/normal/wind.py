@@ -1,19 +1,25 @@
 """A normal year's wind."""
 
 import numpy as np
-from scipy.special import gamma, ndtr
+from numpy.typing import NDArray
+from scipy.special import ndtri
 
-from eaplugin.sources.normal.monthly import DAYS, MONTH, by_hour, hourly, monthly
+from eaplugin.sources.normal.limits import soft_excess
+from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, by_hour, hourly, scaled_to, shifted_to
 from eaplugin.sources.normal.normals import Normals
+from eaplugin.sources.normal.parameters import Parameters, warmth_of
 from eaplugin.sources.normal.radiation import YearSun
 from eaplugin.sources.normal.structure import (
-    DIRECTION_NOISE,
+    ALONG_EDDY_NOISE,
+    ALONG_FLOW_NOISE,
+    CROSS_EDDY_NOISE,
+    CROSS_FLOW_NOISE,
     FAST_WIND_NOISE,
     SLOW_WIND_NOISE,
+    TURNING_NOISE,
     DailyAnomalies,
-    Parameters,
+    Noise,
     Structure,
-    warmth_of,
 )
 from eaplugin.weather import Array
 
@@ -22,16 +28,25 @@ _BREEZE_PEAK = 2.8  # hours after noon
 _LEAST_BREEZE = 0.1
 _USUAL_DAILY_RANGE = 8  # K
 _MOST_RANGE_RATIO = 1.3
-_ITERATIONS = 3
-#: The cubic term gives the direction long tails: the wind is mostly near the prevailing one, but can be any.
-_CUBIC_WEIGHT = 0.9
-_MOST_DEVIATION = 20  # in units of `wind_wander`
+_USUAL_SPEED = 2.2  # m/s at 10 m, where the spread was fitted
+#: Windy places have steadier wind. The exponent is assumed, as the three places with hours are equally windy.
+_STEADINESS_EXPONENT = 0.2
+_SPEED_RATIO_LIMITS = (0.4, 3)
+_CALM_WIDTH = 0.05
+
+_CALM = 0.3  # m/s; JMA gives no direction below it
+_MODERATE_WIND = 3  # m/s
+#: The standard deviation of the logarithm of how far the wind can turn. The rare wide turns are fronts.
+_TURNING_SPREAD = 0.9
+_TURNING_SPEED_LIMITS = (_CALM, 6)  # m/s
+_SPIN_UP_HOURS = 72
 
 
 def hourly_wind_speed(normals: Normals, structure: Structure, anomalies: DailyAnomalies, sun: YearSun) -> Array:
     """Return wind speed [m/s] that has each month's mean.
 
-    The sum of the daily anomaly, the afternoon breeze and hourly noise is turned into a Weibull distribution.
+    The sum of the daily anomaly, the afternoon breeze and hourly noise puts the hours in order. Their speeds are the
+    quantiles of a power-normal (Box-Cox) distribution, which has more storms than Weibull's at the same spread.
     """
     parameters = structure.parameters
     score = (
@@ -40,11 +55,14 @@ def hourly_wind_speed(normals: Normals, structure: Structure, anomalies: DailyAn
         + _SLOW_NOISE_WEIGHT * structure.hourly_noise(SLOW_WIND_NOISE)
         + _FAST_NOISE_WEIGHT * structure.hourly_noise(FAST_WIND_NOISE)
     )
-    share_of_windier_hours = ndtr(-score / score.std())
-    speed = (-np.log(share_of_windier_hours)) ** (1 / parameters.wind_shape) / gamma(1 + 1 / parameters.wind_shape)
-    for _ in range(_ITERATIONS):
-        speed = speed * np.exp(by_hour(np.log(normals["wind_speed"] / monthly(speed))))
-    return np.asarray(speed)
+    quantiles = np.empty(HOURS)
+    # Rounding gives the same order on every machine.
+    quantiles[np.argsort(score.round(9), kind="stable")] = ndtri((np.arange(HOURS) + 0.5) / HOURS)
+    speed_ratio = np.clip(normals["wind_speed"].mean() / _USUAL_SPEED, *_SPEED_RATIO_LIMITS)
+    spread = parameters.wind_spread / speed_ratio**_STEADINESS_EXPONENT
+    exponent = parameters.wind_exponent
+    speed = soft_excess(1 + exponent * spread * quantiles, _CALM_WIDTH) ** (1 / exponent)
+    return scaled_to(speed, normals["wind_speed"])
 
 
 def _breeze(normals: Normals, parameters: Parameters, sun: YearSun) -> Array:
@@ -56,11 +74,54 @@ def _breeze(normals: Normals, parameters: Parameters, sun: YearSun) -> Array:
     return np.asarray(by_hour(amplitude) * np.cos(2 * np.pi * (after_noon - _BREEZE_PEAK) / 24))
 
 
-def hourly_wind_direction(normals: Normals, structure: Structure) -> Array:
-    """Return directions [degrees] around the prevailing one, which turns from month to month within a day."""
+def hourly_wind_direction(
+    normals: Normals, structure: Structure, anomalies: DailyAnomalies, speed: Array, latitude: float
+) -> Array:
+    """Return directions [degrees] that follow the flow, as fast as a wind of each hour's speed can turn."""
+    parameters = structure.parameters
+    relative_speed = speed.clip(*_TURNING_SPEED_LIMITS) / _MODERATE_WIND
+    usual_turn = parameters.turning / relative_speed**parameters.turning_by_speed
+    widest_turn = usual_turn * np.exp(_TURNING_SPREAD * structure.hourly_noise(TURNING_NOISE))
+    return _following(_flow_direction(normals, structure, anomalies, speed, latitude), widest_turn)
+
+
+def _flow_direction(
+    normals: Normals, structure: Structure, anomalies: DailyAnomalies, speed: Array, latitude: float
+) -> Array:
+    """Return the direction [degrees] of a flow that varies most along the prevailing wind, and so often reverses.
+
+    Strong winds keep closer to the prevailing one, warm days have wind from the equator, and eddies turn light winds.
+    A flow is a complex number whose real part is the wind from the north.
+    """
+    parameters = structure.parameters
+
+    def noise(which: Noise) -> Array:
+        return shifted_to(structure.hourly_noise(which), np.zeros(12))
+
+    strength = speed / by_hour(normals["wind_speed"]).clip(_CALM) - 1
+    along = parameters.prevailing_flow + parameters.prevailing_flow_by_speed * strength + noise(ALONG_FLOW_NOISE)
+    across = parameters.cross_flow * noise(CROSS_FLOW_NOISE)
+    eddies = parameters.eddies * (noise(ALONG_EDDY_NOISE) + 1j * noise(CROSS_EDDY_NOISE)) / speed.clip(_CALM)
+    from_north = -np.sign(latitude) * parameters.warm_flow * hourly(anomalies.temperature)
+    return np.asarray(np.angle(_prevailing(normals) * (along + 1j * across) + eddies + from_north, deg=True))
+
+
+def _prevailing(normals: Normals) -> NDArray[np.complex128]:
+    """Return the prevailing wind as unit vectors. It turns from one month's to the next within a day."""
     unit_vectors = np.exp(1j * np.radians(normals["wind_direction"]))[MONTH].repeat(24)
     smoothed = np.convolve(np.pad(unit_vectors, 12, mode="wrap"), np.hanning(25), mode="valid")
-    prevailing = np.degrees(np.angle(smoothed))
-    noise = structure.hourly_noise(DIRECTION_NOISE)
-    deviation = (noise + _CUBIC_WEIGHT * noise**3).clip(-_MOST_DEVIATION, _MOST_DEVIATION)
-    return np.asarray((prevailing + structure.parameters.wind_wander * deviation) % 360)
+    return np.asarray(np.exp(1j * np.angle(smoothed)))
+
+
+def _following(wanted: Array, widest_turn: Array) -> Array:
+    """Return directions that turn towards the wanted ones by the shorter way. December leads into January."""
+    hours = list(zip(wanted.tolist(), widest_turn.tolist(), strict=True))
+    direction = 0.0
+    directions = []
+    for target, widest in hours[-_SPIN_UP_HOURS:] + hours:
+        turn = (target - direction + 180) % 360 - 180
+        if abs(turn) > widest:
+            turn = widest if turn > 0 else -widest
+        direction += turn
+        directions.append(direction)
+    return np.array(directions[_SPIN_UP_HOURS:]) % 360

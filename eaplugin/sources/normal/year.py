@@ -11,16 +11,15 @@ from eaplugin.provenance import Origin
 from eaplugin.sources.normal.humidity import hourly_humidity
 from eaplugin.sources.normal.monthly import FIRST_DAY, daily, hourly, shifted_to
 from eaplugin.sources.normal.normals import CREDIT, Normals, monthly_normals
-from eaplugin.sources.normal.precipitation import hourly_precipitation
+from eaplugin.sources.normal.parameters import Parameters, warmth_of
+from eaplugin.sources.normal.precipitation import hourly_precipitation, wetness
 from eaplugin.sources.normal.radiation import daily_irradiance, hourly_irradiance, year_sun
+from eaplugin.sources.normal.snow import hourly_snow_depth
 from eaplugin.sources.normal.structure import (
-    CLOUD_NOISE,
     DailyAnomalies,
-    Parameters,
     Structure,
     fitted_structure,
     standardized,
-    warmth_of,
 )
 from eaplugin.sources.normal.temperature import hourly_temperature
 from eaplugin.sources.normal.wind import hourly_wind_direction, hourly_wind_speed
@@ -30,8 +29,7 @@ from eaplugin.weather import ELEMENTS, Array, Remark, Site, Weather, assemble
 #: K between the warmest and the coldest month at the stations where the structure was fitted.
 _MAINLAND_ANNUAL_RANGE = 21
 _DAMPING_EXPONENT = 0.6
-_LEAST_TEMPERATURE_DAMPING = 0.3
-_LEAST_PRESSURE_SPREAD = 100  # Pa
+_LEAST_DAMPING = 0.25
 
 
 def station_year(station: Station) -> Weather:
@@ -60,32 +58,27 @@ def hours_of_year(site: Site, normals: Normals, structure: Structure) -> dict[st
     parameters = structure.parameters
     anomalies = structure.daily_anomalies()
     sun = year_sun(site)
-    damping = _maritime_damping(normals)
 
-    hourly_clearness = structure.hourly_noise(CLOUD_NOISE)
     daily_ghi = daily_irradiance(normals, sun, parameters, standardized(anomalies.sun, parameters.sun_persistence))
-    ghi = hourly_irradiance(daily_ghi, sun, parameters.passing_clouds * hourly_clearness)
-    rain = hourly_precipitation(normals, structure, anomalies, daily_ghi, hourly_clearness)
-    temp_air = hourly_temperature(normals, structure, anomalies, sun, ghi, max(damping, _LEAST_TEMPERATURE_DAMPING))
+    rain = hourly_precipitation(normals, structure, anomalies, sun, daily_ghi)
+    wet = wetness(rain)
+    temp_air = hourly_temperature(normals, structure, anomalies, sun, site.elevation, daily_ghi, wet)
+    wind_speed = hourly_wind_speed(normals, structure, anomalies, sun)
     return {
         "temp_air": temp_air,
-        "relative_humidity": hourly_humidity(normals, structure, anomalies, temp_air, rain),
-        "pressure": _hourly_pressure(normals, parameters, anomalies, damping),
-        "ghi": ghi,
+        "relative_humidity": hourly_humidity(normals, structure, anomalies, temp_air, wet),
+        "pressure": hourly_pressure(normals, parameters, anomalies),
+        "ghi": hourly_irradiance(normals, sun, structure, daily_ghi, wet),
         "precipitation": rain,
-        "wind_speed": hourly_wind_speed(normals, structure, anomalies, sun),
-        "wind_direction": hourly_wind_direction(normals, structure),
+        "snow_depth": hourly_snow_depth(normals, temp_air, rain),
+        "wind_speed": wind_speed,
+        "wind_direction": hourly_wind_direction(normals, structure, anomalies, wind_speed, site.latitude),
     }
 
 
-def _maritime_damping(normals: Normals) -> float:
-    """Return a factor of at most 1 on the daily anomalies. Where the sea damps the seasons, it damps those too."""
-    annual_range = np.ptp(normals["temp_mean"])
-    return float(min(1.0, annual_range / _MAINLAND_ANNUAL_RANGE) ** _DAMPING_EXPONENT)
-
-
-def _hourly_pressure(normals: Normals, parameters: Parameters, anomalies: DailyAnomalies, damping: float) -> Array:
-    """Return pressure [Pa]: the normal plus the daily anomaly, whose standard deviation is larger in cold months."""
-    spread = parameters.pressure_spread + parameters.pressure_spread_by_warmth * warmth_of(normals["temp_mean"])
-    spread = damping * np.maximum(spread, _LEAST_PRESSURE_SPREAD)
-    return shifted_to(hourly(daily(spread) * anomalies.pressure), normals["pressure"])
+def hourly_pressure(normals: Normals, parameters: Parameters, anomalies: DailyAnomalies) -> Array:
+    """Return pressure [Pa]: the normal plus the daily anomaly, which is smaller in warm months and far out at sea."""
+    temp_mean = normals["temp_mean"]
+    damping = np.clip((np.ptp(temp_mean) / _MAINLAND_ANNUAL_RANGE) ** _DAMPING_EXPONENT, _LEAST_DAMPING, 1)
+    spread = parameters.pressure_spread * np.exp(parameters.pressure_spread_by_warmth * warmth_of(temp_mean.clip(-5)))
+    return shifted_to(hourly(daily(damping * spread) * anomalies.pressure), normals["pressure"])

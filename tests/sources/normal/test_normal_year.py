@@ -1,11 +1,9 @@
 """Years for any place, from a user's normals, and from observed years."""
 
-import sys
-
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT, SHARED, cli, jma_text, made_up_weather, needs_shared, write
+from helpers import cli, jma_text, made_up_weather, write
 from numpy.testing import assert_allclose
 
 from eaplugin import InputError, Remark, WeatherProvider
@@ -39,20 +37,6 @@ def test_an_island_s_days_vary_less_than_the_mainland_s(tokyo):
         return (days - days.rolling(31, center=True).mean()).std()
 
     assert spread(WeatherProvider.from_station("Ishigakijima")) < 0.75 * spread(tokyo)
-
-
-@needs_shared
-@pytest.mark.parametrize("station", ["tokyo", "sapporo", "sendai"])
-def test_the_statistics_lie_among_those_of_nine_observed_years(station, monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "calibration")
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    from fit_normal_year import main_statistics
-    from jma_years import common_year, observed_years
-
-    seen = pd.DataFrame(main_statistics(common_year(year)) for year in observed_years(SHARED / "data", station))
-    made = pd.Series(main_statistics(common_year(WeatherProvider.from_station(station).source)))
-    margin = (seen.max() - seen.min()) / 10
-    assert made[(made < seen.min() - margin) | (made > seen.max() + margin)].to_dict() == {}
 
 
 def test_at_a_station_a_site_has_the_station_s_normals():
