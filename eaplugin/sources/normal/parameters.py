@@ -11,8 +11,8 @@ class Parameters(NamedTuple):
     """The fitted parameters, element by element.
 
     One that ends in `_by_warmth` is the change for each unit of `warmth_of`, and one that ends in `_in_spring` for each
-    unit of `warming_of`. `_by_sunshine` is for the month's share of the possible sunshine, and `_in_frost` for each 10 K
-    of its mean below 0 C. Where such a parameter belongs to a `_spread`, it changes the spread's natural logarithm.
+    unit of `warming_of`. `_by_sunshine` is for the month's share of the possible sunshine, and `_in_frost` for each
+    10 K of its mean below 0 C. Such a parameter of a `_spread` changes the spread's natural logarithm.
     """
 
     #: A cloudless hour over Igawa's clear sky, and its change with the logarithm of vapour pressure.

@@ -36,7 +36,7 @@ _SUN_SENSITIVITY_LIMITS = (0.1, 1.3)
 _RELATIVE_SUN_LIMITS = (-1, 1.5)
 _LEAST_DAILY_WIDTH, _LEAST_HOURLY_WIDTH = 0.1, 0.05
 #: K by which a day's extreme, which the normals give, may lie beyond its hourly values.
-_BETWEEN_HOURS = 0.2
+_BETWEEN_HOURS = 0.1
 _ITERATIONS = 12
 _LEAST_RANGE = 0.2  # K
 _SKEWNESS_GAIN = 1.5
