@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from eaplugin.physics.air import LAPSE_RATE
 from eaplugin.sources.normal.humidity import highest_dew_point
 from eaplugin.sources.normal.limits import soft_excess, soft_minimum
 from eaplugin.sources.normal.monthly import (
@@ -20,27 +19,33 @@ from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.parameters import Parameters, warming_of, warmth_of
 from eaplugin.sources.normal.radiation import YearSun
 from eaplugin.sources.normal.structure import SEASON, TEMPERATURE_NOISE, DailyAnomalies, Structure, standardized
-from eaplugin.weather import Array
+from eaplugin.weather import Array, Integers
 
 _SPREAD_LIMITS = (0.7, 4.5)  # K; the standard deviation of the daily means
+#: The change from day to day is part of the daily range, so the spread is at most this share of the range.
+_MOST_SPREAD_IN_RANGE = 0.62
 _SKEW_LIMITS = (-0.5, 0.5)
 #: K between the warmest and the coldest month: on the mainland, and the least and most in Japan.
 _MAINLAND_ANNUAL_RANGE, _ANNUAL_RANGE_LIMITS = 22, (6, 31)
+_HUMID_LAPSE_RATE = 0.0053  # K/m; humid summer air cools less with height than the mean 0.006
 _LEVELLING_WIDTH = 1.5  # K
 _WARMTH_LIMITS = (-2, 1.5)  # -5 to 30 C, the months on which the range's spread was fitted
 #: How fast rain flattens the daily cycle and cools hot air, for each unit of wetness.
 _COOLING_BY_RAIN = 2.5
+_FLATTENING_BY_RAIN = 0.5  # the share of the afternoon's warmth that lasting rain takes
 _WARMEST_RAIN = -1.5  # K from the highest dew point
 _DAYLIGHT_LIMITS = (4, 20)  # hours; they keep the cycle's shape near the poles
 _SUN_SENSITIVITY_LIMITS = (0.1, 1.3)
 _RELATIVE_SUN_LIMITS = (-1, 1.5)
+_LEAST_RANGE = 1  # K
 _LEAST_DAILY_WIDTH, _LEAST_HOURLY_WIDTH = 0.1, 0.05
 #: K by which a day's extreme, which the normals give, may lie beyond its hourly values.
 _BETWEEN_HOURS = 0.1
-_ITERATIONS = 12
-_LEAST_RANGE = 0.2  # K
-_SKEWNESS_GAIN = 1.5
-_SKEWNESS_LIMITS = (-0.8, 1.5)  # as shares of the range
+_ITERATIONS = 6
+#: A day's peak and trough begin this far from its mean, with this rounding; both are shares of the range.
+_PEAK_FROM, _PEAK_WIDTH = 0.15, 0.06
+#: The limits of the cycle's size and of its skewness, as shares of the normal range.
+_SIZE_LIMITS, _SKEWNESS_LIMITS = (0.05, 2), (-3, 3)
 
 
 def hourly_temperature(
@@ -58,15 +63,16 @@ def hourly_temperature(
     anomaly = _daily_anomaly(normals, parameters, anomalies, sunniness, elevation)
     spread = np.sqrt(monthly((anomaly - monthly(anomaly)[MONTH]) ** 2))
     noise = parameters.temperature_by_hour * by_hour(spread) * structure.hourly_noise(TEMPERATURE_NOISE)
-    without_cycle = by_hour(normals["temp_mean"]) + hourly(anomaly) + noise
+    without_cycle = by_hour(normals["temp_mean"]) + hourly(anomaly)
+    normal_range = by_hour(normals["temp_max"] - normals["temp_min"]).clip(_LEAST_RANGE)
 
     width = _cycle_width(normals, parameters, anomalies, sunniness, daily_ghi)
     cycle = _cycle_shape(structure, sun) * np.maximum(hourly(width), _LEAST_HOURLY_WIDTH)
 
     # Evaporating rain cools the air towards its wet-bulb temperature, so it never rains in the heat of a day.
     in_rain = 1 - np.exp(-_COOLING_BY_RAIN * wetness)
-    cycle = cycle - in_rain * np.maximum(cycle, 0) / 2
-    expected = without_cycle + by_hour(normals["temp_max"] - normals["temp_min"]) * cycle
+    cycle = cycle - _FLATTENING_BY_RAIN * in_rain * np.maximum(cycle, 0) + noise / normal_range
+    expected = without_cycle + normal_range * cycle
     too_warm = soft_excess(expected - highest_dew_point(normals, parameters) - _WARMEST_RAIN, _LEVELLING_WIDTH)
     return _with_daily_extremes(without_cycle - in_rain * too_warm, cycle, normals)
 
@@ -98,8 +104,10 @@ def _daily_anomaly(
     ).clip(*_SKEW_LIMITS)
     scores = normal_scores(standardized(anomalies.temperature, parameters.temperature_persistence))
     skewed = scores + daily(skew) * np.sqrt(1 + scores**2)
-    anomaly = daily(_monthly_spread(temp_mean, parameters, sunniness)) * (skewed - daily(monthly(skewed)))
-    headroom = parameters.warmest_day - LAPSE_RATE * elevation - daily(temp_mean)
+    most_spread = _MOST_SPREAD_IN_RANGE * (normals["temp_max"] - normals["temp_min"])
+    spread = np.minimum(_monthly_spread(temp_mean, parameters, sunniness), most_spread)
+    anomaly = daily(spread) * (skewed - daily(monthly(skewed)))
+    headroom = parameters.warmest_day - _HUMID_LAPSE_RATE * elevation - daily(temp_mean)
     return soft_minimum(anomaly, np.maximum(headroom, parameters.least_headroom), _LEVELLING_WIDTH)
 
 
@@ -157,21 +165,31 @@ def _cycle_width(
 
 
 def _with_daily_extremes(without_cycle: Array, cycle: Array, normals: Normals) -> Array:
-    """Add the cycle, with the range and the skewness that give each month its mean maximum and mean minimum.
+    """Add the cycle, with the size and the skewness that give each month its mean maximum and mean minimum.
 
-    The skewness multiplies the cycle's absolute value: above 0 it sharpens the afternoon and flattens the night.
+    Skewness above 0 raises the afternoon's peak, and below 0 it deepens the night's trough. Newton's method finds both.
     """
     mean = normals["temp_mean"]
-    wanted_above = normals["temp_max"] - mean - _BETWEEN_HOURS
-    wanted_below = mean - normals["temp_min"] - _BETWEEN_HOURS
-    smooth_absolute = np.sqrt(cycle**2 + 0.01)
-    daily_range = wanted_above + wanted_below
+    wanted = np.array([normals["temp_max"] - _BETWEEN_HOURS, normals["temp_min"] + _BETWEEN_HOURS])
+    normal_range = normals["temp_max"] - normals["temp_min"]
+    peak = soft_excess(cycle - _PEAK_FROM, _PEAK_WIDTH)
+    trough = soft_excess(-cycle - _PEAK_FROM, _PEAK_WIDTH)
+    day_starts = np.arange(0, len(cycle), 24)
+
+    def at(extremes: Integers, series: Array) -> Array:
+        """Return the monthly means of a series at the days' warmest hours, and at their coldest."""
+        return np.array([monthly(series[which]) for which in extremes])
+
+    size = normal_range
     skewness = np.zeros(12)
     for _ in range(_ITERATIONS):
-        hours = shifted_to(without_cycle + by_hour(daily_range) * cycle + by_hour(skewness) * smooth_absolute, mean)
-        lacking_above = wanted_above - (monthly(by_day(hours).max(axis=1)) - mean)
-        lacking_below = wanted_below - (mean - monthly(by_day(hours).min(axis=1)))
-        daily_range = np.maximum(daily_range + lacking_above + lacking_below, _LEAST_RANGE)
-        skewness = skewness + _SKEWNESS_GAIN * (lacking_above - lacking_below)
-        skewness = np.clip(skewness, *(limit * daily_range for limit in _SKEWNESS_LIMITS))
+        hourly_skewness = by_hour(skewness)
+        skewed_part = np.where(hourly_skewness >= 0, peak, trough)
+        hours = shifted_to(without_cycle + by_hour(size) * cycle + hourly_skewness * skewed_part, mean)
+        extremes = day_starts + np.array([by_day(hours).argmax(axis=1), by_day(hours).argmin(axis=1)])
+        slopes = np.array([at(extremes, part) - monthly(part) for part in (cycle, skewed_part)])
+        lacking = wanted - at(extremes, hours)
+        size_step, skewness_step = (np.linalg.pinv(slopes.T) @ lacking.T[:, :, None])[:, :, 0].T
+        size = np.clip(size + size_step, *np.outer(_SIZE_LIMITS, normal_range))
+        skewness = np.clip(skewness + skewness_step, *np.outer(_SKEWNESS_LIMITS, normal_range))
     return hours
