@@ -1,15 +1,20 @@
 """Daylight at the sensors, the lights that follow it, and blinds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from eaplugin.energyplus.coupling.lighting_controls import controls, point_variables
-from eaplugin.energyplus.model.document import Model
-from eaplugin.studies.metrics.energy import LIGHTS
-from eaplugin.studies.metrics.results import JOULES_A_KWH, Metric, Results, Wanted, variables_of
-from eaplugin.weather import Array
+from eaplugin.energyplus.coupling.lighting_controls import Control, controls, point_variables
+from eaplugin.energyplus.model.document import Model, capitals
+from eaplugin.studies.metrics.energy import LIGHTS, end_use_title
+from eaplugin.studies.metrics import occupancy
+from eaplugin.messages import Message
+from eaplugin.studies.metrics.measured import Metric
+from eaplugin.studies.metrics.results import JOULES_A_KWH, Results, Wanted, mean_of, variables_of
+from eaplugin.weather import Array, Mask
 
 _BLIND = "Surface Shading Device Is On Time Fraction"
 _SHADING_CONTROLS = ("windowshadingcontrol", "windowproperty:shadingcontrol")
@@ -23,26 +28,44 @@ _HIGHEST_USEFUL = 3000
 
 def wanted(model: Model) -> Wanted:
     """Name the outputs of a model's shading and daylighting controls."""
-    return Wanted([*variables_of(model, {_BLIND: _SHADING_CONTROLS}), *point_variables(model)])
+    points = point_variables(model)
+    occupants = occupancy.wanted(model) if points else []
+    return Wanted([*variables_of(model, {_BLIND: _SHADING_CONTROLS}), *points, *occupants])
 
 
 def metrics(results: Results) -> Iterator[Metric]:
-    """Yield the blinds' movements, and means over the daylight sensors."""
+    """Yield the blinds' movements, means over the daylight sensors, and the daylight of the occupied hours."""
     if blinds := results.outputs.series.get(_BLIND):
-        yield results.changes("Blind movements, per window", [share > 0 for share in blinds.values()])
-    sensors = list(_sensors(results))
-    if not sensors:
+        yield results.changes(Message("metric.blind_movements"), (share > 0 for share in blinds.values()))
+    if any(name in results.not_asked_for for name in point_variables(results.model)):
+        return
+    reported = [control for control in controls(results.model) if control.daylight(results.outputs)]
+    if not reported:
         return
     if (joules := results.outputs.total(LIGHTS)) is not None:
         in_office_hours = np.where(results.between(*_OFFICE_HOURS), joules, 0)
-        yield results.total("Lighting energy, 9-17 h", "kWh", in_office_hours / JOULES_A_KWH)
+        lighting = results.total(Message("metric.office_lighting"), "kWh", in_office_hours / JOULES_A_KWH)
+        yield replace(lighting, repeats=str(end_use_title(*LIGHTS.split(":"))))
+
     daytime = results.between(*_DAYTIME)
-    enough = [sensor.lux >= sensor.setpoint for sensor in sensors]
-    useful = [(sensor.lux >= _LOWEST_USEFUL) & (sensor.lux <= _HIGHEST_USEFUL) for sensor in sensors]
-    yield results.changes("Lighting switchings (setpoint crossings per sensor), 8-18 h", enough, daytime)
-    yield Metric("Daylight autonomy, 8-18 h", "%", 100 * np.array(enough)[:, daytime].mean())
-    yield Metric("Useful daylight illuminance (100-3000 lx), 8-18 h", "%", 100 * np.array(useful)[:, daytime].mean())
-    results.series["Daylight at the first sensor", "lx"] = sensors[0].lux
+    autonomy_occupied = Message("metric.autonomy_occupied")
+    useful_occupied = Message("metric.useful_daylight_occupied")
+    yield results.changes(Message("metric.switchings"), map(_has_enough, _sensors(results, reported)), daytime)
+    autonomy = results.mean(Message("metric.autonomy"), "%", _percent(_has_enough, results, reported), daytime)
+    yield replace(autonomy, repeats=str(autonomy_occupied))
+    useful = results.mean(Message("metric.useful_daylight"), "%", _percent(_is_useful, results, reported), daytime)
+    yield replace(useful, repeats=str(useful_occupied))
+
+    of_zone = _by_zone(results.model, reported)
+
+    def figures(zone: str, occupied: Mask) -> list[Metric]:
+        return [
+            results.mean(autonomy_occupied, "%", _percent(_has_enough, results, of_zone[zone]), occupied),
+            results.mean(useful_occupied, "%", _percent(_is_useful, results, of_zone[zone]), occupied),
+        ]
+
+    yield from occupancy.by_zone(results, occupancy.occupied_zones(results, of_zone), "area", figures)
+    results.draw(Message("metric.series_daylight"), "lx", next(_sensors(results, reported)).lux)
 
 
 class _Sensor(NamedTuple):
@@ -50,9 +73,32 @@ class _Sensor(NamedTuple):
     setpoint: float
 
 
-def _sensors(results: Results) -> Iterator[_Sensor]:
-    """Yield the daylight that each reported reference point acted on."""
+def _sensors(results: Results, of_controls: Sequence[Control]) -> Iterator[_Sensor]:
+    """Yield the daylight that each reference point acted on."""
     ratio = 1 if results.illuminance_ratio is None else results.illuminance_ratio
-    for control in controls(results.model):
-        for lux, point in zip(control.daylight(results.outputs), control.points, strict=False):
+    for control in of_controls:
+        for lux, point in zip(control.daylight(results.outputs), control.points, strict=True):
             yield _Sensor(lux * ratio, point.setpoint)
+
+
+def _has_enough(sensor: _Sensor) -> Mask:
+    return sensor.lux >= sensor.setpoint
+
+
+def _is_useful(sensor: _Sensor) -> Mask:
+    return (sensor.lux >= _LOWEST_USEFUL) & (sensor.lux <= _HIGHEST_USEFUL)
+
+
+def _percent(holds: Callable[[_Sensor], Mask], results: Results, of_controls: Sequence[Control]) -> Array:
+    """Return the share of some controls' sensors at which something holds in each step."""
+    return 100 * mean_of(map(holds, _sensors(results, of_controls)))
+
+
+def _by_zone(model: Model, all_controls: Sequence[Control]) -> dict[str, list[Control]]:
+    zone_of_space = {capitals(space.name): capitals(space["zone_name"]) for space in model.items("Space")}
+    zones = model.names("Zone")
+    found: dict[str, list[Control]] = {}
+    for control in all_controls:
+        place = control.zone_or_space
+        found.setdefault(place if place in zones else zone_of_space.get(place, place), []).append(control)
+    return found

@@ -2,42 +2,53 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from eaplugin.energyplus.model.document import Model
 from eaplugin.studies.metrics.old_names import name_in
-from eaplugin.studies.metrics.results import JOULES_A_KWH, Metric, Results, Wanted, has_kind
+from eaplugin.messages import Message
+from eaplugin.studies.metrics.measured import Metric
+from eaplugin.studies.metrics.results import JOULES_A_KWH, Results, Wanted, has_kind
 from eaplugin.weather import Array
 
 LIGHTS = "InteriorLights:Electricity"
-_ELECTRICITY = "Electricity:Facility"
-_LOADS = {"Heating load": "Heating:EnergyTransfer", "Cooling load": "Cooling:EnergyTransfer"}
-_UNMET = {load: f"Facility {load.title()} Setpoint Not Met While Occupied Time" for load in ("heating", "cooling")}
+ELECTRICITY = "Electricity:Facility"
+#: Each load's meter, and the titles of its total and its peak.
+_LOADS = {
+    "Heating:EnergyTransfer": (Message("metric.heating_load"), Message("metric.peak_heating_load")),
+    "Cooling:EnergyTransfer": (Message("metric.cooling_load"), Message("metric.peak_cooling_load")),
+}
+_UNMET = {
+    "Facility Heating Setpoint Not Met While Occupied Time": Message("metric.unmet_heating"),
+    "Facility Cooling Setpoint Not Met While Occupied Time": Message("metric.unmet_cooling"),
+}
+_THERMOSTATS = ("zonecontrol:thermostat", "hvactemplate:thermostat")
 #: The end use of generators. Every inverter has its meter too, even if it takes nothing.
 _GENERATORS = "Cogeneration"
 #: The parts of the meters' names, and the words for them in the metrics' names.
 _END_USES = {
-    "Heating": "Heating",
-    "Cooling": "Cooling",
-    "InteriorLights": "Lighting",
-    "ExteriorLights": "Exterior lighting",
-    "InteriorEquipment": "Equipment",
-    "ExteriorEquipment": "Exterior equipment",
-    "Fans": "Fan",
-    "Pumps": "Pump",
-    "HeatRejection": "Heat rejection",
-    "Humidifier": "Humidification",
-    "HeatRecovery": "Heat recovery",
-    "WaterSystems": "Hot water",
-    "Refrigeration": "Refrigeration",
-    _GENERATORS: "Generator input",
+    "Heating": Message("metric.use_heating"),
+    "Cooling": Message("metric.use_cooling"),
+    "InteriorLights": Message("metric.use_lighting"),
+    "ExteriorLights": Message("metric.use_exterior_lighting"),
+    "InteriorEquipment": Message("metric.use_equipment"),
+    "ExteriorEquipment": Message("metric.use_exterior_equipment"),
+    "Fans": Message("metric.use_fans"),
+    "Pumps": Message("metric.use_pumps"),
+    "HeatRejection": Message("metric.use_heat_rejection"),
+    "Humidifier": Message("metric.use_humidification"),
+    "HeatRecovery": Message("metric.use_heat_recovery"),
+    "WaterSystems": Message("metric.use_hot_water"),
+    "Refrigeration": Message("metric.use_refrigeration"),
+    _GENERATORS: Message("metric.use_generators"),
 }
 _OTHER_FUELS = ("Propane", "FuelOilNo1", "FuelOilNo2", "Diesel", "Gasoline", "Coal", "OtherFuel1", "OtherFuel2")
-_FUELS = {
-    "Electricity": "electricity",
-    "NaturalGas": "natural gas",
-    "DistrictCooling": "district cooling",
-    "DistrictHeatingWater": "district heat",
-    "DistrictHeatingSteam": "district steam",
+_FUELS: dict[str, str] = {
+    "Electricity": Message("metric.electricity"),
+    "NaturalGas": Message("metric.natural_gas"),
+    "DistrictCooling": Message("metric.district_cooling"),
+    "DistrictHeatingWater": Message("metric.district_heat"),
+    "DistrictHeatingSteam": Message("metric.district_steam"),
     **{name: name for name in _OTHER_FUELS},
 }
 _IDEAL_LOADS = ("zonehvac:idealloadsairsystem", "hvactemplate:zone:idealloadsairsystem")
@@ -74,15 +85,15 @@ _IMPLIED = {
     "DistrictHeatingSteam": ("districtheating:steam", "steamequipment"),
 }
 #: The meters that are read at each step if the run has them.
-STEP_METERS = (LIGHTS, *_LOADS.values(), *(f"{fuel}:Facility" for fuel in _FUELS))
+STEP_METERS = (LIGHTS, *_LOADS, *(f"{fuel}:Facility" for fuel in _FUELS))
 
 
 def wanted(model: Model) -> Wanted:
     """Name the meters that a model may have. The engine warns of a meter that it lacks, so not all are asked for."""
     meters = [LIGHTS] if "lights" in model.kinds() else []
     meters += [f"{fuel}:Facility" for fuel in _possible_fuels(model)]
-    if has_kind(model, "zonecontrol:thermostat", "hvactemplate:thermostat"):
-        return Wanted(list(_UNMET.values()), [*meters, *_LOADS.values()])
+    if has_kind(model, *_THERMOSTATS):
+        return Wanted(list(_UNMET), [*meters, *_LOADS])
     return Wanted([], meters)
 
 
@@ -96,36 +107,48 @@ def _possible_fuels(model: Model) -> Iterator[str]:
 
 def metrics(results: Results) -> Iterator[Metric]:
     """Yield the loads, the end uses, the totals of each fuel and the unmet hours."""
-    for name, meter in _LOADS.items():
-        if meter in results.outputs.series:
-            yield from _total_and_peak(results, meter, name, f"Peak {name.lower()}")
+    for meter, (total, peak) in _LOADS.items():
+        if meter in results.outputs.series or has_kind(results.model, *_THERMOSTATS):
+            yield from _total_and_peak(results, meter, total, peak)
     yield from _end_uses(results)
     for fuel, words in _FUELS.items():
-        yield from _total_and_peak(results, f"{fuel}:Facility", f"Total {words}", f"Peak {words.lower()}")
-    for load, variable in _UNMET.items():
+        total = Message("metric.total", fuel=words)
+        peak = Message("metric.peak", fuel=words if isinstance(words, Message) else words.lower())
+        yield from _total_and_peak(results, f"{fuel}:Facility", total, peak)
+    for variable, title in _UNMET.items():
         if (unmet := results.outputs.total(variable)) is not None:
-            yield results.total(f"Unmet {load} hours, occupied", "h", unmet)
-    for name, meter in {"Lighting power": LIGHTS, **_LOADS, "Electricity demand": _ELECTRICITY}.items():
-        if (power := _kilowatts(results, meter)) is not None:
-            results.series[name, "kW"] = power
+            yield results.total(title, "h", unmet)
+    drawn = {ELECTRICITY: Message("metric.series_demand"), LIGHTS: Message("metric.series_lighting")}
+    drawn |= {meter: total for meter, (total, _) in _LOADS.items()}
+    for meter, title in drawn.items():
+        if (power := results.kilowatts(meter)) is not None:
+            results.draw(title, "kW", power)
+
+
+def end_use_title(use: str, fuel: str) -> Message:
+    """Return the title of the metric of a meter such as "InteriorLights:Electricity", from its two parts."""
+    return Message("metric.end_use", use=_END_USES[use], fuel=_FUELS[fuel])
 
 
 def _end_uses(results: Results) -> Iterator[Metric]:
-    for use, use_words in _END_USES.items():
+    for use in _END_USES:
         for fuel, fuel_words in _FUELS.items():
-            metric = results.metered(f"{use_words} energy, {fuel_words}", f"{use}:{fuel}")
+            metric = results.metered(end_use_title(use, fuel), f"{use}:{fuel}")
             if metric and (use != _GENERATORS or metric.value > 0):
-                yield metric
+                yield replace(metric, part_of=str(Message("metric.total", fuel=fuel_words)))
 
 
-def _total_and_peak(results: Results, meter: str, total_name: str, peak_name: str) -> Iterator[Metric]:
+def _total_and_peak(results: Results, meter: str, total_title: Message, peak_title: Message) -> Iterator[Metric]:
     """The monthly meters have a maximum too, but design days that run before them spoil it."""
-    if total := results.metered(total_name, meter):
+    if total := results.metered(total_title, meter):
         yield total
-    if (power := _kilowatts(results, meter)) is not None:
-        yield Metric(peak_name, "kW", power.max())
-
-
-def _kilowatts(results: Results, meter: str) -> Array | None:
-    joules = results.outputs.total(meter)
-    return None if joules is None else joules / JOULES_A_KWH / results.step_hours
+    power = results.kilowatts(meter)
+    if power is None:
+        return
+    peak = results.peak(peak_title, power)
+    if meter == ELECTRICITY:
+        billed = results.billed_peak(Message("metric.billed_peak"), power)
+        yield replace(peak, repeats=billed.name)
+        yield billed
+    else:
+        yield peak

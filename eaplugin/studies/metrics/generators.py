@@ -1,35 +1,34 @@
-"""Generators other than PV, batteries, and how much of the electricity is used on the site."""
+"""Generators other than PV, and how much of the electricity is used on the site."""
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from eaplugin.energyplus.model.document import Model
 from eaplugin.messages import Message
 from eaplugin.studies.metrics import pv
+from eaplugin.studies.metrics.grid import SOLD
 from eaplugin.studies.metrics.load_centers import AC_POWER, load_centers
-from eaplugin.studies.metrics.results import Metric, Results, Wanted, ramps
+from eaplugin.messages import Message
+from eaplugin.studies.metrics.measured import Metric
+from eaplugin.studies.metrics.results import Results, Wanted, ramps
 
 _WIND = "Generator:WindTurbine"
 #: The kinds that burn a fuel, and the words for them in the metrics' names.
 _FUELLED = {
-    "Generator:MicroTurbine": "Micro-turbine",
-    "Generator:CombustionTurbine": "Combustion turbine",
-    "Generator:InternalCombustionEngine": "Engine generator",
-    "Generator:FuelCell": "Fuel cell",
-    "Generator:MicroCHP": "Micro-CHP",
+    "Generator:MicroTurbine": Message("metric.micro_turbine"),
+    "Generator:CombustionTurbine": Message("metric.combustion_turbine"),
+    "Generator:InternalCombustionEngine": Message("metric.engine_generator"),
+    "Generator:FuelCell": Message("metric.fuel_cell"),
+    "Generator:MicroCHP": Message("metric.micro_chp"),
 }
-_MAKE_ELECTRICITY = {_WIND: "Wind turbine", **_FUELLED}
+_MAKE_ELECTRICITY = {_WIND: Message("metric.wind_turbine"), **_FUELLED}
 #: A PVT collector's electricity is that of its Generator:Photovoltaic, so the PV metrics have it.
-_MAKE_HEAT = {**_FUELLED, "SolarCollector:FlatPlate:PhotovoltaicThermal": "PVT collector"}
+_MAKE_HEAT = {**_FUELLED, "SolarCollector:FlatPlate:PhotovoltaicThermal": Message("metric.pvt_collector")}
 
 _HEAT = "Generator Produced Thermal Rate"
-_BATTERY = {
-    "Battery energy charged": "Electric Storage Charge Power",
-    "Battery energy discharged": "Electric Storage Discharge Power",
-}
 _SUPPLIED = "Electric Load Center Supplied Electricity Rate"
 _PRODUCED = "ElectricityProduced:Facility"
-_SOLD = "ElectricitySurplusSold:Facility"
 
 
 def wanted(model: Model) -> Wanted:
@@ -40,12 +39,12 @@ def wanted(model: Model) -> Wanted:
     if model.names(*_MAKE_HEAT):
         variables.append(_HEAT)
     if any(center.has_battery for center in load_centers(model)):
-        variables += [*_BATTERY.values(), _SUPPLIED]
+        variables.append(_SUPPLIED)
     return Wanted(variables)
 
 
 def metrics(results: Results) -> Iterator[Metric]:
-    """Yield what each kind of generator made, before any inverter or battery; then the batteries' energies."""
+    """Yield what each kind of generator made, before any inverter or battery."""
     yield from _self_consumption(results)
     shared_names = _shared_names(results)
     for kind, words in (_MAKE_ELECTRICITY | _MAKE_HEAT).items():
@@ -55,17 +54,15 @@ def metrics(results: Results) -> Iterator[Metric]:
         power = results.of_objects(AC_POWER, names) if kind in _MAKE_ELECTRICITY else None
         heat = results.of_objects(_HEAT, names) if kind in _MAKE_HEAT else None
         if power is not None:
-            yield results.energy(f"{words} electricity produced", power)
-            results.series[f"{words} power", "kW"] = power / 1000
+            yield results.energy(Message("metric.electricity_produced", generator=words), power)
+            results.draw(Message("metric.series_generator", generator=words), "kW", power / 1000)
         if power is not None and kind == _WIND:
-            yield Metric("Largest wind turbine ramp in a step", "kW", ramps(power).max() / 1000)
+            yield Metric(Message("metric.wind_largest_ramp"), "kW", ramps(power).max() / 1000)
         if heat is not None:
-            yield results.energy(f"{words} heat produced", heat)
-        if names and power is None and heat is None:
+            yield results.energy(Message("metric.heat_produced", generator=words), heat)
+        was_asked_for = AC_POWER not in results.not_asked_for and _HEAT not in results.not_asked_for
+        if names and was_asked_for and power is None and heat is None:
             results.notes.append(Message("metrics.generator_not_run", kind=kind, names=names))
-    for name, variable in _BATTERY.items():
-        if (power := results.outputs.total(variable)) is not None:
-            yield results.energy(name, power)
 
 
 def _shared_names(results: Results) -> set[str]:
@@ -82,17 +79,17 @@ def _self_consumption(results: Results) -> Iterator[Metric]:
     centers = load_centers(results.model)
     produced_kwh = None
     if any(center.has_battery for center in centers):
-        name = "Self-consumption of all generators and batteries"
+        title = Message("metric.batteries_self_consumption")
         if (supplied := results.outputs.total(_SUPPLIED)) is not None:
-            produced_kwh = results.energy(name, supplied.clip(min=0)).value  # it is negative while a battery charges
+            produced_kwh = results.energy(title, supplied.clip(min=0)).value  # it is negative while a battery charges
     elif any(center.other_generators for center in centers):
-        name = "Self-consumption of all generators"
-        if produced := results.metered(name, _PRODUCED):
+        title = Message("metric.generators_self_consumption")
+        if produced := results.metered(title, _PRODUCED):
             produced_kwh = produced.value
     else:
-        name = "PV self-consumption"
+        title = Message("metric.pv_self_consumption")
         if flows := pv.flows_of(results):
-            produced_kwh = results.energy(name, flows.delivered).value
-    sold = results.metered(name, _SOLD)
+            produced_kwh = results.energy(title, flows.delivered).value
+    sold = results.metered(title, SOLD)
     if sold and produced_kwh is not None and produced_kwh > 0:
-        yield Metric(name, "%", 100 * (1 - sold.value / produced_kwh))
+        yield Metric(title, "%", 100 * (1 - sold.value / produced_kwh), repeats=str(Message("metric.exported")))

@@ -6,6 +6,7 @@ gives back later is the battery's.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,9 @@ import numpy as np
 from eaplugin.energyplus.model.document import Model, capitals, number
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.load_centers import AC_POWER, DC_POWER, PV_KINDS, LoadCenter, load_centers
-from eaplugin.studies.metrics.results import Metric, Results, Wanted, ramps, variables_of
+from eaplugin.messages import Message
+from eaplugin.studies.metrics.measured import Metric
+from eaplugin.studies.metrics.results import Results, Wanted, ramps, variables_of
 from eaplugin.weather import Array
 
 _INVERTER_OUTPUT = "Inverter AC Output Electricity Rate"
@@ -49,31 +52,32 @@ def metrics(results: Results) -> Iterator[Metric]:
     if made is None:
         yield from _inverter_losses(results)
         return
-    yield results.energy("PV DC energy", made)
+    yield replace(results.energy(Message("metric.pv_dc"), made), repeats=str(Message("metric.pv_ac")))
     centers = [center for center in load_centers(results.model) if center.arrays]
     flows = flows_of(results)
     if flows is None:
         return
     if any(center.inverter for center in centers):
-        yield results.energy("PV AC energy", flows.delivered)
+        yield results.energy(Message("metric.pv_ac"), flows.delivered)
         yield from _inverter_losses(results)
-        yield results.energy("PV energy clipped", flows.clipped)
+        yield results.energy(Message("metric.pv_clipped"), flows.clipped)
     if any(center.battery_is_before_inverter for center in centers):
-        yield results.energy("PV energy sent to the battery before the inverter", flows.stored)
+        yield results.energy(Message("metric.pv_stored"), flows.stored)
         results.notes.append(Message("metrics.battery_before_inverter"))
-    results.series["PV power", "kW"] = flows.unbuffered / 1000
+    results.draw(Message("metric.series_pv"), "kW", flows.unbuffered / 1000)
     changes = ramps(flows.unbuffered)
     if rated := rating(results.model):
         steep = np.where(changes > _STEEP_RAMP * rated, 1.0, 0.0)
-        yield results.total("PV ramps above 10 % of the rating in a step", "times", steep)
-    yield Metric("Largest PV ramp in a step", "kW", changes.max() / 1000)
+        yield results.total(Message("metric.pv_steep_ramps"), "times", steep)
+    yield Metric(Message("metric.pv_largest_ramp"), "kW", changes.max() / 1000)
 
 
 def _inverter_losses(results: Results) -> Iterator[Metric]:
     taken = results.outputs.total(_INVERTER_INPUT)
     given = results.outputs.total(_INVERTER_OUTPUT)
     if taken is not None and given is not None:
-        yield results.energy("Inverter losses, clipping included", taken - given)
+        losses = results.energy(Message("metric.inverter_losses"), taken - given)
+        yield replace(losses, repeats=str(Message("metric.pv_clipped")))
 
 
 def flows_of(results: Results) -> Flows | None:
@@ -94,6 +98,8 @@ def _flows_on(center: LoadCenter, results: Results) -> Flows | None:
         return Flows(made, nothing, nothing, made)
     taken = results.of_objects(_INVERTER_INPUT, [center.inverter])
     given = results.of_objects(_INVERTER_OUTPUT, [center.inverter])
+    if _INVERTER_INPUT in results.not_asked_for and not center.shares_inverter:
+        taken = made
     if taken is None or given is None:
         return None
     if not center.shares_inverter:
