@@ -21,6 +21,7 @@ import eaplugin
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.loading import load_model
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Run
 
 DATA = Path(find_spec("pyenergyplus").origin).parent / "data"
@@ -65,7 +66,7 @@ def size(building: Path, step: int | None, steady: bool, folder: Path) -> str:
         subprocess.run(command, cwd=folder, check=True, capture_output=True)
     else:
         weather = eaplugin.WeatherProvider.from_file(epw, step)
-        run = Run(loaded, weather, find_engine(), "auto", "engine", start="07-21", end="07-21")
+        run = Run(loaded, weather, find_engine(), RunOptions(start="07-21", end="07-21"))
         only_size(run.model)
         folder = run.into(folder / "run").directory
     lines = (folder / "eplusout.eio").read_text(encoding="utf-8", errors="replace").splitlines(keepends=True)

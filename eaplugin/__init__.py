@@ -12,10 +12,10 @@ from eaplugin.errors import EapluginError, InputError, SimulationError
 
 if TYPE_CHECKING:
     from eaplugin.energyplus.coupling.attachment import attach
-    from eaplugin.energyplus.runner import RunResult, run
     from eaplugin.exporting import export
     from eaplugin.provider import WeatherProvider
     from eaplugin.studies.comparison import compare
+    from eaplugin.studies.single_run import RunResult, open_run, run
     from eaplugin.studies.sweep.sweeping import sweep
     from eaplugin.weather import Remark, Site, Weather
 
@@ -32,20 +32,22 @@ __all__ = [
     "attach",
     "compare",
     "export",
+    "open_run",
     "run",
     "sweep",
 ]
 
 _HOMES = {
     "Remark": "weather",
-    "RunResult": "energyplus.runner",
+    "RunResult": "studies.single_run",
     "Site": "weather",
     "Weather": "weather",
     "WeatherProvider": "provider",
     "attach": "energyplus.coupling.attachment",
     "compare": "studies.comparison",
     "export": "exporting",
-    "run": "energyplus.runner",
+    "open_run": "studies.single_run",
+    "run": "studies.single_run",
     "sweep": "studies.sweep.sweeping",
 }
 

@@ -33,7 +33,7 @@ def figures(subject, results):
 
 def drawn(results):
     """The series for the report, by "NAME [UNIT]"."""
-    return {f"{name} [{unit}]": values.round(9).tolist() for (name, unit), values in results.series.items()}
+    return {f"{each.title} [{each.unit}]": each.values.round(9).tolist() for each in results.series}
 
 
 def codes(results):

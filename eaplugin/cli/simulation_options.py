@@ -24,6 +24,13 @@ class Illuminance(StrEnum):
     WEATHER = "weather"
 
 
+class SeriesFormat(StrEnum):
+    """The format in which a run also writes its outputs."""
+
+    CSV = "csv"
+    PARQUET = "parquet"
+
+
 ModelArgument = Annotated[Path, typer.Argument(help=Message("help.model"))]
 ModeOption = Annotated[Mode, typer.Option(help=Message("help.mode"))]
 IlluminanceOption = Annotated[Illuminance, typer.Option(help=Message("help.illuminance"))]

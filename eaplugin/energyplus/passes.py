@@ -25,6 +25,8 @@ from eaplugin.provider import WeatherProvider
 from eaplugin.weather import Array
 
 _FIRST_PASS = ".first-pass"
+#: Kept with the results, because the metrics of daylight need it.
+ILLUMINANCE_RATIO = "illuminance_ratio.npy"
 
 
 class Simulated(NamedTuple):
@@ -76,6 +78,7 @@ def two_passes(
     ratio = daylighting.illuminance_ratio(outputs, light, weather.source)
     powers, notes = daylighting.lighting(recording, first_folder, outputs, ratio)
     shutil.rmtree(first_folder)
+    np.save(folder / ILLUMINANCE_RATIO, ratio)
     np.array(list(powers.values())).T.tofile(folder / worker.POWERS)
     lit_job = job._replace(lights={name: relays.get(name, "") for name in powers}, lit_days=outputs.dates())
 

@@ -1,76 +1,47 @@
-"""`run`: a model and a provider in, a folder of results out."""
+"""One simulation: a model and a provider in, a folder of results out."""
 
-import dataclasses
 import os
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from eaplugin import periods
 from eaplugin.energyplus import passes, record, weather_files
-from eaplugin.energyplus.coupling import daylighting
 from eaplugin.energyplus.coupling.light_relays import add_relays
 from eaplugin.energyplus.engine import plugins, templates
-from eaplugin.energyplus.engine.installation import Engine, find_engine, installation_of
-from eaplugin.energyplus.engine.preprocessing import open_model
+from eaplugin.energyplus.engine.installation import Engine, installation_of
 from eaplugin.energyplus.engine.process import EngineJob
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.linked_files import relink
 from eaplugin.energyplus.model.loading import Loaded
 from eaplugin.energyplus.model.upgrade import upgraded
-from eaplugin.energyplus.plan import MODES, make_plan
+from eaplugin.energyplus.partial_minutes import PartialMinutes
+from eaplugin.energyplus.plan import make_plan
 from eaplugin.energyplus.results import log
 from eaplugin.energyplus.results.folder import ResultFolder
-from eaplugin.errors import InputError, SimulationError, check_choice
+from eaplugin.energyplus.run_options import RunOptions
+from eaplugin.errors import InputError, SimulationError
 from eaplugin.messages import Message
-from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_step
+from eaplugin.provider import WeatherProvider, pipeline_of, with_step
 from eaplugin.weather import Array
 
 Progress = Callable[[str, float], None]
 
 
-@dataclass(frozen=True)
-class RunResult:
-    """A finished run: the folder of its results, the way in that it took, and the content of its `run.json`."""
+class Finished(NamedTuple):
+    """The folder of a run's results, the way in that it took, and the content of its `run.json`."""
 
     directory: Path
     mode: str
-    record: dict[str, Any] = dataclasses.field(repr=False)
-
-
-def run(
-    model: Any,
-    weather: WeatherProvider,
-    *,
-    mode: str = "auto",
-    illuminance: str = "engine",
-    start: periods.When | None = None,
-    end: periods.When | None = None,
-    out: str | os.PathLike[str] | None = None,
-    energyplus: str | os.PathLike[str] | None = None,
-    progress: Progress | None = None,
-) -> RunResult:
-    """Run a model (the path of an IDF, IMF or epJSON file, or an eppy `IDF`) at the provider's step.
-
-    `mode` is "epw", "inject", or "auto" for the one that suits the model. With `illuminance` "weather", daylighting
-    controls follow the provider's illuminance, which takes a second pass. `start` and `end`, such as "07-21", run
-    those days in place of the model's own. `out` is the folder for the results; by default a new one, named after the
-    model. `energyplus` is the folder or the program of an installation to use.
-    `progress` is called with "weather" or "simulation" and the share done.
-
-    Raises `InputError` if the run cannot start, and `SimulationError` if the engine does not finish.
-    """
-    check_provider(weather)
-    engine = find_engine(energyplus)
-    return Run(open_model(model, engine), weather, engine, mode, illuminance, start=start, end=end).into(out, progress)
+    record: dict[str, Any]
 
 
 class Run:
     """A model that has been checked and edited for some weather.
 
     With `hourly`, the engine gets only the hours of that weather and draws its own lines, at the same Timestep.
+    With `partial`, only some elements have their minutes.
     """
 
     def __init__(
@@ -78,31 +49,29 @@ class Run:
         loaded: Loaded,
         weather: WeatherProvider,
         engine: Engine,
-        mode: str,
-        illuminance: str,
+        options: RunOptions,
         hourly: bool = False,
-        start: periods.When | None = None,
-        end: periods.When | None = None,
+        partial: PartialMinutes | None = None,
     ) -> None:
-        check_choice("mode", mode, MODES)
-        check_choice("illuminance", illuminance, daylighting.CHOICES)
         self._loaded = loaded
-        self._illuminance = illuminance
-        self._period = {"start": start, "end": end}
+        self._options = options
         self.model = _in_version_of(engine, loaded.model)
         self._engine = plugins.engine_for(self.model, engine)
-        self.plan = make_plan(self.model, weather.source, weather.step, mode, start, end, hourly=hourly)
+        sun_is_interpolated = hourly or (partial is not None and not partial.has_sun)
+        self.plan = make_plan(
+            self.model, weather.source, weather.step, options.mode, options.start, options.end, sun_is_interpolated
+        )
         if hourly:
             self.plan = self.plan._replace(mode="epw", reason=Message("run.hourly_for_comparison"))
         self.weather = with_step(weather, 60) if hourly else weather
         self._expanding = templates.needs_expanding(self.model)
         has_daylighting = {"daylighting:controls", "lights", "runperiod"} <= self.model.kinds()
-        self._two_passes = illuminance == "weather" and has_daylighting
-        if illuminance == "weather" and not has_daylighting:
+        self._two_passes = options.illuminance == "weather" and has_daylighting
+        if options.illuminance == "weather" and not has_daylighting:
             self.plan.notes.append(Message("run.no_daylighting"))
-        self._check_library(mode)
+        self._check_library(options.mode)
         self._relays = add_relays(self.model) if self._two_passes else {}
-        self.order = weather_files.Order(self.plan.calendar, self.plan.mode == "inject", self._two_passes)
+        self.order = weather_files.Order(self.plan.calendar, self.plan.mode == "inject", self._two_passes, partial)
         #: After two passes, the weather's illuminance over the engine's in each step.
         self.illuminance_ratio: Array | None = None
 
@@ -111,10 +80,12 @@ class Run:
         out: str | os.PathLike[str] | None,
         progress: Progress | None = None,
         supply: Callable[[Path], None] | None = None,
-    ) -> RunResult:
+        add_files: Callable[[Path, Mapping[str, Any]], None] | None = None,
+    ) -> Finished:
         """Run, and move the results into a folder.
 
         `supply` provides the files of `order`, and those that the model reads, if they are made elsewhere.
+        `add_files` gets the folder and the record of a run that has ended well, before its files move.
         """
         started = time.monotonic()
         report = progress or (lambda stage, share: None)
@@ -124,6 +95,8 @@ class Run:
                 inputs = [path.name for path in folder.work.iterdir()]
                 simulated = self._simulate(folder.work, ran, lambda share: report("simulation", share))
                 content = self._record(folder.work, ran, simulated, time.monotonic() - started)
+                if add_files and not simulated.failure:
+                    add_files(folder.work, content)
                 # Half a year of results must not be taken for a year's, so a failed run keeps only its inputs and log.
                 folder.publish(content, only=[*inputs, log.NAME] if simulated.failure else None)
             except OSError as error:
@@ -131,7 +104,7 @@ class Run:
         if simulated.failure:
             raise SimulationError(Message("run.failed", failure=simulated.failure, folder=folder.path))
         report("simulation", 1.0)
-        return RunResult(folder.path, self.plan.mode, content)
+        return Finished(folder.path, self.plan.mode, content)
 
     def _check_library(self, mode: str) -> None:
         """Refuse what needs the engine's library, if that cannot be used."""
@@ -199,10 +172,9 @@ class Run:
             "source": pipeline_of(self.weather).facts | {"first_day": str(first), "last_day": str(last)},
             "step": self.weather.step,
             "seed": self.weather.seed,
-            **{key: None if when is None else str(when) for key, when in self._period.items()},
+            **self._options.record(),
             "mode": self.plan.mode,
             "mode_reason": self.plan.reason,
-            "illuminance": self._illuminance,
             **record.about_model(self._loaded, self.model, ran),
             **weather_files.read_shares(folder),
             **record.about_notes([*self.weather.notes, *self.model.notes, *self.plan.notes, *simulated.notes]),

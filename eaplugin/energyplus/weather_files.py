@@ -12,6 +12,7 @@ import pandas as pd
 from eaplugin.energyplus.coupling.daylighting import LIGHT
 from eaplugin.energyplus.coupling.injection import ACTUATORS
 from eaplugin.energyplus.engine import worker
+from eaplugin.energyplus.partial_minutes import PartialMinutes
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.formats.epw.statistics import statistics_of
 from eaplugin.marked_files import write_marked
@@ -32,6 +33,7 @@ class Order(NamedTuple):
     calendar: Calendar
     injected: bool
     with_light: bool
+    partial: PartialMinutes | None = None
 
 
 def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress: Callable[[float], None]) -> None:
@@ -39,7 +41,7 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
     pipeline = pipeline_of(weather)
     tally = Tally()
     days = order.calendar.days
-    steps: Sequence[int] = [weather.step, 60] if order.injected else [weather.step]
+    steps: Sequence[int] = [weather.step, 60] if order.injected or order.partial else [weather.step]
     with ExitStack() as stack:
         values = stack.enter_context((folder / worker.VALUES).open("wb")) if order.injected else None
         light = stack.enter_context((folder / _LIGHT).open("wb")) if order.with_light else None
@@ -47,18 +49,24 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
         def blocks_for_epw() -> Iterator[Weather]:
             """Each block of days is made once, and goes into the other files on its way to the EPW."""
             days_done = 0
+            hours_before = None
             for at_each_step in pipeline.blocks_at(days, steps):
-                block = tally.add(at_each_step[0])
+                block = at_each_step[0]
+                if order.partial:
+                    block = order.partial.of(block, at_each_step[-1], hours_before)
+                    hours_before = at_each_step[-1]
+                tally.add(block)
                 if values:
                     values.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
                 if light:
                     light.write(_light_rows(block).tobytes(order="C"))
-                yield at_each_step[-1]
+                yield at_each_step[-1] if order.injected else block
                 days_done += block.days
                 progress(days_done / len(days))
 
         progress(0.0)
-        write_marked({folder / EPW: pipeline.with_step(steps[-1]).epw(order.calendar, blocks_for_epw())})
+        step_of_epw = 60 if order.injected else weather.step
+        write_marked({folder / EPW: pipeline.with_step(step_of_epw).epw(order.calendar, blocks_for_epw())})
     if (statistics := statistics_of(weather.source.origin)) is not None:
         (folder / STAT).write_bytes(statistics)
     shares = {"shares": tally.shares(), "shares_by_element": tally.shares_by_element()}

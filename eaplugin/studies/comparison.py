@@ -1,26 +1,32 @@
 """`compare`: one model on hourly and on minute weather, which differ in nothing but their resolution."""
 
 import copy
-import math
 import os
 import shutil
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.engine.preprocessing import open_model
 from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.partial_minutes import PartialMinutes
 from eaplugin.energyplus.record import about_notes
 from eaplugin.energyplus.results.folder import Kind, ResultFolder
+from eaplugin.energyplus.results.steps import Steps
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Progress, Run
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.periods import When
 from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_seed
 from eaplugin.studies import metrics
+from eaplugin.studies.causes import CAUSES, SMOOTH_SUN
+from eaplugin.studies.causes import columns as columns_of_causes
 from eaplugin.studies.pool import side_by_side, usable_cores
 from eaplugin.studies.report.comparison_page import report
 from eaplugin.studies.report.output import write_table
@@ -45,6 +51,7 @@ def compare(
     weather: WeatherProvider,
     *,
     seeds: int = 1,
+    causes: bool = False,
     mode: str = "auto",
     illuminance: str = "engine",
     start: When | None = None,
@@ -58,41 +65,53 @@ def compare(
     """Return a row for each metric, and write the table, a report and both runs into `out`.
 
     With several `seeds`, counted on from the provider's, `minute` is their mean and further columns give their spread.
+    With `causes`, further runs divide each difference among the sun, the wind and the air.
     The table's `attrs` have the `directory`, the `notes` and the `upgrade`. The other arguments are those of `run`.
     """
     check_provider(weather)
+    options = RunOptions.among(locals())
     if not isinstance(seeds, int) or seeds < 1:
         raise InputError(Message("studies.bad_seeds", given=seeds))
-    if not (math.isfinite(min_air_changes) and min_air_changes > 0):
-        raise InputError(Message("studies.bad_threshold", given=min_air_changes))
+    metrics.check_threshold(min_air_changes)
     cores = usable_cores(jobs)
     engine = find_engine(energyplus)
     loaded = open_model(model, engine)
     draws = [with_seed(weather, weather.seed + more) for more in range(seeds)]
 
-    def prepared(draw: WeatherProvider, hourly: bool = False) -> Run:
-        run = Run(copy.deepcopy(loaded), draw, engine, mode, illuminance, hourly, start, end)
+    def prepared(draw: WeatherProvider, hourly: bool = False, only: PartialMinutes | None = None) -> Run:
+        run = Run(copy.deepcopy(loaded), draw, engine, options, hourly, only)
         metrics.ask(run.model)
         return run
 
     kept_runs = {"minute": prepared(weather), "hourly": prepared(weather, hourly=True)}
-    further_runs = {f"seed-{draw.seed}": prepared(draw) for draw in draws[1:]}
+    further_seeds = {f"seed-{draw.seed}": prepared(draw) for draw in draws[1:]}
+    further_runs = dict(further_seeds)
+    if causes:
+        further_runs["smooth-sun"] = prepared(weather, only=SMOOTH_SUN)
+        for cause, only in CAUSES.items():
+            further_runs |= {f"{cause}-{draw.seed}": prepared(draw, only=only) for draw in draws}
     with ResultFolder(None if out is None else Path(out), Path(loaded.model.label).stem, _KIND) as folder:
         folder.check([])
         tasks = [
             *(partial(_finish, run, folder.path / name, min_air_changes) for name, run in kept_runs.items()),
             *(partial(_figures_of, run, folder.work / name, min_air_changes) for name, run in further_runs.items()),
         ]
-        ended = dict(side_by_side(tasks, cores, progress))
-        minute, hourly, *further = (ended[place] for place in range(len(tasks)))
-        table = _table(hourly.measured, [each.measured for each in (minute, *further)])
+        names = [*kept_runs, *further_runs]
+        ended = {names[place]: finished for place, finished in side_by_side(tasks, cores, progress)}
+        minute, hourly = ended["minute"], ended["hourly"]
+        table = _table(hourly, [ended[name] for name in ("minute", *further_seeds)])
+        if causes:
+            alone = {cause: _values(ended[f"{cause}-{draw.seed}"] for draw in draws).mean(axis=1) for cause in CAUSES}
+            table = table.join(columns_of_causes(table, alone, _values([ended["smooth-sun"]])[0]))
+        table = table.rename_axis(["metric", "unit"]).reset_index()
         table["weather"] = pipeline_of(weather).mark.words
         notes = about_notes([*minute.record["notes"], *minute.measured.notes, *_doubts(loaded.model, weather.step)])
-        record = minute.record | notes
+        settings = {"seeds": [each.seed for each in draws], "causes": causes, "min_air_changes": min_air_changes}
+        record = minute.record | notes | settings
         try:
             write_table(table, folder.work / TABLE)
             (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, seeds))
-            folder.publish({key: record[key] for key in _RECORDED} | notes | {"seeds": [each.seed for each in draws]})
+            folder.publish({key: record[key] for key in _RECORDED} | options.record() | notes | settings)
         except OSError as error:
             raise InputError(Message("studies.cannot_write", folder=folder.path, cause=error.strerror)) from None
     upgrade = record["upgrade"]
@@ -100,6 +119,7 @@ def compare(
         "directory": folder.path,
         "description": weather.description,
         "notes": record["notes"],
+        "titles": [metric.title for metric in minute.measured.metrics if metric.zone is None],
         "upgrade": upgrade and {"model": loaded.model.label, "from": upgrade["from"], "to": upgrade["to"]},
     }
     return table
@@ -120,18 +140,20 @@ def _finish(run: Run, folder: Path, min_air_changes: float, progress: Progress) 
 def _figures_of(run: Run, folder: Path, min_air_changes: float, progress: Progress) -> _Finished:
     """Run a further seed, and keep neither its series nor its files."""
     finished = _finish(run, folder, min_air_changes, progress)
-    finished.measured.series.clear()
-    finished.measured.outputs.series.clear()
     shutil.rmtree(folder)
-    return finished
+    no_steps = Steps(np.empty(0), np.empty(0), np.empty(0))
+    return finished._replace(measured=finished.measured._replace(series={}, steps=no_steps))
 
 
-def _table(hourly: metrics.Measured, draws: list[metrics.Measured]) -> pd.DataFrame:
-    def column(run: metrics.Measured) -> "pd.Series[float]":
-        return pd.Series({(metric.name, metric.unit): metric.value for metric in run.metrics})
+def _values(runs: Iterable[_Finished]) -> pd.DataFrame:
+    """Return a column of metrics for each run."""
+    columns = [pd.Series({(metric.name, metric.unit): metric.value for metric in run.measured.metrics}) for run in runs]
+    return pd.concat(columns, axis=1)
 
-    minutes = pd.concat(map(column, draws), axis=1)
-    table = pd.DataFrame({"hourly": column(hourly).reindex(minutes.index), "minute": minutes.mean(axis=1)})
+
+def _table(hourly: _Finished, draws: list[_Finished]) -> pd.DataFrame:
+    minutes = _values(draws)
+    table = pd.DataFrame({"hourly": _values([hourly])[0].reindex(minutes.index), "minute": minutes.mean(axis=1)})
     change = table["minute"] - table["hourly"]
     base = table["hourly"].abs().where(table["hourly"] != 0)  # a change from 0 has no percentage
     table["difference_percent"] = (100 * change / base).mask(change == 0, 0.0)
@@ -140,4 +162,4 @@ def _table(hourly: metrics.Measured, draws: list[metrics.Measured]) -> pd.DataFr
         table["minute_max"] = minutes.max(axis=1)
         table["minute_std"] = minutes.std(axis=1)
         table["beyond_spread"] = change.abs() > _DEVIATIONS_OF_SPREAD * table["minute_std"]
-    return table.rename_axis(["metric", "unit"]).reset_index()
+    return table

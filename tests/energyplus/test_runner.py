@@ -9,6 +9,7 @@ import eaplugin
 from eaplugin import InputError
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.loading import load_model
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Run
 
 pytestmark = needs_engine
@@ -33,7 +34,7 @@ def test_weather_periods_that_are_switched_off_are_switched_on(tmp_path, tokyo):
 
 def test_a_model_without_a_version_is_noted(tmp_path, tokyo):
     loaded = load_model(write(tmp_path / "m.idf", office(DAY, without=["Version"])))
-    run = Run(loaded, tokyo, find_engine(), "auto", "engine")
+    run = Run(loaded, tokyo, find_engine(), RunOptions())
     assert [note.code for note in run.model.notes] == ["upgrade.no_version"]
 
 

@@ -23,6 +23,15 @@ from eaplugin.messages import Message
 if TYPE_CHECKING:
     import pandas as pd
 
+_CAUSES = {
+    "due_to_sun": Message("results.column_sun"),
+    "due_to_wind": Message("results.column_wind"),
+    "due_to_air": Message("results.column_air"),
+    "interaction": Message("results.column_interaction"),
+}
+_LEAST_SHARE = 1e-3
+_LEAST_AMOUNT = 1e-6
+
 
 @with_weather_flags
 def compare(
@@ -30,6 +39,7 @@ def compare(
     weather_flags: WeatherFlags,
     step: StepOption = 5,
     seeds: Annotated[int, typer.Option(metavar="N", help=Message("help.compare_seeds"))] = 1,
+    causes: Annotated[bool, typer.Option("--causes", help=Message("results.help_causes"))] = False,
     mode: ModeOption = Mode.AUTO,
     illuminance: IlluminanceOption = Illuminance.ENGINE,
     start: StartOption = None,
@@ -47,6 +57,7 @@ def compare(
             model,
             weather_flags.provider(step),
             seeds=seeds,
+            causes=causes,
             mode=mode.value,
             illuminance=illuminance.value,
             start=start,
@@ -74,14 +85,26 @@ def _metric_rows(table: "pd.DataFrame") -> list[list[str]]:
     ]
     if has_several_seeds:
         header.append(Message("label.range_of_seeds"))
-    rows = [header]
-    for metric in table.to_dict("records"):
-        row = [metric["metric"], metric["unit"], figure(metric["hourly"]), figure(metric["minute"])]
+    causes = {name: label for name, label in _CAUSES.items() if name in table}
+    rows = [[*header, *causes.values()]]
+    by_name = {metric["metric"]: metric for metric in table.to_dict("records")}
+    for title in table.attrs["titles"]:  # the rows of the zones are only in the file
+        metric = by_name[title]
+        row = [title, metric["unit"], figure(metric["hourly"]), figure(metric["minute"])]
         row.append(percent(metric["difference_percent"]))
         if has_several_seeds:
             row.append(Message("cli.range", lowest=figure(metric["minute_min"]), highest=figure(metric["minute_max"])))
-        rows.append(row)
+        change = metric["minute"] - metric["hourly"]
+        rows.append([*row, *(_part(metric[name], change) for name in causes)])
     return rows
+
+
+def _part(amount: float, whole: float) -> str:
+    """Show the part of a difference that has one cause, and 0 for what is only rounding."""
+    from eaplugin.studies.report.output import figure
+
+    is_rounding = abs(amount) < max(_LEAST_SHARE * abs(whole), _LEAST_AMOUNT)
+    return figure(0 if is_rounding else amount)
 
 
 def _summary(table: "pd.DataFrame") -> list[output.Line]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,12 +15,17 @@ from eaplugin.cli.simulation_options import (
     Mode,
     ModelArgument,
     ModeOption,
+    SeriesFormat,
     StartOption,
 )
 from eaplugin.cli.weather_options import StepOption, WeatherFlags, with_weather_flags
 from eaplugin.messages import Message
 
+if TYPE_CHECKING:
+    from eaplugin.studies.single_run import RunResult
+
 _MOST_EDIT_LINES = 6
+_MOST_METRIC_LINES = 10
 
 
 @with_weather_flags
@@ -32,28 +37,68 @@ def run(
     illuminance: IlluminanceOption = Illuminance.ENGINE,
     start: StartOption = None,
     end: EndOption = None,
+    metrics: Annotated[bool, typer.Option("--metrics", help=Message("results.help_metrics"))] = False,
+    series: Annotated[SeriesFormat | None, typer.Option(help=Message("results.help_series"))] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help=Message("help.run_out"))] = None,
     energyplus: EngineOption = None,
 ) -> None:
-    """Run the model, and print what its record says."""
-    from eaplugin.energyplus import runner
+    """Run the model, and print what its record says and its main results."""
+    from eaplugin.studies import single_run
 
     with output.progress_bar() as progress:
-        result = runner.run(
+        result = single_run.run(
             model,
             weather_flags.provider(step),
             mode=mode.value,
             illuminance=illuminance.value,
             start=start,
             end=end,
+            metrics=metrics,
+            series=series.value if series else None,
             out=out,
             energyplus=energyplus,
             progress=progress,
         )
-    output.labelled(_summary(result.record, result.directory))
+    output.labelled(_summary(result.record))
+    output.labelled(_metric_lines(result, all_were_asked_for=metrics))
+    output.labelled([*_series_lines(result), (Message("label.results"), str(result.directory))])
 
 
-def _summary(record: dict[str, Any], directory: Path) -> list[output.Line]:
+def _metric_lines(result: "RunResult", all_were_asked_for: bool) -> list[output.Line]:
+    """Return the whole building's main metrics, taking the subjects in turn so that each of them is told."""
+    from eaplugin.studies.report.output import figure
+    from eaplugin.studies.single_run import measured
+
+    found = measured(result)
+    metrics = found.metrics if found else []
+    main = [each for each in metrics if each.subject != "sun" and not (each.zone or each.part_of or each.repeats)]
+    main = [each for each in main if each.value != 0] or main
+    turns = [sum(other.subject == each.subject for other in main[:place]) for place, each in enumerate(main)]
+    chosen = sorted(sorted(range(len(main)), key=turns.__getitem__)[:_MOST_METRIC_LINES])
+    shown = [main[place] for place in chosen]
+    texts = [Message("results.metric", metric=each.title, value=figure(each.value), unit=each.unit) for each in shown]
+    if not all_were_asked_for:
+        texts.append(Message("results.more_metrics") if texts else Message("results.no_metrics"))
+    return [(Message("results.label_metric"), text) for text in texts]
+
+
+def _series_lines(result: "RunResult") -> list[output.Line]:
+    from eaplugin.energyplus.results.series import frequencies_in
+
+    written = [path for path in sorted(result.directory.glob("series_*")) if path.name in _files_of(result)]
+    if written or not frequencies_in(result.directory):
+        return [(Message("results.label_series"), str(path)) for path in written]
+    return [(Message("results.label_series"), Message("results.series_hint"))]
+
+
+def _files_of(result: "RunResult") -> list[str]:
+    """The list of the files is added to the record as it is written."""
+    from eaplugin.studies.single_run import open_run
+
+    return list(open_run(result.directory).record["files"])
+
+
+def _summary(record: dict[str, Any]) -> list[output.Line]:
     shares = record["shares"]
     values = Message(
         "cli.shares",
@@ -78,7 +123,7 @@ def _summary(record: dict[str, Any], directory: Path) -> list[output.Line]:
         lines.append(output.upgrade_line(record["model"]["name"], record["upgrade"]))
     lines += [(Message("label.edit"), text) for text in _edit_texts(record["edits"])]
     lines += output.note_lines(record["notes"])
-    lines += [(Message("label.engine"), engine), (Message("label.results"), str(directory))]
+    lines.append((Message("label.engine"), engine))
     return lines
 
 

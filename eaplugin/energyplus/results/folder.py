@@ -30,7 +30,9 @@ class Kind(NamedTuple):
 
 
 RUN = Kind(
-    "run", r"eplus(out|tbl|mtr|zsz|ssz|spsz|psz|map|screen|shading)[._].*|in\.(idf|epjson)|expanded\.idf|weather\.epw"
+    "run",
+    r"eplus(out|tbl|mtr|zsz|ssz|spsz|psz|map|screen|shading)[._].*|in\.(idf|epjson)|expanded\.idf|weather\.epw"
+    r"|series_(timestep|detailed|hourly|daily|monthly|annual|runperiod)\.(csv|parquet)|illuminance_ratio\.npy",
 )
 FORMAT_VERSION = 1
 _WORK = ".incomplete-"

@@ -1,17 +1,16 @@
 """Daylight at the sensors, the lights that follow it, and blinds."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from eaplugin.energyplus.coupling.lighting_controls import Control, controls, point_variables
 from eaplugin.energyplus.model.document import Model, capitals
-from eaplugin.studies.metrics.energy import LIGHTS, end_use_title
-from eaplugin.studies.metrics import occupancy
 from eaplugin.messages import Message
+from eaplugin.studies.metrics import occupancy
+from eaplugin.studies.metrics.energy import LIGHTS, end_use_title
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.metrics.results import JOULES_A_KWH, Results, Wanted, mean_of, variables_of
 from eaplugin.weather import Array, Mask

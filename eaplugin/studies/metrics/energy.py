@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from eaplugin.energyplus.model.document import Model
-from eaplugin.studies.metrics.old_names import name_in
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Metric
-from eaplugin.studies.metrics.results import JOULES_A_KWH, Results, Wanted, has_kind
-from eaplugin.weather import Array
+from eaplugin.studies.metrics.old_names import name_in
+from eaplugin.studies.metrics.results import Results, Wanted, has_kind
 
 LIGHTS = "InteriorLights:Electricity"
 ELECTRICITY = "Electricity:Facility"

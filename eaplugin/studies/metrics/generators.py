@@ -2,14 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 
 from eaplugin.energyplus.model.document import Model
 from eaplugin.messages import Message
 from eaplugin.studies.metrics import pv
 from eaplugin.studies.metrics.grid import SOLD
 from eaplugin.studies.metrics.load_centers import AC_POWER, load_centers
-from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.metrics.results import Results, Wanted, ramps
 

@@ -14,7 +14,6 @@ import numpy as np
 from eaplugin.energyplus.model.document import Model, capitals, number
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.load_centers import AC_POWER, DC_POWER, PV_KINDS, LoadCenter, load_centers
-from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.metrics.results import Results, Wanted, ramps, variables_of
 from eaplugin.weather import Array

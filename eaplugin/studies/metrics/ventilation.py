@@ -7,9 +7,9 @@ import numpy as np
 
 from eaplugin.energyplus.model.document import Model
 from eaplugin.messages import Message
+from eaplugin.studies.metrics import occupancy
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.metrics.results import Results, Wanted, mean_of, variables_of
-from eaplugin.studies.metrics import occupancy
 from eaplugin.weather import Array, Mask
 
 #: Each way in which outdoor air enters a zone, and the beginnings of the kinds of object that have it.

@@ -17,11 +17,14 @@ _MOST_FINDINGS, _MOST_MONTHLY = 8, 6
 
 def report(table: pd.DataFrame, hourly: Measured, minute: Measured, record: Mapping[str, Any], seeds: int) -> bytes:
     """Return the page. `minute` is the run of the first seed."""
-    outputs, ranked = minute.outputs, largest_first(table)
-    names = [key for key in minute.series if np.ptp(minute.series[key]) > 0 and key in hourly.series]
-    unlike = {key: _unlike(hourly.series[key], minute.series[key]) for key in names}
+    outputs, ranked = minute.steps, largest_first(table)
+    of_hourly, of_minute = (
+        {(name, each.unit): each.values for name, each in run.series.items()} for run in (hourly, minute)
+    )
+    names = [key for key in of_minute if np.ptp(of_minute[key]) > 0 and key in of_hourly]
+    unlike = {key: _unlike(of_hourly[key], of_minute[key]) for key in names}
     names = sorted((key for key in names if unlike[key] or not any(unlike.values())), key=lambda key: -unlike[key])
-    quantities = [_quantity(*key, hourly.series[key], minute.series[key], minute) for key in names]
+    quantities = [_quantity(*key, of_hourly[key], of_minute[key], minute) for key in names]
     before = {metric.name: metric.months for metric in hourly.metrics}
     months = {metric.name: metric for metric in minute.metrics if metric.months is not None}
     run = np.unique(outputs.month).astype(int) - 1
@@ -130,7 +133,7 @@ def _unlike(hourly: Array, minute: Array) -> float:
 
 
 def _quantity(name: str, unit: str, hourly: Array, minute: Array, run: Measured) -> dict[str, Any]:
-    outputs = run.outputs
+    outputs = run.steps
     a_day, hours = 1440 // outputs.step, outputs.step / 60
 
     def lines(x: Array | list[str], of_hourly: Array, of_minute: Array) -> list[dict[str, Any]]:

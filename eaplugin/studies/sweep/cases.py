@@ -7,32 +7,23 @@ import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from eaplugin.energyplus import weather_files
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.loading import Loaded
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Progress, Run
 from eaplugin.errors import EapluginError
 from eaplugin.messages import Message
-from eaplugin.periods import When
 from eaplugin.provider import WeatherProvider
 from eaplugin.studies import metrics
+from eaplugin.studies.metrics import Metric
 
 Files: TypeAlias = Mapping[str, bytes]
 
 #: What a case leaves behind, besides the files that its model reads. Its series would fill a disk.
 _KEPT = ("in*", "run.json", "eplusout.err", "eplustbl.*")
-
-
-class RunOptions(NamedTuple):
-    """The arguments of `run` that all cases share."""
-
-    mode: str
-    illuminance: str
-    start: When | None
-    end: When | None
-    energyplus: str | None
 
 
 @dataclass(frozen=True)
@@ -54,8 +45,7 @@ class Case:
         loaded: Loaded = pickle.loads(zlib.decompress(self.packed_model))
         loaded.model.folder = folder
         _write(self.linked, folder)
-        mode, illuminance, start, end, energyplus = self.options
-        run = Run(loaded, weather, find_engine(energyplus), mode, illuminance, start=start, end=end)
+        run = Run(loaded, weather, find_engine(self.options.energyplus), self.options)
         metrics.ask(run.model)
         return run
 
@@ -71,6 +61,8 @@ class Outcome:
     #: The versions `from` and `to` which the model was upgraded, if it was.
     upgrade: Mapping[str, Any] | None = None
     files: Files = dataclasses.field(default_factory=dict)
+    #: The metrics with their titles, subjects and scales. A case that version 0.1.0 stored has none.
+    described: list[Metric] = dataclasses.field(default_factory=list)
 
     @property
     def error_line(self) -> str:
@@ -126,6 +118,7 @@ def _measured(run: Run, folder: Path, progress: Progress | None, supply: Callabl
         metrics=[(metric.name, metric.unit, metric.value) for metric in found.metrics],
         notes=[note for note in (*result.record["notes"], *found.notes) if note not in run.weather.notes],
         upgrade=upgrade and {"from": upgrade["from"], "to": upgrade["to"]},
+        described=[dataclasses.replace(metric, months=None) for metric in found.metrics],
     )
 
 

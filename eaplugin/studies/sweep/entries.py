@@ -17,10 +17,11 @@ from eaplugin.energyplus.engine.installation import Engine
 from eaplugin.energyplus.engine.preprocessing import open_model
 from eaplugin.energyplus.model.linked_files import relink
 from eaplugin.energyplus.model.loading import Loaded
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.errors import InputError
 from eaplugin.periods import date_of
 from eaplugin.provider import WeatherProvider, pipeline_of
-from eaplugin.studies.sweep.cases import Case, RunOptions, cause_of, read_files
+from eaplugin.studies.sweep.cases import Case, cause_of, read_files
 from eaplugin.studies.sweep.vary import VaryError, varied
 from eaplugin.weather import Weather
 
@@ -92,7 +93,7 @@ def make_entries(
     """Return every combination by its name. `settings` are the choices of values for the varied fields."""
     originals = [open_model(model, engine) for model in models]
     labels = _told_apart([each.model.label for each in originals], models)
-    shared = [__version__, engine.version, options.mode, options.illuminance, options.start, options.end]
+    shared = [__version__, engine.version, *options.identity()]
     described = list(_described(weathers))
     maker = _Variants(engine, options, scratch)
     entries = {}

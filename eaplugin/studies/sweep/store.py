@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from eaplugin.messages import Message
+from eaplugin.studies.metrics import Metric
 from eaplugin.studies.sweep.cases import Outcome
 
 _RECORD = "case.json"
@@ -19,9 +21,16 @@ def stored(folder: Path) -> Outcome | None:
         if record["error"] is not None or {key: record[key] for key in _FORMAT} != _FORMAT:
             return None
         metrics = [(name, unit, float(value)) for name, unit, value in record["metrics"]]
-        return Outcome(metrics, notes=list(record.get("notes", ())), upgrade=record.get("upgrade"))
+        described = [Metric(**each | {"title": _message(each["title"])}) for each in record.get("described", ())]
+        return Outcome(metrics, notes=list(record.get("notes", ())), upgrade=record.get("upgrade"), described=described)
     except (OSError, ValueError, KeyError, TypeError):
         return None
+
+
+def _message(record: Mapping[str, Any]) -> Message:
+    """Make a title again from its `Message.record`."""
+    values = {name: _message(value) if isinstance(value, dict) else value for name, value in record["values"].items()}
+    return Message.__new__(Message, record["code"], **values)
 
 
 def store(outcome: Outcome, about: Mapping[str, Any], folder: Path, scratch: Path) -> Outcome:
@@ -33,6 +42,7 @@ def store(outcome: Outcome, about: Mapping[str, Any], folder: Path, scratch: Pat
         "upgrade": outcome.upgrade,
         "notes": outcome.notes,
         "metrics": outcome.metrics,
+        "described": [vars(metric) | {"title": metric.title.record()} for metric in outcome.described],
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in {**outcome.files, _RECORD: json.dumps(record, indent=1).encode()}.items():

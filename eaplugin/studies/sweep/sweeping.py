@@ -16,18 +16,17 @@ import pandas as pd
 
 from eaplugin import periods
 from eaplugin._version import __version__
-from eaplugin.energyplus.coupling import daylighting
 from eaplugin.energyplus.engine.installation import find_engine
-from eaplugin.energyplus.plan import MODES
 from eaplugin.energyplus.results.folder import Kind, ResultFolder
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Progress
-from eaplugin.errors import InputError, check_choice
+from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_seed, with_step
 from eaplugin.studies.pool import usable_cores
 from eaplugin.studies.report.output import write_table
 from eaplugin.studies.report.sweep_page import summary
-from eaplugin.studies.sweep.cases import Outcome, RunOptions, cause_of
+from eaplugin.studies.sweep.cases import Outcome, cause_of
 from eaplugin.studies.sweep.entries import Entry, make_entries
 from eaplugin.studies.sweep.store import store, stored
 from eaplugin.studies.sweep.vary import split
@@ -64,14 +63,11 @@ def sweep(
     The table's `attrs` have the `directory`, the numbers of cases that `ran` and that were `kept` from before, and
     the `upgrades` and `notes` of sweep.json.
     """
-    check_choice("mode", mode, MODES)
-    check_choice("illuminance", illuminance, daylighting.CHOICES)
+    options = RunOptions.among(locals())
     if any(isinstance(values, str | int | float) for values in (steps, seeds, *(vary or {}).values())):
         raise InputError(Message("sweep.needs_lists"))
     cores = usable_cores(jobs)
     engine = find_engine(energyplus)
-    options = RunOptions(mode, illuminance, start, end, str(energyplus) if energyplus else None)
-    period = {"start": start and str(start), "end": end and str(end)}
     listed = models if isinstance(models, list | tuple) else [models]
     providers = list(weathers) if isinstance(weathers, Sequence) else [weathers]
     drawn = [each for provider in providers for each in _drawn(provider, steps, seeds)]
@@ -90,7 +86,7 @@ def sweep(
             outcomes = kept | refused
             _clear_killed_sweeps(folder)
             for name, outcome in _run(tasks, cores, scheduler, folder.work, progress):
-                about = {"case": entries[name].columns, **period}
+                about = {"case": entries[name].columns, **options.record()}
                 outcomes[name] = store(outcome, about, folder.path / CASES / name, folder.work)
             table = _table(entries, outcomes)
             said = {"upgrades": _upgrades(entries, outcomes), "notes": _notes(entries, outcomes)}
@@ -99,7 +95,7 @@ def sweep(
             (folder.work / PAGE).write_bytes(summary(table, sources, said["notes"]))
             versions = {"eaplugin": __version__, "energyplus": engine.version}
             record = {"status": "complete", "versions": versions, "sources": sources, "cases": list(entries)}
-            folder.publish(record | period | said)
+            folder.publish(record | options.record() | said)
         except OSError as error:
             raise InputError(Message("studies.cannot_write", folder=folder.path, cause=str(error))) from None
     table.attrs = {"directory": folder.path, "ran": len(entries) - len(kept), "kept": len(kept)}

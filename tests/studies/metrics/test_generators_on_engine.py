@@ -7,6 +7,8 @@ from helpers import needs_engine, template, write
 
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.loading import load_model
+from eaplugin.energyplus.results.eso import read_outputs
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Run
 from eaplugin.studies import metrics
 
@@ -53,10 +55,12 @@ def measured(tokyo, tmp_path):
 
     def measure(*objects):
         model = load_model(write(tmp_path / "m.idf", SITE + "\n".join(objects)))
-        run = Run(model, tokyo._with_step(30), find_engine(), "auto", "engine")
+        run = Run(model, tokyo._with_step(30), find_engine(), RunOptions())
         metrics.ask(run.model)
-        found = metrics.measure(run, run.into(None))
-        meters = {name: months[:, 1].sum() / 3.6e6 for name, months in found.outputs.meters.items()}
+        finished = run.into(None)
+        found = metrics.measure(run, finished)
+        outputs = read_outputs(finished.directory, run.model, [])
+        meters = {name: months[:, 1].sum() / 3.6e6 for name, months in outputs.meters.items()}
         return {metric.name: metric.value for metric in found.metrics}, meters, found.notes
 
     return measure

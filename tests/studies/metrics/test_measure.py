@@ -8,7 +8,7 @@ from made_up_results import model
 from pytest import approx
 
 from eaplugin import InputError
-from eaplugin.energyplus.results import eso
+from eaplugin.energyplus.results import eso_file
 from eaplugin.studies import metrics
 
 DAY = run_period("07-21", "07-21")
@@ -55,7 +55,7 @@ def measured(folder, text, *objects, version="25.2"):
 
 @pytest.mark.parametrize("bytes_at_once", [1, 100, 10_000])
 def test_only_the_run_periods_count_however_the_file_is_cut(tmp_path, monkeypatch, bytes_at_once):
-    monkeypatch.setattr(eso, "_BYTES_AT_ONCE", bytes_at_once)
+    monkeypatch.setattr(eso_file, "_BYTES_AT_ONCE", bytes_at_once)
     titles = ["HOT HVAC Sizing Pass 1", "HOT", "Warmup {1} PERIOD", "Warmup {2} PERIOD", "PERIOD"]
     text = dictionary("Zone Infiltration Current Density Air Change Rate") + "".join(map(environment, titles))
     found = measured(tmp_path, text, LEAK, "SizingPeriod:DesignDay, Hot;")
@@ -69,9 +69,9 @@ def test_only_the_run_periods_count_however_the_file_is_cut(tmp_path, monkeypatc
             "Time below 0.5 air changes an hour, per zone": 0.5,
         }
     )
-    assert found.outputs.dates() == [(7, 21)]
-    assert found.outputs.minute.tolist() == [30, 60]
-    assert found.series["Electricity demand", "kW"] == approx([1, 3])
+    assert found.steps.dates() == [(7, 21)]
+    assert found.steps.minute.tolist() == [30, 60]
+    assert found.series["Electricity demand"].values == approx([1, 3])
     assert found.notes == []
 
 

@@ -8,14 +8,14 @@ from eaplugin.studies.metrics.results import has_kind, ramps, variables_of
 
 def test_a_power_adds_up_to_kilowatt_hours_by_month():
     energy = results_of(months=[1, 1, 2, 12]).energy("E", np.array([1000.0, 3000, 8000, 500]))
-    assert energy[:3] == ("E", "kWh", 6.25)
+    assert (energy.name, energy.unit, energy.value) == ("E", "kWh", 6.25)
     assert energy.months.tolist() == [2, 4, *[0] * 9, 0.25]
 
 
 def test_a_meter_s_months_of_several_years_add_up():
     results = results_of(meters={"Gas": [(1, 2 * KWH), (3, 5 * KWH), (1, 4 * KWH)]})
     gas = results.metered("G", "Gas")
-    assert gas[:3] == ("G", "kWh", 11)
+    assert (gas.name, gas.unit, gas.value) == ("G", "kWh", 11)
     assert gas.months.tolist() == [6, 0, 5, *[0] * 9]
     assert results.metered("C", "Coal") is None
 
@@ -34,7 +34,7 @@ def test_objects_are_added_once_each_and_only_if_they_report():
 
 def test_changes_are_a_mean_over_places_and_the_first_step_is_none():
     states = [np.array([True, False, True, False]), np.array([False, True, True, True])]
-    assert results_of().changes("C", states)[:3] == ("C", "times", (3 + 1) / 2)
+    assert results_of().changes("C", states).value == (3 + 1) / 2
     assert results_of().changes("C", states, np.array([True, False, True, True])).value == 2 / 2
 
 

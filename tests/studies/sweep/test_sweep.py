@@ -17,7 +17,8 @@ import eaplugin
 from eaplugin import InputError
 from eaplugin.energyplus import weather_files
 from eaplugin.energyplus.engine.installation import find_engine
-from eaplugin.studies.sweep.cases import Outcome, RunOptions
+from eaplugin.energyplus.run_options import RunOptions
+from eaplugin.studies.sweep.cases import Outcome
 from eaplugin.studies.sweep.entries import make_entries
 from eaplugin.studies.sweep.store import stored
 

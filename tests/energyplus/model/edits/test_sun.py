@@ -12,6 +12,7 @@ from pandas.testing import assert_frame_equal
 import eaplugin
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.loading import load_model
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Run
 
 BEAM = "Surface Outside Face Incident Beam Solar Radiation Rate per Area"
@@ -55,7 +56,7 @@ def test_an_east_wall_gets_the_beam_of_the_minutes(clear, tmp_path, step, mode, 
     path, expected = clear
     model = load_model(write(tmp_path / "m.idf", shed(DAY, WALLS)))
     weather = eaplugin.WeatherProvider.from_file(path, step)
-    folder = Run(model, weather, find_engine(None), mode, "engine", hourly=hourly).into("out").directory
+    folder = Run(model, weather, find_engine(None), RunOptions(mode), hourly=hourly).into("out").directory
     assert results(folder)[BEAM].mean() == pytest.approx(expected, rel=0.006)
     assert ",35.69,139.75,9,25\n" in (folder / "weather.epw").read_text(encoding="utf-8")
 
