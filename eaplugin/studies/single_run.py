@@ -45,7 +45,7 @@ class RunResult:
     def series(
         self, names: str | Sequence[str] = (), *, frequency: str | None = None, design_days: bool = False
     ) -> pd.DataFrame:
-        """Return the engine's outputs, stamped like the weather, with columns such as "OFFICE:Zone Air Temperature [C]".
+        """Return the engine's outputs, stamped like the weather, with columns such as "ROOM:Zone Air Temperature [C]".
 
         `names` keeps the columns that contain one of some texts. `frequency` is "timestep", "detailed", "hourly",
         "daily", "monthly", "annual" or "runperiod"; by default the first of these that the run has. With `design_days`,

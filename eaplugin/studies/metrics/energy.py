@@ -106,6 +106,23 @@ def _possible_fuels(model: Model) -> Iterator[str]:
 
 def metrics(results: Results) -> Iterator[Metric]:
     """Yield the loads, the end uses, the totals of each fuel and the unmet hours."""
+    same_as = _loads_of_ideal_systems() if has_kind(results.model, *_IDEAL_LOADS) else {}
+    for metric in _figures(results):
+        yield replace(metric, repeats=same_as.get(metric.name, metric.repeats))
+
+
+def _loads_of_ideal_systems() -> dict[str, str]:
+    """The engine meters what ideal systems supply as district energy. Return the load for each of its metrics."""
+    same_as = {}
+    for use, fuel in (("Heating", "DistrictHeatingWater"), ("Cooling", "DistrictCooling")):
+        total, peak = _LOADS[f"{use}:EnergyTransfer"]
+        same_as[str(end_use_title(use, fuel))] = str(total)
+        same_as[str(Message("metric.total", fuel=_FUELS[fuel]))] = str(total)
+        same_as[str(Message("metric.peak", fuel=_FUELS[fuel]))] = str(peak)
+    return same_as
+
+
+def _figures(results: Results) -> Iterator[Metric]:
     for meter, (total, peak) in _LOADS.items():
         if meter in results.outputs.series or has_kind(results.model, *_THERMOSTATS):
             yield from _total_and_peak(results, meter, total, peak)

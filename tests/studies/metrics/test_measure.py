@@ -65,6 +65,7 @@ def test_only_the_run_periods_count_however_the_file_is_cut(tmp_path, monkeypatc
             "Solar energy received, direct normal": 0.7,
             "Total electricity": 2,
             "Peak electricity": 3,
+            "Peak electricity, 30-minute mean": 3,
             "Air changes with outdoor air, mean of the zones": 0.5,
             "Time below 0.5 air changes an hour, per zone": 0.5,
         }

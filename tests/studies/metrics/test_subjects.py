@@ -27,8 +27,9 @@ def test_the_sun_on_the_horizontal_is_the_beam_times_the_sine_and_the_sky():
 
 
 @pytest.mark.parametrize("reported", [DIRECT, DIFFUSE])
-def test_half_of_the_sun_gives_no_metric(reported):
-    assert figures(sun, results_of(series={reported: [1, 1, 1, 1]})) == {}
+def test_half_of_the_sun_gives_nothing_on_the_horizontal(reported):
+    found = figures(sun, results_of(series={reported: [1, 1, 1, 1]}))
+    assert set(found) <= {"Solar energy received, direct normal [kWh/m2]"}
 
 
 def kwh(*values):
@@ -63,6 +64,7 @@ def test_energies_come_from_the_months_and_peaks_from_the_steps():
         ("Generator input energy, Diesel [kWh]", 0.5),
         ("Total electricity [kWh]", 6),
         ("Peak electricity [kW]", 6),
+        ("Peak electricity, 30-minute mean [kW]", 6),
         ("Total natural gas [kWh]", 8),
         ("Unmet heating hours, occupied [h]", 0.75),
     ]
