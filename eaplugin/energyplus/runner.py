@@ -98,13 +98,13 @@ class Run:
                 if add_files and not simulated.failure:
                     add_files(folder.work, content)
                 # Half a year of results must not be taken for a year's, so a failed run keeps only its inputs and log.
-                folder.publish(content, only=[*inputs, log.NAME] if simulated.failure else None)
+                written = folder.publish(content, only=[*inputs, log.NAME] if simulated.failure else None)
             except OSError as error:
                 raise InputError(Message("run.cannot_write", folder=folder.path, cause=str(error))) from None
         if simulated.failure:
             raise SimulationError(Message("run.failed", failure=simulated.failure, folder=folder.path))
         report("simulation", 1.0)
-        return Finished(folder.path, self.plan.mode, content)
+        return Finished(folder.path, self.plan.mode, written)
 
     def _check_library(self, mode: str) -> None:
         """Refuse what needs the engine's library, if that cannot be used."""

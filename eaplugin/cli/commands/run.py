@@ -85,17 +85,10 @@ def _metric_lines(result: "RunResult", all_were_asked_for: bool) -> list[output.
 def _series_lines(result: "RunResult") -> list[output.Line]:
     from eaplugin.energyplus.results.series import frequencies_in
 
-    written = [path for path in sorted(result.directory.glob("series_*")) if path.name in _files_of(result)]
+    written = [result.directory / name for name in result.record["files"] if name.startswith("series_")]
     if written or not frequencies_in(result.directory):
         return [(Message("results.label_series"), str(path)) for path in written]
     return [(Message("results.label_series"), Message("results.series_hint"))]
-
-
-def _files_of(result: "RunResult") -> list[str]:
-    """The list of the files is added to the record as it is written."""
-    from eaplugin.studies.single_run import open_run
-
-    return list(open_run(result.directory).record["files"])
 
 
 def _summary(record: dict[str, Any]) -> list[output.Line]:

@@ -81,8 +81,11 @@ class ResultFolder:
             if self._names.fullmatch(path.name) and path.name not in earlier:
                 raise InputError(Message("folder.would_overwrite", path=path))
 
-    def publish(self, record: dict[str, Any], only: Collection[str] | None = None) -> None:
-        """Move the run's files, or `only` some of them, up in place of an earlier run's, and the record last."""
+    def publish(self, record: dict[str, Any], only: Collection[str] | None = None) -> dict[str, Any]:
+        """Move the run's files, or `only` some of them, up in place of an earlier run's, and the record last.
+
+        Return the record as it was written, with its format and its files.
+        """
         made = [path for path in sorted(self.work.iterdir()) if path.is_file() and not path.name.startswith(".")]
         files = {path.name: _sha256(path) for path in made if only is None or path.name in only}
         for path in (path for path in made if path.name not in files):
@@ -93,6 +96,7 @@ class ResultFolder:
             (self.work / name).write_bytes(f"{text}\n".encode())
         with locks.turn(self.path), locks.without_interruption():
             self._swap(files)
+        return self._format | record | {"files": files}
 
     def _swap(self, files: Collection[str]) -> None:
         earlier = self._earlier_files()
