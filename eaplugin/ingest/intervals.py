@@ -7,11 +7,12 @@ import numpy as np
 
 from eaplugin.errors import InputError
 from eaplugin.ingest.cells import Refuse
+from eaplugin.ingest.impossible import without_impossible
 from eaplugin.ingest.regrid import Regrid
 from eaplugin.ingest.timeline import LONGEST_DAYS, Reading, lacks_most_rows
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, STEPS, Array, Codes, Integers, Remark, Site
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, STEPS, Array, Codes, Integers, Site
 
 _LONGEST_INTERVAL = 180  # minutes
 _JITTER = 0.1  # minutes by which a logger's interval may differ from whole minutes
@@ -63,29 +64,55 @@ def _on_whole_minutes(stamps: Array) -> Array:
 
 
 def reading_on_step(
-    site: Site, origin: Origin, times: RowTimes, values: Mapping[str, Array], remarks: Mapping[str, Codes]
+    site: Site,
+    origin: Origin,
+    times: RowTimes,
+    values: Mapping[str, Array],
+    remarks: Mapping[str, Codes],
+    means_later: float = 0.0,
 ) -> Reading:
-    """Take rows that end on a step as they are, and move any others to the next longer step, at most an hour."""
-    ends, interval = times
+    """Take rows that end on a step as they are, and move any others to the next longer step, at most an hour.
+
+    `times` say when the states hold and the sums end. The means, such as radiation, end `means_later` minutes after
+    that: half an interval if they are centred on the stamp. Impossible values become gaps first.
+    """
+    interval = times.interval
     step = next((step for step in STEPS if step >= interval), 60)
-    if step == interval and not (ends % step).any():
-        return Reading(site, origin, step, ends.astype(np.int64) - step, values, remarks)
+    values, notes = without_impossible(origin.name, values, times.ends, interval)
+    mean_times = RowTimes(times.ends + means_later, interval)
+    on_step = next((each for each in (times, mean_times) if _is_on_step(each, step)), None)
+    if on_step is None:
+        starts = _starts_covering(times, step)
+        notes.append(Message("timeline.moved_to_step", name=origin.name, interval=interval, step=step))
+        is_interpolated = not _rows_fill_steps(times, starts, step)
+    else:
+        starts = on_step.ends.astype(np.int64) - step
+        is_interpolated = False
 
-    starts = _starts_covering(times, step)
-    regrid = Regrid(site, ends, interval, starts, step)
-    moved = {}
+    regrids: dict[bool, Regrid] = {}
+    new_values = dict(values)
+    new_remarks = dict(remarks)
     for element, column in values.items():
-        move = regrid.state if ELEMENTS[element].kind == "state" else regrid.flux
-        moved[element] = move(element, _without_impossible(element, column, interval))
+        kind = ELEMENTS[element].kind
+        is_later = kind == "mean" and means_later != 0
+        own_times = mean_times if is_later else times
+        if own_times is on_step:
+            continue
+        if is_later not in regrids:
+            regrids[is_later] = Regrid(site, own_times.ends, interval, starts, step)
+        regrid = regrids[is_later]
+        codes = remarks.get(element, np.zeros(len(column), dtype=np.int8))
+        if kind == "state":
+            new_values[element] = regrid.state(element, column)
+            new_remarks[element] = regrid.state_remarks(column, codes)
+        else:
+            new_values[element] = regrid.flux(element, column)
+            new_remarks[element] = regrid.flux_remarks(column, codes, is_interpolated)
+    return Reading(site, origin.noting(*notes), step, starts, new_values, new_remarks)
 
-    # A moved column has one remark: the highest of its rows' remarks and that of the move itself.
-    remark_of_move = Remark.OBSERVED if _rows_fill_steps(times, starts, step) else Remark.SHORT_GAP
-    moved_remarks = {
-        element: np.full(len(starts), np.max(remarks.get(element, 0), initial=remark_of_move), dtype=np.int8)
-        for element in moved
-    }
-    note = Message("timeline.moved_to_step", name=origin.name, interval=interval, step=step)
-    return Reading(site, origin.noting(note), step, starts, moved, moved_remarks)
+
+def _is_on_step(times: RowTimes, step: int) -> bool:
+    return times.interval == step and not (times.ends % step).any()
 
 
 def _starts_covering(times: RowTimes, step: int) -> Integers:
@@ -93,13 +120,6 @@ def _starts_covering(times: RowTimes, step: int) -> Integers:
     first = round((times.ends[0] - times.interval) / step)
     after_last = max(round(times.ends[-1] / step), round(times.ends[0] / step) + 1)
     return np.arange(first, after_last) * step
-
-
-def _without_impossible(element: str, values: Array, interval: float) -> Array:
-    """Make gaps of impossible values. The glossary's limits of sums are for an hour, so longer rows may hold more."""
-    limits = ELEMENTS[element]
-    highest = limits.highest * max(interval / 60, 1)
-    return np.where((values < limits.lowest) | (values > highest), np.nan, values)
 
 
 def _rows_fill_steps(times: RowTimes, starts: Integers, step: int) -> bool:

@@ -145,7 +145,7 @@ class Request:
             note = Message("user_files.wind_taken_at_10_m", name=reading.origin.name)
             return reading.noting(note)
         speed = wind_at_height(reading.values["wind_speed"], self.place.anemometer)
-        return replace(reading, values={**reading.values, "wind_speed": speed})
+        return replace(reading, values={**reading.values, "wind_speed": speed}).described(options=["--anemometer"])
 
 
 class Preference(IntEnum):

@@ -5,13 +5,14 @@ import numpy as np
 from eaplugin.ingest.timeline import date_of
 from eaplugin.ingest.units import DECIMALS
 from eaplugin.physics import sun
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Site
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Integers, Remark, Site
 
 #: These grow about as the sine of the sun's elevation.
 _HORIZONTAL_SOLAR = ("ghi", "dhi", "global_illuminance", "diffuse_illuminance", "zenith_luminance")
 #: These rise faster after sunrise, about as the square root of that sine.
 _BEAM_SOLAR = ("dni", "direct_illuminance", "sunshine_duration")
 _NIGHT_WEIGHT = 1e-5  # above 0, so that an amount which a file has at night is kept too
+_SAME_TIME = 1e-4  # minutes; above the rounding error of minutes since 1970
 _LEAST_KNOWN_SHARE = 0.4  # of a new interval, for it to get a value
 
 
@@ -86,6 +87,35 @@ class Regrid:
         to_farther_row = np.maximum(np.abs(times[after] - stamps), stamps - times[before])
         is_on_a_row = times[after] == stamps
         return np.where(is_on_a_row | (to_farther_row <= max(self._length, self._step)), line, np.nan)
+
+    def state_remarks(self, values: Array, remarks: Codes) -> Codes:
+        """Return the remarks that go with `state`: a row's own on that row, and at least a short gap's between rows."""
+        known = ~np.isnan(values)
+        stamps = self._starts + self._step
+        if not known.any():
+            return np.zeros(len(stamps), dtype=np.int8)
+        times = self._ends[known]
+        codes = remarks[known]
+        after = np.searchsorted(times, stamps - _SAME_TIME).clip(0, len(times) - 1)
+        before = (after - 1).clip(0)
+        between = np.maximum(codes[before], codes[after]).clip(Remark.SHORT_GAP)
+        return np.where(np.abs(times[after] - stamps) < _SAME_TIME, codes[after], between).astype(np.int8)
+
+    def flux_remarks(self, values: Array, remarks: Codes, is_interpolated: bool) -> Codes:
+        """Return the remarks that go with `flux`: the highest of the rows that overlap each new interval.
+
+        An interval is at least a short gap if it lacks a row, or if the whole column `is_interpolated`.
+        """
+        known = ~np.isnan(values)
+        ends = self._ends[known]
+        first = np.searchsorted(ends, self._starts + _SAME_TIME, side="right")
+        after_last = np.searchsorted(ends - self._length, self._starts + self._step - _SAME_TIME)
+        lacks_a_row = (after_last - first) * self._length < self._step - _SAME_TIME
+        highest = np.where(lacks_a_row | is_interpolated, Remark.SHORT_GAP, Remark.OBSERVED)
+        for remark in np.unique(remarks[known]):
+            count = np.concatenate([[0], np.cumsum(remarks[known] == remark)])
+            highest = np.where(count[after_last] > count[first], np.maximum(highest, remark), highest)
+        return highest.astype(np.int8)
 
     def _weights(self, name: str) -> Array:
         """Return how much of an element each minute is expected to hold, on any scale."""

@@ -6,13 +6,14 @@ Readers count time in minutes of local standard time since the start of 1970.
 import dataclasses
 import datetime as dt
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from eaplugin.errors import InputError
+from eaplugin.ingest.understanding import Column, Understanding
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Integers, Mask, Site, Weather, assemble, distance_km
@@ -21,6 +22,7 @@ EPOCH = dt.date(1970, 1, 1)
 LONGEST_YEARS = 60
 LONGEST_DAYS = 366 * LONGEST_YEARS
 _FIRST_YEAR, _LAST_YEAR = 1700, 2250  # within the dates that pandas can hold
+_NOMINAL_YEAR, _NOMINAL_LEAP_YEAR = 2017.0, 2016.0
 _MOST_MINUTES_LACKING = 180  # of a first or last day that is kept
 _FEWEST_MINUTES = 180  # of a source that has no whole day
 _SAME_PLACE_KM = 20
@@ -37,6 +39,12 @@ def day_numbers(year: Array, month: Array, day: Array) -> tuple[Integers, Mask]:
     dates = months.astype("datetime64[D]") + np.where(in_range, day - 1, 0).astype(np.int64)
     past_end_of_month = dates.astype("datetime64[M]") != months
     return dates.astype(np.int64), ~in_range | past_end_of_month
+
+
+def nominal_days(month: Array, day: Array) -> tuple[Integers, Mask]:
+    """Do as `day_numbers` does for a typical year. It is dated 2017, or 2016 if it has a 29 February."""
+    has_leap_day = ((month == 2) & (day == 29)).any()
+    return day_numbers(np.full(len(month), _NOMINAL_LEAP_YEAR if has_leap_day else _NOMINAL_YEAR), month, day)
 
 
 def _is_whole(numbers: Array, lowest: int, highest: int) -> Mask:
@@ -73,6 +81,7 @@ class Reading:
     clock: Literal["known", "assumed"] | None = None
     #: The name of its row in formats/registry.py.
     format: str = ""
+    understanding: Understanding = field(default_factory=Understanding)
 
     @property
     def years(self) -> Integers:
@@ -89,6 +98,12 @@ class Reading:
     def noting(self, *notes: str) -> "Reading":
         """Return this reading with more notes in its origin."""
         return dataclasses.replace(self, origin=self.origin.noting(*notes))
+
+    def described(self, columns: Iterable[Column] = (), clock: str = "", options: Iterable[str] = ()) -> "Reading":
+        """Return this reading with more of its `Understanding`."""
+        known = self.understanding
+        more = Understanding((*known.columns, *columns), clock or known.clock, known.options.union(options))
+        return dataclasses.replace(self, understanding=more)
 
 
 def lay_out(readings: Sequence[Reading]) -> Weather:

@@ -80,6 +80,13 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "total_sky_cover": {"tenths 10分比": GLOSSARY_UNIT, "%": Unit(0.1), "okta oktas": Unit(1.25)},
 }
 
+_JAPANESE_POINTS = "静穏 北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西 北"
+_ENGLISH_POINTS = "CALM NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW N"
+#: The sixteen points of the compass in degrees. Calm is 0, and north is 360.
+JAPANESE_COMPASS = {name: 22.5 * number for number, name in enumerate(_JAPANESE_POINTS.split())}
+#: The same under both their Japanese and their English names.
+COMPASS = JAPANESE_COMPASS | {name: 22.5 * number for number, name in enumerate(_ENGLISH_POINTS.split())}
+
 #: The medians that tell a unit, because weather never has them in the glossary's unit.
 _TELLING_MEDIANS = {
     "pressure": ((60, 120, _KILOPASCAL), (500, 1200, _HECTOPASCAL)),

@@ -65,9 +65,9 @@ def test_stamps_at_the_start_end_one_interval_later():
 
 
 def test_rows_on_a_step_stay_as_they_are():
-    reading = on_step(10, 10, temp_air=[1, 999])
+    reading = on_step(10, 10, temp_air=[1, 69])
     assert (reading.step, (reading.starts - DAY).tolist(), reading.origin.notes) == (10, [0, 10], ())
-    assert reading.values["temp_air"].tolist() == [1, 999]
+    assert reading.values["temp_air"].tolist() == [1, 69]
 
 
 def test_half_minutes_are_joined_and_stay_observed():
@@ -77,7 +77,7 @@ def test_half_minutes_are_joined_and_stay_observed():
     )
     assert (reading.step, (reading.starts - DAY).tolist()) == (1, [0, 1])
     assert_allclose(list(reading.values.values()), [[2, 4], [3, 7], [305, 305]])
-    assert [codes.tolist() for codes in reading.remarks.values()] == [[6, 6], [0, 0], [0, 0]]
+    assert [codes.tolist() for codes in reading.remarks.values()] == [[6, 0], [0, 0], [0, 0]]
     assert reading.origin.notes == ("The rows of a.csv, one every 0.5 min, were moved to a step of 1 min.",)
 
 
@@ -103,5 +103,40 @@ def test_even_a_few_seconds_give_one_step():
 
 
 def test_impossible_values_are_not_spread():
-    assert_allclose(on_step(120, 120, precipitation=[800, 801]).values["precipitation"], [400, 400, NAN, NAN])
+    assert_allclose(on_step(120, 120, precipitation=[550, 560]).values["precipitation"], [275, 275, NAN, NAN])
     assert_allclose(on_step(0.5, 0.5, temp_air=[0, -90, 0, -91, 0, 70, 0, 71]).values["temp_air"], [-90, 0, 70, 0])
+
+
+@pytest.mark.parametrize("interval", [7, 10, 60, 120, 180])
+@pytest.mark.parametrize(("element", "code"), [("temp_air", 99.9), ("wind_direction", 999), ("precipitation", 999.9)])
+def test_an_impossible_value_is_a_gap_at_every_interval(interval, element, code):
+    reading = on_step(interval, interval, **{element: [9, 9, code, 9, 9]})
+    assert np.nanmax(reading.values[element]) < 15
+    assert reading.origin.notes[0].code == "checks.impossible"
+
+
+def test_nines_that_could_be_weather_are_gaps_where_the_file_shows_them_to_be_codes():
+    in_a_row_of_codes = on_step(60, 60, temp_air=[20, 999.9, 20], precipitation=[99.9, 99.9, 0])
+    assert_allclose(in_a_row_of_codes.values["precipitation"], [99.9, NAN, 0])
+    assert_allclose(on_step(600, 60, ghi=[800, 999.9, 999, 700, 600]).values["ghi"], [800, NAN, 999, 700, 600])
+    assert on_step(600, 60, ghi=[800.2, 999.9, 900, 700]).values["ghi"][1] == 999.9
+    at_night_too = on_step(60, 60, ghi=[999, *[0] * 10, 999, *[0] * 13])
+    assert np.nanmax(at_night_too.values["ghi"]) == 0
+
+
+def test_a_value_made_across_a_missing_row_is_not_observed():
+    reading = on_step(0.5, 0.5, temp_air=[1, 2, 3, NAN, 5, 6], precipitation=[1, 1, 1, 1, NAN, 1])
+    assert reading.values["temp_air"].tolist() == [2, 4, 6]
+    assert reading.remarks["temp_air"].tolist() == [0, 1, 0]
+    assert reading.remarks["precipitation"].tolist() == [0, 0, 1]
+
+
+@pytest.mark.parametrize(("first_end", "longwave", "temp_air", "remark"), [(60, 325, 3, 0), (30, 330, 3.5, 1)])
+def test_means_may_be_centred_on_the_stamp(first_end, longwave, temp_air, remark):
+    times = RowTimes(DAY + first_end + 60 * np.arange(8.0), 60)
+    values = {"temp_air": np.arange(8.0), "longwave_down": 300 + 10 * np.arange(8.0)}
+    reading = reading_on_step(TOKYO, ORIGIN, times, values, {}, means_later=30)
+    assert reading.starts[3] == DAY + 180
+    assert reading.values["longwave_down"][3] == pytest.approx(longwave, abs=0.01)
+    assert reading.values["temp_air"][3] == temp_air
+    assert reading.remarks.get("temp_air", [0] * 8)[3] == remark

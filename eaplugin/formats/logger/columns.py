@@ -6,14 +6,13 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.jma import COMPASS
 from eaplugin.formats.logger.names import TIME_PARTS, NamedColumn
 from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.cells import Cells
 from eaplugin.ingest.stamps import parse_stamps, stamps_from_parts
 from eaplugin.ingest.time_zones import Stamps, in_zone
 from eaplugin.ingest.timeline import day_numbers
-from eaplugin.ingest.units import dew_point_of_humidity_ratio, unit_by_size
+from eaplugin.ingest.units import COMPASS, dew_point_of_humidity_ratio, unit_by_size
 from eaplugin.messages import Message
 from eaplugin.weather import Array, Codes, Remark
 
