@@ -16,7 +16,7 @@ TOKYO = Site("Tokyo", 35.69, 139.75, 25, 9, country="JPN")
 ORIGIN = Origin("a.csv", "observed", "a credit")
 NAN = np.nan
 #: Raises an error that names the first wrong row, counted from 0.
-refuse = FrameCells(pd.DataFrame({"any": [0]}), "table").refuse
+refuse = FrameCells(pd.DataFrame({"any": np.zeros(200_000)}), "table").refuse
 
 
 def minutes(time):

@@ -1,7 +1,8 @@
 """The cells of a table, column by column, whether they are in a text file or in a DataFrame."""
 
+import copy
 from collections.abc import Callable, Collection
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.weather import Array, Mask
+from eaplugin.weather import Array, Integers, Mask
 
 #: The method `Cells.refuse`, for functions that need nothing else of a table.
 Refuse: TypeAlias = Callable[[Mask, str, pl.Series | None], None]
@@ -21,6 +22,9 @@ _SMALLEST_NUMBER = 1e-15
 
 class Cells(Protocol):
     """What a reader needs of a table. `text.Rows` gives it for a file, and `FrameCells` for a DataFrame."""
+
+    def take(self, rows: Integers) -> Self:
+        """Return some of the rows, in the order given. Errors still give their first places."""
 
     def strings(self, column: int) -> pl.Series:
         """Return a column's cells as trimmed text."""
@@ -57,6 +61,14 @@ class FrameCells:
         if isinstance(frame.index, pd.DatetimeIndex):
             self._columns.insert(0, frame.index.to_series())
             self.labels.insert(0, "")
+        self._row_numbers = np.arange(len(frame))
+
+    def take(self, rows: Integers) -> Self:
+        """Return some of the rows, in the order given. They keep their numbers."""
+        taken = copy.copy(self)
+        taken._columns = [column.iloc[rows] for column in self._columns]
+        taken._row_numbers = self._row_numbers[rows]
+        return taken
 
     def strings(self, column: int) -> pl.Series:
         """Return a column's cells as trimmed text."""
@@ -80,7 +92,8 @@ class FrameCells:
         if wrong.any():
             row = int(wrong.argmax())
             cause = cause_with_cell(cause, cells, row)
-            raise InputError(Message("text.wrong_frame_row", name=self._name, row=row, cause=cause))
+            number = int(self._row_numbers[row])
+            raise InputError(Message("text.wrong_frame_row", name=self._name, row=number, cause=cause))
 
 
 def _times_as_text(times: pd.DatetimeIndex) -> pl.Series:

@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import NamedTuple, Protocol, Self
 
 from eaplugin.errors import InputError, check_choice
-from eaplugin.ingest.text import HEAD_BYTES, Opener, Text, opened, text_from
+from eaplugin.ingest.packing import Opener, opened
+from eaplugin.ingest.text import HEAD_BYTES, Text, text_from
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.physics.wind import wind_at_height
@@ -48,6 +49,8 @@ class InputFile:
     open: Opener
     #: Only for a reader that needs the files beside it. None if the file is not on disk.
     path: Path | None = None
+    #: For a member of an archive: returns the member that has the same name but another ending, such as ".stat".
+    beside: "Callable[[str], InputFile | None] | None" = None
 
     @classmethod
     def on_disk(cls, path: Path) -> Self:

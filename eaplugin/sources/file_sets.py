@@ -12,9 +12,9 @@ from eaplugin.ingest.checks import doubts
 from eaplugin.ingest.reading import Layout, NotWeatherError, OtherPlaceError, PlacelessError
 from eaplugin.ingest.timeline import Reading, lay_out
 from eaplugin.messages import Message
+from eaplugin.sources.containers import read_parts
 from eaplugin.sources.place import Place
 from eaplugin.sources.positions import Position
-from eaplugin.sources.user_files import read_file
 from eaplugin.weather import Site, Weather
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -34,7 +34,7 @@ def read_paths(paths: Paths, place: Place, layout: Layout) -> list[Reading]:
         if path.is_dir():
             readings += _read_folder(path, place, layout)
         else:
-            readings.append(read_file(path, place, layout))
+            readings += read_parts(path, place, layout)
     if not readings:
         raise InputError(Message("user_files.no_file_given"))
     return readings
@@ -58,7 +58,7 @@ def _read_folder(folder: Path, place: Place, layout: Layout) -> list[Reading]:
     of_no_format: list[tuple[str, str]] = []
     for path in _visible_files(folder):
         try:
-            readings.append(read_file(path, place, layout))
+            readings += read_parts(path, place, layout)
         except OtherPlaceError as error:
             of_other_places.append((path.name, error.message))
         except NotWeatherError as error:

@@ -47,7 +47,11 @@ def recognise(file: InputFile, formats: Iterable[Format]) -> Format | None:
 
 def read_file(path: Path, place: Place, layout: Layout) -> Reading:
     """Read a file on disk, and record its path so that no export replaces it."""
-    reading = read_input(InputFile.on_disk(path), place, layout)
+    return with_path(read_input(InputFile.on_disk(path), place, layout), path)
+
+
+def with_path(reading: Reading, path: Path) -> Reading:
+    """Record the file on disk that a reading is from."""
     origin = dataclasses.replace(reading.origin, files=(path.resolve(),))
     return dataclasses.replace(reading, origin=origin)
 

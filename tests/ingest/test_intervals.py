@@ -95,7 +95,8 @@ def test_half_minutes_are_joined_and_stay_observed():
 def test_other_rows_are_interpolated_and_say_so(first_end, interval, step, starts):
     reading = on_step(first_end, interval, temp_air=[1, 2, 3, 4])
     assert (reading.step, (reading.starts - DAY).tolist()) == (step, starts)
-    assert set(reading.remarks["temp_air"]) == {1}
+    is_on_a_row = (np.array(starts) + step - first_end) % interval == 0
+    assert reading.remarks["temp_air"].tolist() == np.where(is_on_a_row, 0, 1).tolist()
 
 
 def test_even_a_few_seconds_give_one_step():

@@ -8,8 +8,10 @@ from ingest_inputs import NAN, array, refused
 from numpy.testing import assert_array_equal
 
 from eaplugin import InputError
+from eaplugin.ingest import packing
 from eaplugin.ingest import text as text_module
-from eaplugin.ingest.text import HEAD_BYTES, Rows, check_size, read_head, read_text, text_from
+from eaplugin.ingest.packing import check_size
+from eaplugin.ingest.text import HEAD_BYTES, Rows, read_head, read_text, text_from
 
 
 def text_of(content, encoding="utf-8"):
@@ -47,10 +49,12 @@ def test_the_limit_is_4_gib_and_holds_for_unpacked_content(tmp_path, monkeypatch
     check_size("a.csv", 4 * 1024**3)
     with refused("text.too_large", "the 4 GiB"):
         check_size("a.csv", 4 * 1024**3 + 1)
-    (tmp_path / "a.gz").write_bytes(gzip.compress(b"1,2\n" * 1000))
-    monkeypatch.setattr(text_module, "LARGEST_FILE", 1000)
+    (tmp_path / "a.gz").write_bytes(gzip.compress(b"1,2\n" * 300_000))
+    monkeypatch.setattr(packing, "_ALWAYS_ALLOWED", 1_200_000)
+    assert len(read_text(tmp_path / "a.gz").every_line()) == 300_001
+    monkeypatch.setattr(packing, "_ALWAYS_ALLOWED", 1_199_999)
     text = read_text(tmp_path / "a.gz")
-    with refused("text.too_large"):
+    with refused("text.too_large_unpacked", "1 MiB"):
         text.every_line()
 
 
@@ -119,10 +123,32 @@ def test_rows_keep_their_line_numbers():
 
 
 @pytest.mark.parametrize("separator", ",;|\t")
-def test_a_separator_within_quotes_is_refused(separator):
-    assert len(Rows(text_of('"a","b"\n"1","2"'.replace(",", separator)), 0, 2)) == 2
-    with refused("text.quoted_separator", "line 2:"):
-        Rows(text_of('a,b,c\n"1",2,"3,4"'.replace(",", separator)), 0, 3)
+def test_a_quoted_cell_may_hold_separators_quotes_and_line_breaks(separator):
+    content = 'a,b,c\n"1","wet, ""cold""",2\n3,"one,\ntwo",4\n5,a 6" pipe,6\n7,"open,8\n9,"x",10'
+    rows = Rows(text_of(content.replace(",", separator)), 1, 3)
+    assert rows.numbers(2, "c").tolist() == [2, 4, 6, 8, 10]
+    assert rows.strings(1)[1] == f"one{separator} two"
+    with refused("text.not_a_number", "line 5:"):
+        rows.take(np.array([2])).numbers(1, "b")
+
+
+def test_a_quoted_comma_in_a_number_is_read_only_if_it_cannot_part_thousands():
+    assert Rows(text_of('a,b,c\n1,2,"3,4"\n1,2,"1,234"'), 1, 3).numbers(2, "c").tolist() == [3.4, 1.234]
+    with refused("text.quoted_separator", "line 3:"):
+        Rows(text_of('a,b,c\n1,2,999\n1,2,"1,013"'), 1, 3).numbers(2, "c")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp932", "euc-jp"])
+def test_one_bad_byte_spoils_only_its_own_cell(encoding):
+    text = text_of("日時,気温,備考\n1,2,x".encode(encoding) + b"\x81 \n3,4\x81 ,y\n")
+    assert text.fields(0) == ["日時", "気温", "備考"]
+    with refused("text.damaged_character", f"line 3: .*{encoding.upper()}"):
+        Rows(text, 1, 3).numbers(1, "b")
+
+
+def test_a_file_without_line_breaks_is_not_called_empty():
+    with refused("text.no_line_break"):
+        text_of("1,2," * 80_000)
 
 
 def test_a_table_without_rows_or_with_binary_rows_is_refused():

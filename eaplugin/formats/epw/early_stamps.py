@@ -31,7 +31,7 @@ def is_an_hour_early(reading: Reading, is_suspected: bool) -> bool:
     """
     starts = reading.starts[reading.starts < reading.starts[0] + _DAYS_EXAMINED * MINUTES_A_DAY]
     stated = reading.values["ghi_extra"][: len(starts)]
-    has_extraterrestrial = np.nansum(stated) > 0
+    has_extraterrestrial = len(np.unique(stated[~np.isnan(stated)])) > 1
     if not has_extraterrestrial and not is_suspected:
         return False
 
@@ -64,11 +64,15 @@ def _twilight_misfit(extraterrestrial: Array, ghi: Array) -> float:
 
 def an_hour_later(reading: Reading) -> Reading:
     """Move the rows an hour later. A whole year keeps its dates: its last hour becomes its first."""
-    origin = reading.origin.noting(Message("epw.stamped_early", name=reading.origin.name))
+    return moved(reading, _HOUR).noting(Message("epw.stamped_early", name=reading.origin.name))
+
+
+def moved(reading: Reading, minutes_later: int) -> Reading:
+    """Move all rows by whole steps. A whole year keeps its dates: what leaves one end comes in at the other."""
     is_whole_year = len(reading.starts) * reading.step in (365 * MINUTES_A_DAY, 366 * MINUTES_A_DAY)
     if not is_whole_year:
-        return dataclasses.replace(reading, origin=origin, starts=reading.starts + _HOUR)
-    rows = _HOUR // reading.step
+        return dataclasses.replace(reading, starts=reading.starts + minutes_later)
+    rows = minutes_later // reading.step
     values = {name: np.roll(column, rows) for name, column in reading.values.items()}
     remarks = {name: np.roll(column, rows) for name, column in reading.remarks.items()}
-    return dataclasses.replace(reading, origin=origin, values=values, remarks=remarks)
+    return dataclasses.replace(reading, values=values, remarks=remarks)

@@ -24,6 +24,8 @@ _LONGEST_HEADER = 40
 _TIME_FIELDS = 5  # year, month, day, hour, minute
 #: LOCATION has city, region, country, source and WMO number, and then latitude, longitude, time zone and elevation.
 _LOCATION_FIELDS = 9
+_MOST_LOCATION_FIELDS = 40
+_FARTHEST_ZONE = 3.5  # hours between standard time and solar time; western China has 3
 _SOURCE_FROM_END = -6
 #: DATA PERIODS has the number of periods, the records an hour, and a period's name, weekday, first day and last day.
 _RECORDS_PER_HOUR = 1
@@ -48,11 +50,36 @@ def read_header(text: Text) -> tuple[Header, int]:
             continue
         is_record = len(fields) >= _TIME_FIELDS and np.isfinite(text.number(fields[0]))
         if is_record and "LOCATION" in header:
+            header["LOCATION"] = _without_extra_fields(text, header["LOCATION"])
             return header, index
         for title in _TITLES:
             if fields[0].upper().startswith(title):
                 header.setdefault(title, tuple(_with_decimal_point(field) for field in fields[1:]))
     raise InputError(Message("epw.no_records", name=text.name))
+
+
+def _without_extra_fields(text: Text, location: tuple[str, ...]) -> tuple[str, ...]:
+    """Drop what some programs write after the elevation.
+
+    The place is the first four numbers that can be one. A comma in the city's name moves a WMO number to the place of
+    the latitude, so where several fit, the one whose time zone suits its longitude is taken.
+    """
+    candidates = []
+    for end in range(_LOCATION_FIELDS, min(len(location), _MOST_LOCATION_FIELDS) + 1):
+        latitude, longitude, utc_offset, elevation = (text.number(field) for field in location[end - 4 : end])
+        if _is_a_place(latitude, longitude, utc_offset) and np.isfinite(elevation):
+            hours_off = abs((longitude / 15 - utc_offset + 12) % 24 - 12)
+            candidates.append((hours_off > _FARTHEST_ZONE, end))
+    if not candidates:
+        return location
+    is_far_off, end = min(candidates)
+    if is_far_off and end < len(location):  # such as numbers that were split at decimal commas
+        return location
+    return location[:end]
+
+
+def _is_a_place(latitude: float, longitude: float, utc_offset: float) -> bool:
+    return abs(latitude) <= 90 and abs(longitude) <= 180 and -12 <= utc_offset <= 14
 
 
 def _with_decimal_point(field: str) -> str:
@@ -68,7 +95,7 @@ def site_of(text: Text, header: Header) -> Site:
         raise bad_location
     *city, region, country, _source, wmo = fields[:-4]
     latitude, longitude, utc_offset, elevation = (text.number(field) for field in fields[-4:])
-    if not (abs(latitude) <= 90 and abs(longitude) <= 180 and -12 <= utc_offset <= 14):
+    if not _is_a_place(latitude, longitude, utc_offset):
         raise bad_location
     if not -500 <= elevation <= 9000:
         raise InputError(Message("epw.bad_elevation", name=text.name, found=fields[-1]))

@@ -1,11 +1,12 @@
 """Reading an EPW, hourly or finer, into a `Reading`. Missing codes become NaN."""
 
 import dataclasses
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
 
-from eaplugin.formats.epw import vendor
+from eaplugin.formats.epw import arcclimate, vendor
 from eaplugin.formats.epw.fields import FIELDS, REMARKS_FIELD, WIDTH
 from eaplugin.formats.epw.header_reader import (
     first_weekday,
@@ -18,13 +19,14 @@ from eaplugin.formats.epw.header_reader import (
     site_of,
 )
 from eaplugin.formats.epw.record_times import read_times
-from eaplugin.formats.epw.statistics import with_statistics
+from eaplugin.formats.epw.statistics import with_packed_statistics, with_statistics
 from eaplugin.ingest.reading import Holding, InputFile, Preference, Reader, Request
 from eaplugin.ingest.text import Rows, Text, read_text
 from eaplugin.ingest.timeline import Reading
+from eaplugin.ingest.understanding import Column, clock_words
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
-from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Remark, Site
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Remark, Site
 
 #: Older files leave out the fields after the wind speed.
 _SHORTEST_RECORD = FIELDS["wind_speed"].position + 1
@@ -34,8 +36,8 @@ _BLANKS = ("NA", "N/A", "#N/A", "null", "NULL", "None", "-")
 _MISSING_LUMINANCES = (9999, 99999, 999999)
 
 
-def read_epw(text: Text, path: Path | None = None) -> Reading:
-    """Read an EPW. Given its `path` on disk, the .stat file beside it is read too."""
+def read_epw(text: Text, file: InputFile | None = None) -> Reading:
+    """Read an EPW. Given its `file`, the .stat file beside it is read too."""
     header, first_record = read_header(text)
     site = site_of(text, header)
     rows = Rows(text, first_record, WIDTH + 1)
@@ -50,9 +52,18 @@ def read_epw(text: Text, path: Path | None = None) -> Reading:
     days = int(starts[-1] + step - starts[0]) // MINUTES_A_DAY
     if promises_whole_year(header) and days < 365:
         origin = origin.noting(Message("epw.less_than_a_year", name=text.name, days=days))
-    if path is not None:
-        origin = with_statistics(origin, path)
-    return vendor.corrected(Reading(site, origin, step, starts, values, _read_remarks(rows, origin)))
+    if file is not None:
+        origin = with_statistics(origin, file.path) if file.path else with_packed_statistics(origin, file)
+    reading = Reading(site, origin, step, starts, values, _read_remarks(rows, origin))
+    reading = reading.described(_fields_with_values(values), clock_words(site.utc_offset, "end"))
+    return arcclimate.corrected(vendor.corrected(reading))
+
+
+def _fields_with_values(values: Mapping[str, Array]) -> Iterator[Column]:
+    for name, field in FIELDS.items():
+        if not np.isnan(values[name]).all():
+            unit = "mm" if name == "precipitable_water" else ELEMENTS[name].unit
+            yield Column(Message("epw.field_number", number=field.position + 1), name, unit)
 
 
 def read_site(path: Path) -> Site:
@@ -102,6 +113,6 @@ def _survey(file: InputFile, request: Request) -> Holding | None:
 
 READER = Reader(
     recognises=lambda file: is_epw(file.text),
-    read=lambda file, request: read_epw(file.text, file.path),
+    read=lambda file, request: read_epw(file.text, file),
     survey=_survey,
 )

@@ -8,6 +8,7 @@ import dataclasses
 from pathlib import Path
 
 from eaplugin.files import unreadable
+from eaplugin.ingest.reading import InputFile
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
 
@@ -26,6 +27,16 @@ def with_statistics(origin: Origin, epw: Path) -> Origin:
                 raise unreadable(Message("epw.statistics_file"), path, error) from None
             return dataclasses.replace(origin, header={**origin.header, _KEY: (text,)})
     return origin
+
+
+def with_packed_statistics(origin: Origin, epw: InputFile) -> Origin:
+    """Do the same for an EPW in an archive."""
+    statistics = epw.beside(".stat") if epw.beside else None
+    if statistics is None:
+        return origin
+    with statistics.open() as stream:
+        text = stream.read().decode(_BYTE_FOR_BYTE)
+    return dataclasses.replace(origin, header={**origin.header, _KEY: (text,)})
 
 
 def without_statistics(origin: Origin) -> Origin:

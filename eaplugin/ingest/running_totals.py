@@ -1,0 +1,85 @@
+"""Columns that count up, as a rain gauge's total does, and the amounts of their intervals.
+
+Real rain falls about as often as it rises, and soon ends. A running total stands still in dry weather, and falls only
+when it is reset: never, at midnight, each month, or after each rain.
+"""
+
+import numpy as np
+
+from eaplugin.ingest.units import DECIMALS
+from eaplugin.weather import MINUTES_A_DAY, Array, Mask
+
+#: No rain keeps exactly the same rate for this long [min], and for this many rows.
+_LONG_STANDSTILL = 6 * 60
+_FEWEST_ROWS_STILL = 4
+#: A total that is reset after each rain has stood still for at least this long [min].
+_STANDSTILL_BEFORE_RESET = 2 * 60
+#: A weighing gauge's total falls by up to this share of itself, by noise and evaporation.
+_NOISE = 0.02
+#: Without a long standstill, a total must rise at least this often for each reset.
+_RISES_A_RESET = 8
+
+
+def is_running_total(values: Array, ends: Array, interval: float, may_never_rest: bool = False) -> bool:
+    """Tell whether amounts in rows that end at `ends` [min] are a running total.
+
+    Solar energy that is summed from midnight `may_never_rest` for six hours, so its many rises are evidence too.
+    """
+    known = ~np.isnan(values)
+    values = values[known]
+    ends = ends[known]
+    if len(values) < _FEWEST_ROWS_STILL or values.max() <= 0:
+        return False
+    resets = _resets(values)
+    change = np.diff(values, prepend=values[0])
+    rises = change > 0
+    rises_from_above_zero = rises & (values > change)
+    is_still = ~resets & ~rises & (values > 0)
+    last_move = np.maximum.accumulate(np.where(is_still, 0, np.arange(len(values))))
+    standstill = (np.arange(len(values)) - last_move) * interval
+    has_long_standstill = standstill.max() >= max(_LONG_STANDSTILL, _FEWEST_ROWS_STILL * interval)
+
+    time_of_day = ends % MINUTES_A_DAY
+    if resets.any() and np.ptp(time_of_day[resets]) <= interval:
+        is_daily = resets.sum() > 1 or time_of_day[resets][0] <= interval
+        # A day's sum that is repeated in each of its rows changes only at that time, and is no running total.
+        rises_at_other_times = (np.abs(time_of_day[rises] - time_of_day[resets][0]) > interval).any()
+        if not rises_at_other_times:
+            return False
+        if is_daily and has_long_standstill:
+            return True
+
+    before_reset = np.flatnonzero(resets) - 1
+    if (values[resets] > values[before_reset] / 2).any():
+        return False
+    if may_never_rest and rises_from_above_zero.sum() >= _RISES_A_RESET * max(resets.sum(), 1):
+        return True
+    if not has_long_standstill or (standstill[before_reset] < _STANDSTILL_BEFORE_RESET).any():
+        return False
+    return bool(rises_from_above_zero.any() or not resets.any() or (resets.sum() > 1 and not values[resets].any()))
+
+
+def _resets(values: Array) -> Mask:
+    previous = np.concatenate([values[:1], values[:-1]])
+    return np.asarray(values < previous * (1 - _NOISE))
+
+
+def amounts_of(totals: Array, ends: Array, interval: float) -> Array:
+    """Return each row's own amount. After a reset that is the row's whole value.
+
+    The first row counts as 0. What came during a gap cannot be given to one row, so the row after it is unknown too,
+    unless the total stood still.
+    """
+    known = np.flatnonzero(~np.isnan(totals))
+    amounts = np.full(len(totals), np.nan)
+    if not len(known):
+        return amounts
+    values = totals[known]
+    resets = _resets(values)
+    highest_since_reset = np.concatenate(
+        [np.maximum.accumulate(part) for part in np.split(values, np.flatnonzero(resets))]
+    )
+    rise = np.where(resets, values, np.diff(highest_since_reset, prepend=values[0]))
+    follows_gap = np.diff(ends[known], prepend=ends[known[0]]) > 1.5 * interval
+    amounts[known] = np.where(follows_gap & (rise > 0), np.nan, np.round(rise, DECIMALS))
+    return amounts

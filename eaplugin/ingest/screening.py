@@ -1,0 +1,44 @@
+"""What is done to the readings of any format, in order, so that none is misread without a word."""
+
+import dataclasses
+from collections.abc import Sequence
+
+import numpy as np
+
+from eaplugin.ingest.checks import doubts
+from eaplugin.ingest.constants import without_constants
+from eaplugin.ingest.impossible import without_impossible
+from eaplugin.ingest.running_totals import amounts_of, is_running_total
+from eaplugin.ingest.sun_correction import checked_against_sun
+from eaplugin.ingest.timeline import Reading, lay_out
+from eaplugin.messages import Message
+from eaplugin.provenance import with_notes
+from eaplugin.weather import Remark, Weather
+
+_SUMS = ("precipitation", "sunshine_duration")
+
+
+def screened(readings: Sequence[Reading], has_second_source: bool = False, may_move: bool = True) -> Weather:
+    """Put readings on one time grid, with what is clearly wrong corrected, and with notes on what is doubtful.
+
+    Unless it `may_move`, a shift against the sun is only named.
+    """
+    readings = without_constants([_with_possible_sums(reading) for reading in readings], has_second_source)
+    weather = checked_against_sun(lay_out(readings), may_move)
+    return with_notes(weather, *doubts(weather))
+
+
+def _with_possible_sums(reading: Reading) -> Reading:
+    """The limits of a sum depend on the interval. Those of the other elements are applied in their completion."""
+    if reading.origin.finished:
+        return reading
+    name = reading.origin.name
+    ends = (reading.starts + reading.step).astype(np.float64)
+    sums = {element: reading.values[element] for element in _SUMS if element in reading.values}
+    # A table's reader has looked at the file's own rows already. Values that eaplugin made are no totals.
+    is_as_given = reading.clock is None and not (reading.remarks.get("precipitation", ends[:0]) == Remark.SYNTHESIZED).any()
+    if is_as_given and "precipitation" in sums and is_running_total(sums["precipitation"], ends, reading.step):
+        sums["precipitation"] = amounts_of(sums["precipitation"], ends, reading.step)
+        reading = reading.noting(Message("checks.running_total", name=name, element="precipitation"))
+    sums, notes = without_impossible(name, sums, ends, reading.step)
+    return dataclasses.replace(reading, values={**reading.values, **sums}).noting(*notes)

@@ -1,0 +1,48 @@
+"""What a user is told of the options: those that had no effect, and those that would complete a source."""
+
+from collections.abc import Iterator, Sequence
+
+from eaplugin.errors import InputError
+from eaplugin.ingest.timeline import Reading
+from eaplugin.messages import Message
+from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions
+from eaplugin.weather import Weather
+
+_FOR_TABLES = ("columns", "units", "time_zone", "stamps")
+#: The codes with which completion refuses a source that lacks an element.
+_ABSENCES = ("completion.absent", "completion.absent_with_cause")
+
+
+def options_without_effect(options: WeatherOptions, readings: Sequence[Reading], main: Weather) -> Iterator[Message]:
+    """Yield a note for each option that was given and that neither a reader nor the source obeyed."""
+    obeyed = {flag for reading in readings for flag in reading.understanding.options}
+    name = main.origin.name
+    for option in _FOR_TABLES:
+        flag = FLAGS[option].name
+        if getattr(options, option) and flag not in obeyed:
+            if option == "time_zone":
+                yield Message("choice.time_zone_without_effect", name=name)
+            else:
+                yield Message("choice.table_option_without_effect", name=name, flag=flag)
+    if options.anemometer is not None and "--anemometer" not in obeyed and options.normals is None:
+        yield Message("choice.anemometer_without_effect", name=name)
+
+    has_own_weather = options.files is not None or options.frame is not None
+    needs_no_folder = (has_own_weather and not options.overlay) or options.normals is not None
+    if options.data_dir is not None and needs_no_folder:
+        yield Message("choice.data_folder_without_effect", name=name)
+    has_direct_part = any(part in main.table and main.table[part].notna().all() for part in ("dni", "dhi"))
+    if options.separation != DEFAULTS["separation"] and has_direct_part:
+        yield Message("choice.separation_without_effect", name=name)
+
+
+def with_completing_option(error: InputError, source: Weather, has_second_source: bool) -> InputError:
+    """Add to the refusal of a source that lacks an element the option that would complete it at its own place."""
+    if error.code not in _ABSENCES:
+        return error
+    site = source.site
+    if has_second_source:
+        return InputError(Message("choice.second_lacks_it_too", cause=error.message))
+    if site.country != "JPN":
+        return InputError(Message("choice.complete_with_file", cause=error.message))
+    return InputError(Message("choice.complete_with_overlay", cause=error.message))

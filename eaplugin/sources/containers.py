@@ -1,0 +1,71 @@
+"""Reading a file that may hold several others: a zip archive, or a workbook with its sheets."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from eaplugin.errors import InputError
+from eaplugin.ingest.archives import files_in, is_zip
+from eaplugin.ingest.reading import InputFile, Layout, NotWeatherError, OtherPlaceError, PlacelessError
+from eaplugin.ingest.timeline import Reading
+from eaplugin.ingest.workbooks import is_workbook, sheets_in
+from eaplugin.messages import Message
+from eaplugin.sources.place import Place
+from eaplugin.sources.user_files import read_input, with_path
+
+_MOST_NAMES_IN_NOTE = 5
+
+
+def read_parts(path: Path, place: Place, layout: Layout) -> list[Reading]:
+    """Read a file on disk: itself, or the weather among its files or sheets."""
+
+    def read(file: InputFile) -> list[Reading]:
+        return [read_input(file, place, layout)]
+
+    def read_file_or_workbook(file: InputFile) -> list[Reading]:
+        if not is_workbook(file):
+            return read(file)
+        # Beside its weather, a workbook often has sheets of daily sums or of notes.
+        return _read_among(file.name, sheets_in(file), read, passed_over=InputError)
+
+    file = InputFile.on_disk(path)
+    if is_zip(file) and not is_workbook(file):
+        members = files_in(file)
+        # Weather sites pack an EPW with the same weather in other programs' formats.
+        epws = [member for member in members if member.ending == ".epw"]
+        readings = _read_among(file.name, epws or members, read_file_or_workbook, passed_over=NotWeatherError)
+    else:
+        readings = read_file_or_workbook(file)
+    return [with_path(reading, path) for reading in readings]
+
+
+def _read_among(
+    name: str, parts: Sequence[InputFile], read: Callable[[InputFile], list[Reading]], passed_over: type[InputError]
+) -> list[Reading]:
+    """Read the parts of the container `name`. Those of another place, or with a `passed_over` error, are left out."""
+    readings = []
+    errors: dict[str, InputError] = {}
+    for part in parts:
+        try:
+            readings += read(part)
+        except PlacelessError:
+            raise
+        except (passed_over, OtherPlaceError) as error:
+            errors[part.name] = error
+
+    unknown = [part for part, error in errors.items() if isinstance(error, NotWeatherError)]
+    faults = [error for part, error in errors.items() if part not in unknown]
+    if not readings:
+        if faults:
+            raise faults[0]
+        if unknown:
+            raise NotWeatherError(Message("containers.no_usable_part", name=name, cause=errors[unknown[0]].message))
+        raise NotWeatherError(Message("containers.empty", name=name))
+
+    notes = [
+        Message("containers.part_not_used", name=name, cause=error.message)
+        for error in faults
+        if not isinstance(error, OtherPlaceError)
+    ]
+    if unknown:
+        notes.append(Message("containers.unknown_parts", name=name, names=unknown[:_MOST_NAMES_IN_NOTE]))
+    return [readings[0].noting(*notes), *readings[1:]]
