@@ -22,6 +22,7 @@ from eaplugin.errors import InputError, check_choice
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.formats.epw.writer import epw_of
 from eaplugin.ingest.timeline import Reading
+from eaplugin.ingest.understanding import FileAccount
 from eaplugin.messages import Message
 from eaplugin.minutes import chain
 from eaplugin.minutes.donors import Donor
@@ -30,7 +31,8 @@ from eaplugin.options import WeatherOptions
 from eaplugin.physics.separation import MODELS
 from eaplugin.provenance import Mark, with_files, with_notes
 from eaplugin.sources import overlay
-from eaplugin.sources.choice import Choice, ingest, years_in
+from eaplugin.sources.advice import options_without_effect, with_completing_option
+from eaplugin.sources.choice import Choice, years_in
 from eaplugin.sources.standard_year import standard_year
 from eaplugin.weather import MINUTES_AN_HOUR, Tally, Weather, check_step
 from eaplugin.writing import ExportJob
@@ -44,6 +46,8 @@ class Sources(NamedTuple):
     second: Weather | None = None
     #: Measured minutes whose fluctuations are applied to the main source.
     donor: Weather | None = None
+    #: How the files of the main source were read.
+    files: Sequence[FileAccount] = ()
 
 
 def read_sources(options: WeatherOptions) -> Sources:
@@ -53,40 +57,45 @@ def read_sources(options: WeatherOptions) -> Sources:
     readings = choice.readings()
     typical_year = None if readings else choice.typical_year()
     site = typical_year.site if typical_year else readings[0].site
-    second = choice.second_source(site, readings)
-    donor = choice.donor(site, readings)
-    # The main source carries the notes and the file names of the others.
-    others = [weather.origin for weather in (second, donor) if weather]
+    filling = choice.second_source(site, readings)
+    donating = choice.donor(site, readings)
+    second = filling.weather if filling else None
 
     if typical_year:
         main = typical_year
     elif options.overlay:
-        main, second = _overlaid(readings, options)
+        main, second = _overlaid(readings, choice)
     elif options.standard_year:
         main = _standard_year(readings, choice, second)
         second = None  # it has filled the gaps of each year already
     else:
-        main = ingest(readings, choice.years)
+        main = choice.ingest(readings, choice.years)
 
-    for origin in others:
-        main = with_files(with_notes(main, *origin.notes), *origin.files)
-    return Sources(main, second, donor)
+    # The main source carries the notes and the file names of the others.
+    all_readings = list(readings)
+    for other in filter(None, (filling, donating)):
+        main = with_files(with_notes(main, *other.weather.origin.notes), *other.weather.origin.files)
+        all_readings += other.readings
+    main = with_notes(main, *options_without_effect(options, all_readings, main))
+    files = [FileAccount(reading.origin.name, reading.format, reading.understanding) for reading in readings]
+    return Sources(main, second, donating.weather if donating else None, files)
 
 
-def complete_if_possible(options: WeatherOptions) -> tuple[Weather, str | None]:
+def complete_if_possible(sources: Sources, options: WeatherOptions) -> tuple[Weather, str | None]:
     """Return the completed source and None; or, if it cannot be completed, the source as it is and the reason."""
-    synthesis = Synthesis(options.seed)
-    sources = read_sources(options)
     try:
-        return complete(sources.main, synthesis, sources.second, options.separation), None
+        return _complete(sources.main, Synthesis(options.seed), sources.second, options.separation), None
     except InputError as error:
         return Columns(sources.main).weather(), error.message
 
 
-def _overlaid(readings: Sequence[Reading], options: WeatherOptions) -> tuple[Weather, Weather]:
+def _overlaid(readings: Sequence[Reading], choice: Choice) -> tuple[Weather, Weather]:
     """Return the user's measurements as a year with gaps, and the completed year that fills those gaps."""
-    base = read_sources(replace(options, files=None, frame=None, overlay=False, donor=None, donor_site=None)).main
-    measured = with_files(overlay.widen(ingest(readings), base), *base.origin.files)
+    options = replace(choice.options, files=None, frame=None, overlay=False, donor=None, donor_site=None)
+    if options.station is None and options.site is None:
+        options = replace(options, site=readings[0].site)  # the file states its place
+    base = read_sources(options).main
+    measured = with_files(overlay.widen(choice.ingest(readings), base), *base.origin.files)
     return measured, _completed(base, None, options)
 
 
@@ -94,7 +103,7 @@ def _standard_year(readings: Sequence[Reading], choice: Choice, second: Weather 
     """Join the most typical months of the whole years. Months can be compared only once their gaps are filled."""
     if any(reading.origin.typical for reading in readings):
         raise InputError(Message("choice.standard_year_of_typical", name=readings[0].origin.name))
-    years = [ingest(readings, [year]) for year in choice.years or years_in(readings)]
+    years = [choice.ingest(readings, [year]) for year in choice.years or years_in(readings)]
     whole_years = [_completed(year, second, choice.options) for year in years if periods.is_one_year(year)]
     left_out = [
         Message("choice.partial_year_left_out", year=year.first_day.year)
@@ -104,8 +113,16 @@ def _standard_year(readings: Sequence[Reading], choice: Choice, second: Weather 
     return with_notes(standard_year(whole_years), *left_out)
 
 
+def _complete(weather: Weather, synthesis: Synthesis, second: Weather | None, separation: str) -> Weather:
+    """Complete a source. If it lacks an element, the refusal gives the option that would supply it."""
+    try:
+        return complete(weather, synthesis, second, separation)
+    except InputError as error:
+        raise with_completing_option(error, weather, has_second_source=second is not None) from None
+
+
 def _completed(weather: Weather, second: Weather | None, options: WeatherOptions) -> Weather:
-    return complete(weather, Synthesis(options.seed, options.fluctuation), second, options.separation)
+    return _complete(weather, Synthesis(options.seed, options.fluctuation), second, options.separation)
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,7 +154,7 @@ class Pipeline:
             if main.step != MINUTES_AN_HOUR:
                 raise InputError(Message("choice.donor_needs_hourly", name=main.origin.name, step=main.step))
             synthesis = replace(synthesis, donor=Donor(sources.donor))
-        source = complete(main, synthesis, sources.second, separation)
+        source = _complete(main, synthesis, sources.second, separation)
 
         tally = Tally()
         tally.add(source)

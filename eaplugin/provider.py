@@ -47,6 +47,8 @@ class WeatherProvider:
 
     #: The day that `at` made last, and its table. A controller asks for the same day many times in a row.
     _last_day: tuple[int, pd.DataFrame] | None = None
+    #: What it was made from, unless it was given its source itself.
+    _options: WeatherOptions | None = None
 
     def __init__(self, source: Weather, *, step: int = 5, seed: int = 0) -> None:
         """Serve a `Weather`, such as another provider's `source`, every `step` minutes with the given random `seed`."""
@@ -310,6 +312,11 @@ def pipeline_of(weather: WeatherProvider) -> Pipeline:
     """Return what a provider makes its weather with."""
     check_provider(weather)
     return weather._pipeline
+
+
+def options_of(weather: WeatherProvider) -> WeatherOptions | None:
+    """Return the options that a provider was made from, or None if it was given its source itself."""
+    return weather._options
 
 
 def with_step(weather: WeatherProvider, step: int) -> WeatherProvider:

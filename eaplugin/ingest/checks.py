@@ -6,23 +6,19 @@ from typing import TypeAlias
 
 import numpy as np
 
-from eaplugin.ingest.sun_check import minutes_late, shift_in_words
-from eaplugin.ingest.timeline import midnight
+from eaplugin.ingest.sun_check import warmest_solar_hour
 from eaplugin.messages import Message
 from eaplugin.physics import air, sun
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Mask, Weather
 
 Columns: TypeAlias = Mapping[str, Array]
 
-_NOTABLE_SHIFT = 25  # minutes between the irradiance and the sun
 _FEWEST_DAYS_TO_JUDGE = 10  # a shorter record may well be dull or rainy throughout
 _LOWEST_PEAK_CLEARNESS = 0.3  # of the highest extraterrestrial irradiance
 _PRESSURE_TOLERANCE = 3500  # Pa from the standard atmosphere, which is about 300 m of height
 _HIGHEST_MEANS = {"temp_air": 40, "wind_speed": 12}  # C and m/s
 _HIGHEST_DAILY_RAIN = 60  # mm a day, on average
 
-_FEWEST_DAYS_FOR_DAILY_CYCLE = 5
-_WEAKEST_DAILY_CYCLE = 0.7  # K of amplitude
 _WARMEST_HOURS = (10, 19)  # mean solar time
 
 #: Loggers' codes for a missing value that could also be measured, and the elements in which they would stand out.
@@ -54,15 +50,6 @@ def _possible_values(source: Weather) -> Columns:
 
 def _first_time(source: Weather, rows: Mask) -> str:
     return f"{source.table.index[int(rows.argmax())]:%Y-%m-%d %H:%M}"
-
-
-def _shifted_irradiance(source: Weather, columns: Columns) -> Iterator[Message]:
-    if "ghi" not in columns:
-        return
-    starts = midnight(source.first_day) + source.step * np.arange(len(source.table))
-    late = minutes_late(source.site, starts, source.step, columns["ghi"])
-    if late is not None and abs(late) >= _NOTABLE_SHIFT:
-        yield Message("checks.shifted_irradiance", name=source.origin.name, shift=shift_in_words(late))
 
 
 def _faint_irradiance(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -97,10 +84,11 @@ def _high_means(source: Weather, columns: Columns) -> Iterator[Message]:
 
 
 def _endless_rain(source: Weather, columns: Columns) -> Iterator[Message]:
-    if "precipitation" not in columns or source.days < _FEWEST_DAYS_TO_JUDGE:
+    if "precipitation" not in columns:
         return
     daily = np.nanmean(columns["precipitation"]) * MINUTES_A_DAY / source.step
-    if daily > _HIGHEST_DAILY_RAIN:
+    never_stops = source.days > 1 and np.nanmin(columns["precipitation"]) > 0
+    if daily > _HIGHEST_DAILY_RAIN and (never_stops or source.days >= _FEWEST_DAYS_TO_JUDGE):
         yield Message("checks.much_rain", name=source.origin.name, daily=daily)
 
 
@@ -108,17 +96,9 @@ def _warm_at_wrong_hour(source: Weather, columns: Columns) -> Iterator[Message]:
     """Without irradiance, the peak of the mean day's first harmonic of temperature shows a zone that is far off."""
     if "ghi" in columns or "temp_air" not in columns:
         return
-    days = columns["temp_air"].reshape(source.days, -1)
-    complete_days = days[~np.isnan(days).any(axis=1)]
-    if len(complete_days) < _FEWEST_DAYS_FOR_DAILY_CYCLE:
-        return
-    mean_day = complete_days.mean(axis=0)
-    harmonic = np.fft.rfft(mean_day)[1] * 2 / len(mean_day)
-    hour_of_first_row = source.step / 60
-    clock_hour = hour_of_first_row - np.angle(harmonic) * 12 / np.pi
-    solar_hour = (clock_hour + source.site.longitude / 15 - source.site.utc_offset) % 24
+    solar_hour = warmest_solar_hour(source)
     earliest, latest = _WARMEST_HOURS
-    if abs(harmonic) > _WEAKEST_DAILY_CYCLE and not earliest < solar_hour < latest:
+    if solar_hour is not None and not earliest < solar_hour < latest:
         yield Message("checks.warm_at_wrong_hour", name=source.origin.name, hour=solar_hour)
 
 
@@ -164,17 +144,20 @@ def _dark_days(source: Weather, columns: Columns) -> Iterator[Message]:
 
 
 def _stuck_sensors(source: Weather, columns: Columns) -> Iterator[Message]:
-    for element in ("temp_air", "relative_humidity", "wind_speed"):
+    for element in ("temp_air", "relative_humidity", "wind_speed", "wind_direction"):
         if element not in columns:
             continue
         changes = np.flatnonzero(np.diff(columns[element], prepend=np.nan, append=np.nan) != 0)
         longest = int(np.diff(changes).max()) * source.step
-        if longest >= _STUCK_MINUTES:
+        is_constant = np.nanmin(columns[element]) == np.nanmax(columns[element])
+        if is_constant and longest >= MINUTES_A_DAY:
+            value = np.nanmin(columns[element])
+            yield Message("checks.constant_kept", name=source.origin.name, element=element, value=value)
+        elif longest >= _STUCK_MINUTES and element != "wind_direction":  # a trade wind may keep its compass point
             yield Message("checks.stuck", name=source.origin.name, element=element, days=longest / MINUTES_A_DAY)
 
 
 _CHECKS = (
-    _shifted_irradiance,
     _faint_irradiance,
     _pressure_of_another_height,
     _high_means,

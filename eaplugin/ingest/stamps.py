@@ -15,12 +15,12 @@ from eaplugin.weather import Array, Integers
 SECONDS_A_DAY = 86400
 
 # The three numbers of a date are called a, b and c, because their order is not known yet.
-_DATE = r"(?<a>\d{1,4})[-/.年 ]+(?<b>\d{1,2})[-/.月 ]+(?<c>\d{4}|\d{1,2})日?"
+_DATE = r"(?<a>\d{1,4})[-/.年 ]+(?<b>\d{1,2})[-/.,月 ]+(?<c>\d{4}|\d{1,2})日?"
 _WEEKDAY = r"\s*\(.\)"  # as in 2020/7/21(火)
 _TIME = (
-    r"[\sT_]*(?<japanese_am_pm>午前|午後)?\s*(?<hour>\d{1,2})"
+    r"[\s,T_']*(?<japanese_am_pm>午前|午後)?\s*(?<hour>\d{1,2})"
     r"(?:[:時](?:(?<minute>\d{1,2})[:分]?(?<second>\d{1,2}(?:\.\d+)?)?秒?)?)?"
-    r"\s*(?<am_pm>[AP]M)?"
+    r"\s*(?:(?<am_pm>[AP])\.?(?:M\.?)?)?"
 )
 _ZONE = r"(?<zone>Z|UTC|GMT|JST|(?:UTC|GMT)?[+-]\d{2}:?(?:\d{2})?)"
 #: 2020-07-21 13:05, 7/21/2020 1:05 PM, 2020年7月21日 13時05分.
@@ -34,6 +34,10 @@ _YEAR_FIRST = ("a", "b", "c")
 _MONTH_FIRST = ("c", "a", "b")
 _DAY_FIRST = ("c", "b", "a")
 _MONTH_NAMES = [name.upper() for name in calendar.month_abbr[1:]]
+_FIRST_SHORT_YEAR = 69
+#: The year before the first of each Japanese era.
+_ERAS = {"令和": 2018, "R": 2018, "平成": 1988, "H": 1988}
+_ERA_YEAR = r"^(?<era>令和|平成|R|H) ?(?<year>元|\d{1,2})"
 
 _EXCEL_DAYS = (20_000, 80_000)  # 1954 to 2119
 _EXCEL_DAY_OF_1970 = 25569
@@ -66,6 +70,7 @@ def stamps_from_parts(days: Integers, hour: Array, minute: Array, refuse: Refuse
 
 def _parse_text(text: pl.Series, as_written: pl.Series, refuse: Refuse) -> Stamps:
     """The first row tells the spelling of all."""
+    text = _with_western_years(text)
     orders = _possible_orders(text[0])
     text = _with_months_as_numbers(text)
     pattern = _WITHOUT_SEPARATORS if re.match(r"\d{8}", text[0]) else _WITH_SEPARATORS
@@ -76,7 +81,9 @@ def _parse_text(text: pl.Series, as_written: pl.Series, refuse: Refuse) -> Stamp
     seconds_of_day = _hours_of_day(parts) * 3600 + minute * 60 + second
     no_such_time = (seconds_of_day > SECONDS_A_DAY) | (minute > 60) | (second > 60)
 
-    dates = [day_numbers(*(_numbers(parts[group]) for group in order)) for order in orders]
+    dates = [
+        day_numbers(_years(parts[year]), _numbers(parts[month]), _numbers(parts[day])) for year, month, day in orders
+    ]
     no_such_date = min((wrong for _, wrong in dates), key=np.sum)  # by the order that fits the most rows
     refuse(no_such_date | no_such_time, Message("stamps.unreadable"), as_written)
     days = _steadiest([days for days, wrong in dates if not wrong.any()], as_written, refuse)
@@ -85,6 +92,28 @@ def _parse_text(text: pl.Series, as_written: pl.Series, refuse: Refuse) -> Stamp
 
 def _numbers(text: pl.Series) -> Array:
     return text.cast(pl.Float64, strict=False).to_numpy()
+
+
+def _years(text: pl.Series) -> Array:
+    """Read years of four digits, or of two as POSIX does: 69 is 1969, and 68 is 2068."""
+    years = _numbers(text)
+    has_two_digits = (text.str.len_chars() == 2).fill_null(False).to_numpy()
+    return np.where(has_two_digits, np.where(years < _FIRST_SHORT_YEAR, 2000, 1900) + years, years)
+
+
+def has_short_year(stamp: str) -> bool:
+    """Tell a date of three numbers none of which has four digits."""
+    return re.match(r"\d{1,2}\D{1,2}(?:\d{1,2}|[A-Za-z]{3,9})\D{1,2}\d{1,2}(?!\d)", stamp) is not None
+
+
+def _with_western_years(text: pl.Series) -> pl.Series:
+    """Turn 令和3年 or R3. into 2021年 or 2021."""
+    if not re.match(_ERA_YEAR.replace("?<", "?P<"), text[0]):
+        return text
+    parts = text.str.extract_groups(_ERA_YEAR + "(?<rest>.*)").struct.unnest()
+    year_zero = parts["era"].replace_strict(_ERAS, default=None, return_dtype=pl.Int64)
+    years = year_zero + parts["year"].replace("元", "1").cast(pl.Int64, strict=False)
+    return (years.cast(pl.String) + parts["rest"]).fill_null("")
 
 
 def _month_name(stamp: str) -> re.Match[str] | None:
@@ -96,7 +125,7 @@ def _possible_orders(stamp: str) -> list[tuple[str, str, str]]:
         return [_YEAR_FIRST]
     month = _month_name(stamp)
     if month is None:
-        return [_MONTH_FIRST, _DAY_FIRST]
+        return [_MONTH_FIRST, _DAY_FIRST, _YEAR_FIRST]
     return [_MONTH_FIRST if month.start() == 0 else _DAY_FIRST]
 
 
@@ -113,19 +142,18 @@ def _hours_of_day(parts: pl.DataFrame) -> Array:
     if "am_pm" not in parts.columns:
         return hour
     am_pm = parts["am_pm"].fill_null(parts["japanese_am_pm"]).fill_null("")
-    is_afternoon = am_pm.is_in(["PM", "午後"]).to_numpy()
+    is_afternoon = am_pm.is_in(["P", "午後"]).to_numpy()
     from_twelve_hours = np.where(is_afternoon, hour % 12 + 12, hour % 12)
     return np.where((am_pm == "").to_numpy(), hour, from_twelve_hours)
 
 
 def _steadiest(candidates: list[Integers], as_written: pl.Series, refuse: Refuse) -> Integers:
-    """Choose between month first and day first. The wrong order jumps by a month from each day to the next."""
-    if len(candidates) == 1:
-        return candidates[0]
-    steadier, other = sorted(candidates, key=lambda days: np.abs(np.diff(days)).sum())
-    if np.ptp(steadier) == np.ptp(other):
-        refuse(steadier != other, Message("stamps.day_or_month"), as_written)
-    return steadier
+    """Choose the order of year, month and day. A wrong one jumps by a month or a year from each day to the next."""
+    steadiest, *others = sorted(candidates, key=lambda days: np.abs(np.diff(days)).sum())
+    for other in others:
+        if np.ptp(steadiest) == np.ptp(other):
+            refuse(steadiest != other, Message("stamps.day_or_month"), as_written)
+    return steadiest
 
 
 def _offsets(zones: pl.Series, as_written: pl.Series, refuse: Refuse) -> Array | None:

@@ -1,12 +1,14 @@
 """Whether a source's daylight comes when its sun does."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from eaplugin.errors import InputError
 from eaplugin.ingest.timeline import Reading, date_of
 from eaplugin.messages import Message
 from eaplugin.physics import sun
-from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Site, Weather
 
 #: Irradiance is cut off here [W/m2]. So only dawn and dusk count, and a cloudy morning or afternoon does not.
 _DAYLIGHT = 40
@@ -14,6 +16,9 @@ _LOW_SUN_CLEARNESS = 0.3  # the usual share of the extraterrestrial irradiance t
 _LEAST_SHARE_OF_DAY = 0.75  # of the times of day, which must have a value on some day
 _SAMPLED_DAYS = 12
 _COARSE_SEARCH, _FINE_SEARCH = 30, 5  # minutes
+
+_FEWEST_DAYS_FOR_DAILY_CYCLE = 5
+_WEAKEST_DAILY_CYCLE = 0.7  # K of amplitude
 
 _SHORTEST_TELLING_INTERVAL = 30  # minutes; a shift by a shorter interval is within the estimate's error
 _INTERVAL_TOLERANCE = 0.4  # of an interval
@@ -62,11 +67,40 @@ def _has_day_and_night(mean_day: Array) -> bool:
     return bool(np.ptp(mean_day) >= _DAYLIGHT / 2)
 
 
+def daylight_in(values: Mapping[str, Array]) -> Array | None:
+    """Return the column that shows dawn and dusk: global irradiance, or else diffuse, which is most of it then."""
+    for element in ("ghi", "dhi"):
+        if element in values:
+            limits = ELEMENTS[element]
+            column = values[element]
+            possible = np.where((column >= limits.lowest) & (column <= limits.highest), column, np.nan)
+            if (possible > 0).any():
+                return possible
+    return None
+
+
 def lateness_of(reading: Reading) -> int | None:
-    """Return `minutes_late` for a reading, or None if it has no global irradiance."""
-    if "ghi" not in reading.values:
+    """Return `minutes_late` for a reading, or None if it has neither global nor diffuse irradiance."""
+    daylight = daylight_in(reading.values)
+    return None if daylight is None else minutes_late(reading.site, reading.starts, reading.step, daylight)
+
+
+def warmest_solar_hour(source: Weather) -> float | None:
+    """Return the mean solar time of the peak of the mean day's first harmonic of temperature, if it has a clear one."""
+    if "temp_air" not in source.table:
         return None
-    return minutes_late(reading.site, reading.starts, reading.step, reading.values["ghi"])
+    limits = ELEMENTS["temp_air"]
+    days = source.table["temp_air"].to_numpy().reshape(source.days, -1)
+    complete_days = days[((days >= limits.lowest) & (days <= limits.highest)).all(axis=1)]
+    if len(complete_days) < _FEWEST_DAYS_FOR_DAILY_CYCLE:
+        return None
+    mean_day = complete_days.mean(axis=0)
+    harmonic = np.fft.rfft(mean_day)[1] * 2 / len(mean_day)
+    if abs(harmonic) <= _WEAKEST_DAILY_CYCLE:
+        return None
+    hour_of_first_row = source.step / 60
+    clock_hour = hour_of_first_row - np.angle(harmonic) * 12 / np.pi
+    return float((clock_hour + source.site.longitude / 15 - source.site.utc_offset) % 24)
 
 
 def stamps_open_intervals(late: int, interval: float) -> bool:

@@ -45,8 +45,8 @@ _SOLAR = (
 )
 
 
-def checked_against_sun(source: Weather, may_move: bool = True) -> Weather:
-    """Return a source with a note if its radiation is a quarter of an hour off, and moved if that is clearly right."""
+def checked_against_sun(source: Weather, largest_move: float = np.inf) -> Weather:
+    """Note radiation that is a quarter of an hour off, and move it by up to `largest_move` [min] if clearly right."""
     daylight = daylight_in({name: source.table[name].to_numpy() for name in source.table.columns})
     if daylight is None:
         return source
@@ -60,6 +60,7 @@ def checked_against_sun(source: Weather, may_move: bool = True) -> Weather:
     if source.days >= _MOST_PARTS * _DAYS_A_SEASON and by_part and np.ptp(by_part) >= _DAYLIGHT_SAVING:
         return with_notes(source, Message("checks.changing_shift", name=name, least=min(by_part), most=max(by_part)))
     is_steady = len(by_part) > 1 and all(abs(part - late) <= _QUARTER_HOUR for part in by_part)
+    may_move = abs(late) < largest_move + _QUARTER_HOUR
     if may_move and is_steady and source.days >= _FEWEST_DAYS and not source.origin.finished:
         corrected = _corrected(source, starts, daylight, late)
         if corrected is not None:

@@ -49,6 +49,11 @@ def zone_in_label(label: str) -> str:
     return zone[0].replace(" ", "") if zone else ""
 
 
+def is_zone(text: str) -> bool:
+    """Say whether a text is a zone that `in_zone` knows."""
+    return bool(np.isfinite(fixed_offset(text))) or ("/" in text and text in zoneinfo.available_timezones())
+
+
 def fixed_offset(zone: str) -> float:
     """Return the hours ahead of UTC of a zone written as UTC, JST, +9, -03:30 or UTC+5.5. Any other gives NaN."""
     parts = _FIXED_ZONE.fullmatch(zone.upper().replace("JST", "+9"))

@@ -23,6 +23,14 @@ class Understanding(NamedTuple):
     options: frozenset[str] = frozenset()
 
 
+class FileAccount(NamedTuple):
+    """A file's name, the name of its row in formats/registry.py, and how it was read."""
+
+    name: str
+    format: str
+    understanding: Understanding
+
+
 def clock_words(zone: float | str | None, stamps: Literal["end", "start", "centre"]) -> Message:
     """Describe a file's clock. `zone` is in hours ahead of UTC, or a name; None is the place's standard time."""
     if zone is None:

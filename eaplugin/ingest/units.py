@@ -30,14 +30,20 @@ class Unit(NamedTuple):
 
 
 GLOSSARY_UNIT = Unit()
+FAHRENHEIT = Unit(5 / 9, offset=-32)
+INCHES_OF_MERCURY = Unit(3386.39)
 _KELVIN = Unit(offset=-273.15)
 _HECTOPASCAL = Unit(100)
 _KILOPASCAL = Unit(1000)
 
 # Each unit's spellings, as `plain_spelling` gives them, with blanks between. Factors: NIST SP 811 (2008), appendix B.
-_TEMPERATURE = {"c degc deg 度 celsius": GLOSSARY_UNIT, "f degf": Unit(5 / 9, offset=-32), "k kelvin": _KELVIN}
+_TEMPERATURE = {
+    "c degc deg 度 celsius oc degreesc degreec degreescelsius": GLOSSARY_UNIT,
+    "f degf fahrenheit of degreesf degreef degreesfahrenheit": FAHRENHEIT,
+    "k kelvin": _KELVIN,
+}
 _IRRADIANCE = {
-    "wm2 w": GLOSSARY_UNIT,
+    "wm2 w wattsm2 wattm2 wattsmeter2 wsqm wpm2": GLOSSARY_UNIT,
     "kwm2 kw": Unit(1000),
     "mjm2h": Unit(1e6 / 3600),
     "kjm2h": Unit(1 / 3.6),
@@ -46,8 +52,13 @@ _IRRADIANCE = {
     "jm2": Unit(1 / 3600, hours=-1),
     "whm2": Unit(1, hours=-1),
     "kwhm2": Unit(1000, hours=-1),
+    "jcm2": Unit(1e4 / 3600, hours=-1),
+    "ly langley langleys calcm2": Unit(41840 / 3600, hours=-1),
+    "kcalm2h": Unit(1.163),
+    "btuhft2 btuhrft2 btuft2h": Unit(3.15459),
+    "wft2": Unit(10.7639),
 }
-_ILLUMINANCE = {"lx lux": GLOSSARY_UNIT, "klx klux": Unit(1000)}
+_ILLUMINANCE = {"lx lux": GLOSSARY_UNIT, "klx klux": Unit(1000), "lumft2 fc": Unit(10.7639)}
 _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "temp_air": _TEMPERATURE,
     "temp_dew": _TEMPERATURE,
@@ -55,9 +66,11 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "humidity_ratio": {"gkg gkgda": Unit(), "kgkg kgkgda": Unit(1000)},  # to g/kg; it is not in the glossary
     "pressure": {
         "pa": GLOSSARY_UNIT,
-        "hpa mb mbar": _HECTOPASCAL,
+        "hpa mb mbar mbars millibar millibars": _HECTOPASCAL,
         "kpa": _KILOPASCAL,
-        "inhg": Unit(3386.39),
+        "inhg in": INCHES_OF_MERCURY,
+        "psi": Unit(6894.76),
+        "bar": Unit(1e5),
         "mmhg": Unit(133.322),
     },
     "ghi": _IRRADIANCE,
@@ -68,15 +81,23 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "direct_illuminance": _ILLUMINANCE,
     "diffuse_illuminance": _ILLUMINANCE,
     "wind_speed": {
-        "ms mps msec ms1": GLOSSARY_UNIT,
-        "kmh kph": Unit(1 / 3.6),
-        "mph": Unit(0.44704),
-        "kt kn knots": Unit(0.514444),
+        "ms mps msec ms1 meterssecond metressecond meterspersecond": GLOSSARY_UNIT,
+        "kmh kph kmhr kilometershour": Unit(1 / 3.6),
+        "fts fps feetsecond": Unit(0.3048),
+        "ftmin fpm": Unit(0.00508),
+        "mph mih mileshour": Unit(0.44704),
+        "kt kts kn knot knots": Unit(0.514444),
     },
-    "wind_direction": {"deg degree degrees 度": GLOSSARY_UNIT, "16方位 16points": Unit(22.5)},
-    "precipitation": {"mm": GLOSSARY_UNIT, "mmh mmhr": Unit(hours=1), "in inch": Unit(25.4)},
+    "wind_direction": {"deg degree degrees degs 度 ø": GLOSSARY_UNIT, "16方位 16points": Unit(22.5)},
+    "precipitation": {
+        "mm": GLOSSARY_UNIT,
+        "mmh mmhr": Unit(hours=1),
+        "in inch inches": Unit(25.4),
+        "inh inhr": Unit(25.4, hours=1),
+        "cm": Unit(10),
+    },
     "sunshine_duration": {"s sec 秒": GLOSSARY_UNIT, "min 分": Unit(60), "h hr hours 時間": Unit(3600)},
-    "snow_depth": {"cm": GLOSSARY_UNIT, "m": Unit(100), "mm": Unit(0.1)},
+    "snow_depth": {"cm": GLOSSARY_UNIT, "m": Unit(100), "mm": Unit(0.1), "in inch inches": Unit(2.54)},
     "total_sky_cover": {"tenths 10分比": GLOSSARY_UNIT, "%": Unit(0.1), "okta oktas": Unit(1.25)},
 }
 
@@ -89,7 +110,7 @@ COMPASS = JAPANESE_COMPASS | {name: 22.5 * number for number, name in enumerate(
 
 #: The medians that tell a unit, because weather never has them in the glossary's unit.
 _TELLING_MEDIANS = {
-    "pressure": ((60, 120, _KILOPASCAL), (500, 1200, _HECTOPASCAL)),
+    "pressure": ((20, 33, INCHES_OF_MERCURY), (60, 120, _KILOPASCAL), (500, 1200, _HECTOPASCAL)),
     "temp_air": ((200, 340, _KELVIN),),
     "temp_dew": ((200, 340, _KELVIN),),
 }
@@ -118,13 +139,24 @@ def unit_called(element: str, written: str) -> Unit | None:
     return None
 
 
+def spelling_of(element: str, unit: Unit) -> str:
+    """Return the name of the glossary's unit, or of one that `unit_by_size` gives."""
+    others = {_KELVIN: "K", _HECTOPASCAL: "hPa", _KILOPASCAL: "kPa", INCHES_OF_MERCURY: "inHg"}
+    return others.get(unit) or (ELEMENTS[element].unit if element in ELEMENTS else "g/kg")
+
+
+def elements_measured_in(written: str) -> list[str]:
+    """Return the elements that have a unit which is written so."""
+    return [element for element in _UNITS if unit_called(element, written)]
+
+
 def stated_unit(table_name: str, element: str, label: str, written: str) -> Unit | None:
     """Return the unit that a table states for a column, or None if it states none. An unknown unit is an error."""
     if element not in _UNITS or not plain_spelling(written):
         return None
     unit = unit_called(element, written)
     if unit is None:
-        example = ELEMENTS[element].unit if element in ELEMENTS else "g/kg"
+        example = spelling_of(element, GLOSSARY_UNIT)
         raise InputError(
             Message("units.unknown", name=table_name, unit=written, label=label, element=element, example=example)
         )

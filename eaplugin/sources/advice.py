@@ -16,6 +16,8 @@ _ABSENCES = ("completion.absent", "completion.absent_with_cause")
 def options_without_effect(options: WeatherOptions, readings: Sequence[Reading], main: Weather) -> Iterator[Message]:
     """Yield a note for each option that was given and that neither a reader nor the source obeyed."""
     obeyed = {flag for reading in readings for flag in reading.understanding.options}
+    if options.stamps == "end" and readings:  # with it, no file is moved to fit its sun
+        obeyed.add("--stamps")
     name = main.origin.name
     for option in _FOR_TABLES:
         flag = FLAGS[option].name

@@ -14,15 +14,15 @@ from typing import Self
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.ingest.checks import doubts
 from eaplugin.ingest.reading import Layout
-from eaplugin.ingest.timeline import Reading, lay_out
+from eaplugin.ingest.screening import screened
+from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.options import WeatherOptions, Years
 from eaplugin.provenance import with_files, with_notes
 from eaplugin.sources import jma_service
 from eaplugin.sources.data_folder import DataFolder
-from eaplugin.sources.file_sets import AuxiliaryFiles, PathLike, read_paths
+from eaplugin.sources.file_sets import Auxiliary, AuxiliaryFiles, PathLike, read_paths
 from eaplugin.sources.normal.anywhere import own_year, site_year
 from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.place import Place
@@ -82,25 +82,31 @@ class Choice:
             readings = folder.year(None)
             folder_notes = folder.notes
             if readings:
-                return with_notes(lay_out(readings), *folder_notes)
+                return with_notes(screened(readings), *folder_notes)
         if place.position is not None:
             site, site_notes = place.locate("")
             return with_notes(site_year(site), *site_notes)
         return with_notes(station_year(find_station(place.name or "")), *folder_notes)
 
-    def second_source(self, site: Site, main_readings: Sequence[Reading]) -> Weather | None:
+    def second_source(self, site: Site, main_readings: Sequence[Reading]) -> Auxiliary | None:
         """Read the weather that fills the gaps of the main source at `site`, if the user gives any."""
         if self.options.fill_from is None:
             return None
         files = AuxiliaryFiles(self.options.fill_from, self.options.fill_site, "--fill-site")
         return files.read(self.place, site, self._layout_left_by(main_readings))
 
-    def donor(self, site: Site, main_readings: Sequence[Reading]) -> Weather | None:
+    def donor(self, site: Site, main_readings: Sequence[Reading]) -> Auxiliary | None:
         """Read the minutes whose fluctuations the main source at `site` takes, if the user gives any."""
         if self.options.donor is None:
             return None
         files = AuxiliaryFiles(self.options.donor, self.options.donor_site, "--donor-site")
         return files.read(self.place, site, self._layout_left_by(main_readings))
+
+    def ingest(self, readings: Sequence[Reading], years: Sequence[int] = ()) -> Weather:
+        """Put readings, or only some years of them, on one time grid, and correct or note what is wrong in them."""
+        has_second_source = self.options.overlay or self.options.fill_from is not None
+        chosen = _within_years(readings, years) if years else readings
+        return screened(chosen, has_second_source, self.layout)
 
     def _layout_left_by(self, main_readings: Sequence[Reading]) -> Layout:
         """What the user says about a logger's table is meant for the main source, if that is such a table."""
@@ -140,12 +146,6 @@ class Choice:
             raise InputError(Message("choice.bad_overlay"))
         if options.standard_year and not self.has_own_weather and not self.years:
             raise InputError(Message("choice.standard_year_without_years"))
-
-
-def ingest(readings: Sequence[Reading], years: Sequence[int] = ()) -> Weather:
-    """Put readings, or only some years of them, on one time grid, and note what looks wrong in them."""
-    weather = lay_out(_within_years(readings, years) if years else readings)
-    return with_notes(weather, *doubts(weather))
 
 
 def years_in(readings: Sequence[Reading]) -> list[int]:

@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeAlias
 
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
-from eaplugin.ingest.checks import doubts
 from eaplugin.ingest.reading import Layout, NotWeatherError, OtherPlaceError, PlacelessError
-from eaplugin.ingest.timeline import Reading, lay_out
+from eaplugin.ingest.screening import screened
+from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.sources.containers import read_parts
 from eaplugin.sources.place import Place
@@ -80,6 +80,13 @@ def _read_folder(folder: Path, place: Place, layout: Layout) -> list[Reading]:
     return readings
 
 
+class Auxiliary(NamedTuple):
+    """The weather of `AuxiliaryFiles`, and the readings that it was made of."""
+
+    weather: Weather
+    readings: Sequence[Reading]
+
+
 class AuxiliaryFiles(NamedTuple):
     """Files that serve the main source: those of --fill-from or of --donor."""
 
@@ -89,7 +96,7 @@ class AuxiliaryFiles(NamedTuple):
     #: The option that gives `position`, for messages.
     option: str
 
-    def read(self, main: Place, site: Site, layout: Layout) -> Weather:
+    def read(self, main: Place, site: Site, layout: Layout) -> Auxiliary:
         """Read them. The `main` source's place chooses among several stations; its `site` stands in for an unknown one.
 
         The result's notes are those that the main source must carry.
@@ -108,11 +115,11 @@ class AuxiliaryFiles(NamedTuple):
                     option=self.option,
                 )
             )
-        weather = lay_out(readings)
+        weather = screened(readings, layout=layout)
         if any(reading.clock == "assumed" for reading in readings):
             notes.append(Message("user_files.auxiliary_clock_assumed", name=weather.origin.name))
-        origin = dataclasses.replace(weather.origin, notes=(*notes, *doubts(weather)))
-        return dataclasses.replace(weather, origin=origin)
+        origin = dataclasses.replace(weather.origin, notes=(*notes, *filter(_is_from_a_check, weather.origin.notes)))
+        return Auxiliary(dataclasses.replace(weather, origin=origin), readings)
 
     def _read_at_own_place(self, main: Place, layout: Layout) -> list[Reading]:
         try:
@@ -124,3 +131,8 @@ class AuxiliaryFiles(NamedTuple):
                 raise
             # The files may hold several stations, among which the main source's place can choose.
             return read_paths(self.paths, main, layout)
+
+
+def _is_from_a_check(note: str) -> bool:
+    """Tell the notes on wrong or doubtful values from those on how a file was read."""
+    return isinstance(note, Message) and note.code.startswith("checks.")

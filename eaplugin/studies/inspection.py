@@ -1,11 +1,14 @@
 """What a source holds, and what is doubtful about it."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from eaplugin import periods
+from eaplugin.formats.registry import FORMATS
+from eaplugin.ingest.understanding import Column, FileAccount
 from eaplugin.marked_files import write_marked
 from eaplugin.messages import Message
 from eaplugin.studies.report.inspection_page import inspection_page
@@ -17,6 +20,7 @@ class Inspection(NamedTuple):
 
     source: Weather
     obstacle: str | None
+    files: Sequence[FileAccount] = ()
 
     def facts(self) -> list[tuple[str, str]]:
         """Return labelled lines."""
@@ -35,6 +39,7 @@ class Inspection(NamedTuple):
             period = Message("inspection.typical_year", period=period)
         lines: list[tuple[str, str]] = [
             (Message("inspection.source_label"), source.origin.name),
+            *self._formats_and_clocks(),
             (Message("label.values"), self._nature()),
             (Message("inspection.site_label"), place),
             (Message("inspection.period_label"), period),
@@ -45,6 +50,27 @@ class Inspection(NamedTuple):
         if self.obstacle:
             lines.append((Message("inspection.unusable_label"), self.obstacle))
         return lines
+
+    def _formats_and_clocks(self) -> Iterator[tuple[str, str]]:
+        titles = {row.name: row.title for row in FORMATS}
+        for name in dict.fromkeys(file.format for file in self.files):
+            yield Message("inspection.format_label"), titles.get(name, name)
+        for clock in dict.fromkeys(file.understanding.clock for file in self.files):
+            if clock:
+                yield Message("inspection.clock_label"), clock
+
+    def column_tables(self) -> list[list[list[str]]]:
+        """Return a table, its header first, for each layout among the files: each column's meaning and unit."""
+        first_of_layout: dict[tuple[Column, ...], str] = {}
+        for file in self.files:
+            first_of_layout.setdefault(file.understanding.columns, file.name)
+        tables: list[list[list[str]]] = []
+        for columns, name in first_of_layout.items():
+            heading = Message("inspection.file_column", name=name)
+            header: list[str] = [heading, Message("inspection.meaning_column"), Message("label.unit")]
+            if columns:
+                tables.append([header, *map(list, columns)])
+        return tables
 
     def _nature(self) -> Message:
         nature = self.source.origin.nature

@@ -26,15 +26,6 @@ def day(*first_values, rest=1):
     return [*first_values, *[rest] * (24 - len(first_values))]
 
 
-def test_shifted_irradiance():
-    def shifted(late):
-        return doubt("shifted_irradiance", 10, ghi=400 * sine_of_sun(FIRST - late + 10 * np.arange(144), 10))
-
-    assert shifted(20) is None
-    assert shifted(25)["shift"] == "about 25 minutes after the sun"
-    assert shifted(-25)["shift"] == "about 25 minutes before the sun"
-
-
 def test_faint_irradiance():
     """The limit is 0.3 x 1367 = 410 W/m2 times the sine of the highest sun."""
     assert doubt("faint_irradiance", ghi=408 * SINE)["peak"] == 408 * SINE.max()

@@ -20,14 +20,19 @@ def inspect(
     out: Annotated[Path | None, typer.Option(metavar="FILE", help=Message("help.inspect_out"))] = None,
 ) -> None:
     """Print the facts and the elements of a source. One that cannot be completed is shown too, before the error."""
-    from eaplugin.pipeline import complete_if_possible
+    from eaplugin.pipeline import complete_if_possible, read_sources
     from eaplugin.studies.inspection import Inspection
 
     if out is not None and out.suffix.lower() not in (".html", ".htm"):
         raise InputError(Message("cli.plot_is_a_page", name=out.name))
-    source, obstacle = complete_if_possible(weather_flags.options())
-    inspection = Inspection(source, obstacle)
+    options = weather_flags.options()
+    sources = read_sources(options)
+    source, obstacle = complete_if_possible(sources, options)
+    inspection = Inspection(source, obstacle, sources.files)
     output.labelled(inspection.facts())
+    for table in inspection.column_tables():
+        output.columns(table, left=len(table[0]))
+        output.say("")
     output.columns(inspection.elements(), left=2)
     if plot or out:
         page = out or _DEFAULT_PAGE

@@ -4,12 +4,13 @@ ArcClimate writes its row of 00:00 as hour 1, so every row is an hour late.
 """
 
 import dataclasses
+import datetime as dt
 
 import numpy as np
 
 from eaplugin.formats.epw.early_stamps import moved
 from eaplugin.ingest.sun_check import lateness_of
-from eaplugin.ingest.timeline import Reading
+from eaplugin.ingest.timeline import Reading, midnight
 from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.weather import Array, Remark
@@ -17,6 +18,7 @@ from eaplugin.weather import Array, Remark
 _LOCATION = ("-", "-", "JPN", "-", "-")
 #: Its extraterrestrial irradiance in every row. That is not the field's code for no value.
 _UNUSED_FIELD = 999
+_NOMINAL_NEW_YEAR = dt.date(2017, 1, 1)
 _HOUR = 60  # minutes
 #: The weather's own mean pressure differs from the standard atmosphere's by up to about this height [m].
 _LOWEST_TELLING_ELEVATION = 100
@@ -28,11 +30,14 @@ def corrected(reading: Reading) -> Reading:
     location = reading.origin.header["LOCATION"]
     if location[: len(_LOCATION)] != _LOCATION or not (reading.values["ghi_extra"] == _UNUSED_FIELD).all():
         return reading
+    is_standard_year = not reading.origin.typical and reading.starts[0] == 0  # it is dated 1970
+    if is_standard_year:
+        reading = dataclasses.replace(reading, starts=reading.starts + midnight(_NOMINAL_NEW_YEAR))
     origin = dataclasses.replace(
         reading.origin,
         nature="modelled",
         credit=Message("epw.arcclimate_credit"),
-        typical=reading.origin.typical or bool(reading.years[0] == 1970),  # the date of its standard years
+        typical=reading.origin.typical or bool(is_standard_year),
         japanese_holidays=True,
     )
     values = {**reading.values, "ghi_extra": np.full(len(reading.starts), np.nan)}

@@ -1,95 +1,137 @@
-"""Reading the columns of a logger's table, once their names are known: its times, its values and their remarks."""
+"""Reading the values of a logger's table and their remarks, once the names of its columns are known."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger.names import TIME_PARTS, NamedColumn
+from eaplugin.formats.logger.labels import TIME_PARTS
+from eaplugin.formats.logger.names import NamedColumn
 from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.cells import Cells
-from eaplugin.ingest.stamps import parse_stamps, stamps_from_parts
-from eaplugin.ingest.time_zones import Stamps, in_zone
-from eaplugin.ingest.timeline import day_numbers
-from eaplugin.ingest.units import COMPASS, dew_point_of_humidity_ratio, unit_by_size
+from eaplugin.ingest.impossible import NINES
+from eaplugin.ingest.intervals import RowTimes
+from eaplugin.ingest.running_totals import amounts_of, is_running_total
+from eaplugin.ingest.understanding import Column
+from eaplugin.ingest.units import (
+    COMPASS,
+    FAHRENHEIT,
+    GLOSSARY_UNIT,
+    INCHES_OF_MERCURY,
+    Unit,
+    dew_point_of_humidity_ratio,
+    spelling_of,
+    unit_by_size,
+)
 from eaplugin.messages import Message
-from eaplugin.weather import Array, Codes, Remark
+from eaplugin.weather import ELEMENTS, Array, Codes, Remark
 
-#: What loggers and spreadsheets write for a missing value.
-_BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-", "--", "---", "----", "×", "///", "欠測", "*")
-_MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -99.9, 9999.9, 99999, 999999)
-
-
-def read_stamps(table: Table, found: Mapping[str, NamedColumn], users_zone: str | None) -> Stamps:
-    """Read the times. Their zone is the one in the stamps themselves, or else the user's, or else a label's."""
-    has_split_date = {"year", "month", "day"} <= set(found)
-    has_date_and_time = {"date", "time"} <= set(found)
-    if has_split_date and not has_date_and_time:
-        stamps = _stamps_with_split_date(table.cells, found)
-    else:
-        stamps = parse_stamps(_stamps_as_text(table, found), table.cells.refuse)
-    zones_in_labels = (found[part].zone for part in TIME_PARTS if part in found and found[part].zone)
-    zone = users_zone or next(zones_in_labels, None)
-    if zone and stamps.ahead is None:
-        return in_zone(stamps.seconds, zone, table.cells.refuse)
-    return stamps
+#: What loggers and spreadsheets write for a missing value or a sensor's fault.
+_BLANKS = (
+    *("NA", "N/A", "n/a", "#N/A", "#VALUE!", "#DIV/0!", "null", "NULL", "None", "×", "///", "欠測"),
+    *("E0", "E1", "E2", "E3", "ERR", "Err", "ERROR", "Error", "OVER", "BURNOUT", "Off", "OFF", "--.-", "---.-"),
+    *(sign * count for sign in "-*+" for count in range(1, 9)),
+)
+_MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -888.88, -99.9, 9999.9, 99999, 999999)
+#: The units that values cannot tell apart, the metric one first.
+_METRIC_OR_IMPERIAL = {"wind_speed": ("m/s", "mph"), "precipitation": ("mm", "in"), "temp_dew": ("C", "F")}
 
 
-def _stamps_with_split_date(cells: Cells, found: Mapping[str, NamedColumn]) -> Stamps:
-    parts = {
-        part: cells.numbers(found[part].position, repr(found[part].label))
-        for part in ("year", "month", "day", "hour", "minute")
-        if part in found
-    }
-    days, no_such_date = day_numbers(parts["year"], parts["month"], parts["day"])
-    cells.refuse(no_such_date, Message("logger.no_such_date"))
-    if "time" in found and "hour" not in found:
-        dates = pl.Series(days.astype("datetime64[D]")).dt.to_string()
-        stamps = parse_stamps(dates + " " + cells.strings(found["time"].position), cells.refuse)
-        parts["hour"] = stamps.seconds / 3600 - days * 24
-    zeros = np.zeros(len(days))
-    return stamps_from_parts(days, parts.get("hour", zeros), parts.get("minute", zeros), cells.refuse)
+class Values(NamedTuple):
+    """A table's elements in the glossary's units, how each column was read, and notes on that."""
+
+    by_element: dict[str, Array]
+    columns: list[Column]
+    notes: list[Message]
 
 
-def _stamps_as_text(table: Table, found: Mapping[str, NamedColumn]) -> pl.Series:
-    """Join the date and the time of day. If no label names either, they are taken from the first column."""
-    time_of_day = "time" if "time" in found else "hour"
-    texts = [table.cells.strings(found[part].position) for part in ("date", time_of_day) if part in found]
-    if len(texts) == 2:
-        return texts[0] + " " + texts[1]
-    if texts:
-        return texts[0]
-    if any(column.position == 0 for column in found.values()):
-        raise InputError(Message("logger.no_time", name=table.name))
-    return table.cells.strings(0)
+def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes, elevation: float) -> Values:
+    """Read the elements of a table from a place at some elevation [m]."""
+    named = {element: column for element, column in found.items() if element not in TIME_PARTS}
+    values = Values({}, [], [])
+    units = {}
+    for element, column in named.items():
+        if (degrees := _compass_degrees(element, column, table.cells)) is not None:
+            values.by_element[element] = degrees
+            values.columns.append(Column(column.label, element, Message("logger.compass_points")))
+            continue
+        numbers = table.cells.numbers(column.position, repr(column.label), _BLANKS)
+        numbers = np.where(np.isin(numbers, _MISSING_CODES), np.nan, numbers)
+        without_codes = np.where(np.isin(numbers, NINES[2:]), np.nan, numbers)
+        unit = units[element] = column.unit or unit_by_size(table.name, element, column.label, without_codes)
+        shown: str = column.unit_as_written or Message("inspection.unit_not_stated", unit=spelling_of(element, unit))
+        if _is_total(element, column, unit, without_codes, times):
+            numbers = amounts_of(_without_lone_codes(numbers), *times)
+            shown = Message("inspection.running_total", unit=shown)
+            values.notes.append(Message("checks.running_total", name=table.name, element=element))
+        values.by_element[element] = unit.convert(numbers, times.interval)
+        values.columns.append(Column(column.label, element, shown))
+        if column.is_told_by_unit:
+            values.notes.append(Message("logger.told_by_unit", name=table.name, label=column.label, element=element))
 
-
-def read_values(table: Table, found: Mapping[str, NamedColumn], interval: float, elevation: float) -> dict[str, Array]:
-    """Read the elements in the glossary's units, from rows `interval` minutes apart at an elevation [m]."""
-    values = {
-        element: _read_element(table, element, column, interval)
-        for element, column in found.items()
-        if element not in TIME_PARTS
-    }
-    if "humidity_ratio" in values:
-        values.setdefault("temp_dew", dew_point_of_humidity_ratio(values.pop("humidity_ratio"), elevation))
+    values.notes.extend(_notes_on_unstated_units(table.name, named, units))
+    if "humidity_ratio" in values.by_element:
+        dew_point = dew_point_of_humidity_ratio(values.by_element.pop("humidity_ratio"), elevation)
+        values.by_element.setdefault("temp_dew", dew_point)
     return values
 
 
-def _read_element(table: Table, element: str, column: NamedColumn, interval: float) -> Array:
-    if element == "wind_direction":
-        words = table.cells.strings(column.position).str.to_uppercase()
-        if words.is_in(list(COMPASS)).any():
-            return _compass_degrees(words, table.cells)
-    values = table.cells.numbers(column.position, repr(column.label), _BLANKS)
-    values = np.where(np.isin(values, _MISSING_CODES), np.nan, values)
-    unit = column.unit or unit_by_size(table.name, element, column.label, values)
-    return unit.convert(values, interval)
+def _is_total(element: str, column: NamedColumn, unit: Unit, numbers: Array, times: RowTimes) -> bool:
+    """Only an amount can be counted up: rain, sunshine or energy, but no rate."""
+    if column.is_running_total is not None:
+        return column.is_running_total
+    is_energy = unit.hours < 0
+    is_sum = element in ELEMENTS and ELEMENTS[element].kind == "sum" and unit.hours == 0
+    may_never_rest = is_energy or element == "sunshine_duration"
+    return (is_energy or is_sum) and is_running_total(_without_lone_codes(numbers), *times, may_never_rest)
 
 
-def _compass_degrees(words: pl.Series, cells: Cells) -> Array:
-    is_known = words.is_in([*COMPASS, "", *_BLANKS]).to_numpy()
+def _without_lone_codes(totals: Array) -> Array:
+    """A total may pass through 999.9 on its way. As a code for no value, 999.9 is followed by less."""
+    known = np.flatnonzero(~np.isin(totals, NINES) & (totals >= 0))
+    if not len(known):
+        return totals
+    next_value = totals[known[np.searchsorted(known, np.arange(len(totals))).clip(0, len(known) - 1)]]
+    last_value = totals[known[(np.searchsorted(known, np.arange(len(totals))) - 1).clip(0)]]
+    is_code = np.isin(totals, NINES) & ((totals > next_value) | (totals < last_value))
+    return np.where(is_code | (totals < 0), np.nan, totals)
+
+
+def _notes_on_unstated_units(
+    table_name: str, named: Mapping[str, NamedColumn], units: Mapping[str, Unit]
+) -> list[Message]:
+    """Name the units that were assumed. Beside imperial units, a metric one is not assumed."""
+    unstated = [
+        element
+        for element in _METRIC_OR_IMPERIAL
+        if units.get(element) == GLOSSARY_UNIT and named[element].unit is None
+    ]
+    # A label that is eaplugin's own name has eaplugin's unit, and a Japanese table is metric.
+    unstated = [each for each in unstated if named[each].label != each and named[each].label.isascii()]
+    if unstated and {FAHRENHEIT, INCHES_OF_MERCURY}.intersection(units.values()):
+        element = unstated[0]
+        metric, imperial = _METRIC_OR_IMPERIAL[element]
+        label = named[element].label
+        raise InputError(
+            Message("units.in_doubt", name=table_name, label=label, units=[metric], last=imperial, element=element)
+        )
+    temperature = named.get("temp_air")
+    if temperature and temperature.unit is None and unstated and units["temp_air"] == GLOSSARY_UNIT:
+        unstated.insert(0, "temp_air")
+    assumed = [f"{element}={ELEMENTS[element].unit}" for element in unstated if element != "temp_dew"]
+    return [Message("logger.units_assumed", name=table_name, units=assumed)] if assumed else []
+
+
+def _compass_degrees(element: str, column: NamedColumn, cells: Cells) -> Array | None:
+    """Return a wind direction that is written in words, or None for any other column."""
+    if element != "wind_direction":
+        return None
+    words = cells.strings(column.position).str.normalize("NFKC").str.to_uppercase()
+    if not words.is_in(list(COMPASS)).any():
+        return None
+    is_known = words.is_in([*COMPASS, "", "NAN", *_BLANKS]).to_numpy()
     cells.refuse(~is_known, Message("logger.not_a_compass_point"), words)
     return words.replace_strict(COMPASS, default=None, return_dtype=pl.Float64).to_numpy()
 

@@ -1,68 +1,23 @@
-"""What each column of a table is and which unit it has, from its label or from the user."""
+"""What each column of a table is and which unit it has: from the user, its label, or the rows below its label."""
 
 import re
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from eaplugin.errors import InputError, check_choice
+from eaplugin.formats.logger.labels import COLUMNS, EXTREME, TIME_PARTS, is_channel, name_and_unit, unit_at_end
 from eaplugin.ingest.reading import Layout
-from eaplugin.ingest.time_zones import ZONE_IN_LABEL, zone_in_label
-from eaplugin.ingest.units import Unit, plain_spelling, stated_unit, unit_called
+from eaplugin.ingest.time_zones import zone_in_label
+from eaplugin.ingest.units import Unit, elements_measured_in, plain_spelling, stated_unit
 from eaplugin.messages import Message
-from eaplugin.weather import ELEMENTS
 
-TIME_PARTS = ("time", "date", "year", "month", "day", "hour", "minute")
-
-#: Usual labels as `plain_spelling` gives them, with blanks between. The glossary's own names count too.
-_NAMES = {
-    "time": "timestamp datetime dateandtime datetimestamp localtime 日時 時刻 時間 年月日時 年月日時分 計測日時 "
-    "測定日時 観測日時 日付時刻",
-    "date": "日付 年月日 計測日 測定日",
-    "year": "yr 年",
-    "month": "mon 月",
-    "day": "日",
-    "hour": "hr 時",
-    "minute": "min 分",
-    "temp_air": "temp temperature airtemp airtemperature airtc ta tair tamb tout oat tdry drybulb drybulbtemperature "
-    "drybulbtemp ambienttemperature ambienttemp outdoortemperature outdoortemp outdoorairtemperature outdoorairtemp "
-    "outsidetemperature outsidetemp outsideairtemperature 気温 温度 外気温 外気温度 乾球温度 外気乾球温度 屋外温度",
-    "temp_dew": "dewpoint dewpointtemperature dewpointtemp tdew td 露点 露点温度 外気露点温度",
-    "relative_humidity": "rh rhum humidity relhumidity relhum outdoorhumidity outsidehumidity outdoorrelativehumidity "
-    "outdoorrh 湿度 相対湿度 外気湿度 外気相対湿度 屋外湿度",
-    "humidity_ratio": "絶対湿度 外気絶対湿度",
-    "pressure": "pres press airpressure barometricpressure atmosphericpressure stationpressure baro bp 気圧 "
-    "現地気圧 大気圧",
-    "ghi": "global globalradiation globalirradiance globalhorizontal globalhorizontalirradiance "
-    "globalhorizontalradiation globalsolarradiation solar solarradiation solarirradiance solarrad irradiance 日射 "
-    "日射量 日射強度 全天日射 全天日射量 水平面日射量 水平面全天日射量 水平面日射強度",
-    "dni": "directnormal directnormalirradiance directnormalradiation 直達日射 直達日射量 法線面直達日射量",
-    "dhi": "diffuse diffuseradiation diffuseirradiance diffusehorizontal diffusehorizontalirradiance "
-    "diffusehorizontalradiation 散乱日射 散乱日射量 天空日射 天空日射量 水平面天空日射量",
-    "longwave_down": "lwdown lwd longwave downwardlongwave downwellinglongwave 大気放射 大気放射量 "
-    "下向き赤外放射 長波放射量",
-    "global_illuminance": "illuminance outdoorilluminance lux 照度 全天照度 屋外照度 水平面照度 グローバル照度",
-    "direct_illuminance": "directnormalilluminance 直達照度 法線面直達照度",
-    "diffuse_illuminance": "天空照度 全天空照度",
-    "zenith_luminance": "天頂輝度",
-    "wind_speed": "ws wspd wind windvelocity 風速 平均風速 外部風速",
-    "wind_direction": "wd wdir winddir 風向 風向き 平均風向",
-    "precipitation": "rain rainfall precip prcp 雨量 降水量 降雨量",
-    "sunshine_duration": "sunshine 日照 日照時間",
-    "snow_depth": "積雪 積雪深",
-    "total_sky_cover": "cloudcover cloud 雲量 全雲量",
-}
-#: Every name that --column and --unit take.
-COLUMNS = (*_NAMES, *(name for name in ELEMENTS if name not in _NAMES))
-_BY_SPELLING = {
-    spelling: name for name in COLUMNS for spelling in (plain_spelling(name), *_NAMES.get(name, "").split())
-}
-#: Words by which loggers say how a value was sampled, as in AirTC_Avg.
-_STATISTICS = ("avg", "mean", "tot", "ave")
-_WITH_BRACKETS = re.compile(r"(?P<name>.+?)[(\[<【](?P<unit>.*)[)\]>】]\s*")
-# Limits that keep the search for a header quick in a file that is not a table:
-_MOST_LABELS = 500
-_LONGEST_LABEL = 200
+#: The elements that a weather station's channel is taken for if only its unit is known.
+_TOLD_BY_UNIT = ("temp_air", "relative_humidity", "pressure", "ghi", "wind_speed")
+#: These units have other uses as well, such as the power of a machine.
+_TELLING_NOTHING = ("w", "kw", "kj", "mj", "pa", "in", "k", "deg", "度", "ms", "msec", "bar", "psi")
+#: A unit may end with one of these, to say whether the column is a running total.
+_TOTAL_OR_NOT = re.compile(r"(?i)[\s,/-]*(?P<word>cumulative|row)$")
+_MOST_LABELS = 500  # keeps the search for a header quick in a file that is not a table
 _LONGEST_LIST = 300  # characters of labels that an error shows
 
 
@@ -75,71 +30,142 @@ class NamedColumn(NamedTuple):
     unit: Unit | None = None
     #: For a column of time, the time zone that its label names.
     zone: str = ""
+    unit_as_written: str = ""
+    #: None leaves it to the values.
+    is_running_total: bool | None = None
+    is_told_by_unit: bool = False
 
 
 def find_columns(
-    table_name: str, labels: Sequence[str], unit_row: Sequence[str], layout: Layout
+    table_name: str,
+    labels: Sequence[str],
+    unit_row: Sequence[str],
+    layout: Layout,
+    other_rows: Sequence[Sequence[str]] = (),
+    units_in_title: Mapping[str, str] | None = None,
 ) -> dict[str, NamedColumn]:
-    """Return the columns of a table by our names. What the user says in `layout` comes before what labels say."""
+    """Return the columns of a table by our names. What the user says in `layout` comes before what labels say.
+
+    `other_rows` are the header's rows below the labels, other than the units: channels' names, or kinds of sampling.
+    """
     for asked in (*layout.columns, *layout.units):
         check_choice("column", asked, COLUMNS)
-    found: dict[str, NamedColumn] = {}
+    below = [[_cell(row, position) for row in other_rows] for position in range(len(labels))]
+    units = [name_and_unit(label)[1] or _cell(unit_row, position) for position, label in enumerate(labels)]
+
+    candidates: dict[str, list[int]] = {}
     for position, label in enumerate(labels):
-        usual_name, unit_in_label = _name_and_unit(label)
-        name = _chosen_name(label, usual_name, layout.columns)
-        if name is None:
-            continue
-        if name in found:
-            first = found[name].label
-            raise InputError(Message("logger.two_columns", name=table_name, first=first, second=label, element=name))
-        unit_below = unit_row[position] if position < len(unit_row) else ""
-        unit = layout.units.get(name) or unit_in_label or unit_below or _unit_at_end(name, label)
-        zone = zone_in_label(f"{label} {unit} {unit_below}") if name in TIME_PARTS else ""
-        found[name] = NamedColumn(position, label, stated_unit(table_name, name, label, unit), zone)
+        if name := _chosen_name(position, label, below[position], layout.columns):
+            candidates.setdefault(name, []).append(position)
+    positions = {name: _only_one(table_name, name, several, labels, below) for name, several in candidates.items()}
     for name, label in layout.columns.items():
-        if label and name not in found:
-            listed = ", ".join(labels)[:_LONGEST_LIST]
-            raise InputError(Message("logger.no_column", name=table_name, label=label, labels=listed))
+        if label and name not in positions:
+            raise InputError(Message("logger.no_column", name=table_name, label=label, labels=listed(labels)))
+    channels = [
+        position
+        for position, label in enumerate(labels)
+        if is_channel(label) and position not in positions.values() and not EXTREME.search(" ".join(below[position]))
+    ]
+    by_unit = {
+        name: position
+        for name, position in _told_by_unit(channels, units)
+        if name not in positions and name not in layout.columns
+    }
+
+    found = {}
+    for name, position in sorted((positions | by_unit).items(), key=lambda item: item[1]):
+        label = labels[position]
+        in_table = units[position] or unit_at_end(name, label) or (units_in_title or {}).get(name, "")
+        written, is_total = _without_total_word(layout.units.get(name, ""))
+        written = written or in_table
+        about_time = " ".join([label, f"({_cell(unit_row, position)})", *below[position]])
+        zone = zone_in_label(f"{about_time} {written}") if name in TIME_PARTS else ""
+        unit = stated_unit(table_name, name, label, written)
+        found[name] = NamedColumn(position, label, unit, zone, written, is_total, name in by_unit)
     return found
 
 
-def count_known_labels(labels: Sequence[str], users_labels: Mapping[str, str]) -> int:
-    """Count the labels that name a time or an element, to tell a header from a title."""
-    asked = {plain_spelling(label) for label in users_labels.values() if label}
-    short = [label for label in labels[:_MOST_LABELS] if len(label) < _LONGEST_LABEL]
-    return len([label for label in short if plain_spelling(label) in asked or _name_and_unit(label)[0]])
+def listed(labels: Sequence[str]) -> str:
+    """Return labels for a message."""
+    return ", ".join(filter(None, labels))[:_LONGEST_LIST]
 
 
-def _chosen_name(label: str, usual_name: str | None, users_labels: Mapping[str, str]) -> str | None:
-    """Return the name that the user gives a label, or else its usual name, unless the user gives that to another."""
-    by_label = {plain_spelling(users_label): name for name, users_label in users_labels.items()}
-    without_brackets = re.split(r"[(\[（]", label)[0]
-    for spelling in (plain_spelling(label), plain_spelling(without_brackets)):
-        if spelling in by_label:
+def known_names(labels: Sequence[str], users_labels: Mapping[str, str]) -> list[str]:
+    """Return what each label names that is a time's or an element's, to tell a header from a title."""
+    names = (_users_name(label, users_labels) or name_and_unit(label)[0] for label in labels[:_MOST_LABELS])
+    return [name for name in names if name]
+
+
+def _cell(row: Sequence[str], position: int) -> str:
+    return row[position] if position < len(row) else ""
+
+
+def _without_total_word(unit: str) -> tuple[str, bool | None]:
+    ending = _TOTAL_OR_NOT.search(unit)
+    if ending is None:
+        return unit, None
+    return unit[: ending.start()], ending["word"].casefold() == "cumulative"
+
+
+def _users_name(label: str, users_labels: Mapping[str, str]) -> str | None:
+    """The user may leave out what follows a bracket or a comma."""
+    by_label = {plain_spelling(each): name for name, each in users_labels.items() if not _is_a_position(each)}
+    for spelling in map(plain_spelling, (label, re.split(r"[(\[（]", label)[0], re.split(r"[(\[（,]", label)[0])):
+        if spelling and spelling in by_label:
             return by_label[spelling]
+    return None
+
+
+def _is_a_position(users_label: str) -> bool:
+    return re.fullmatch(r"#\d+", users_label) is not None
+
+
+def _chosen_name(position: int, label: str, below: Sequence[str], users_labels: Mapping[str, str]) -> str | None:
+    """Return the name that the user gives a column, or else its usual name, unless the user gives that to another."""
+    for name, users_label in users_labels.items():
+        if users_label == f"#{position + 1}":
+            return name
+    own_labels = [label, *below] if is_channel(label) else [label]
+    for own_label in own_labels:
+        if users_name := _users_name(own_label, users_labels):
+            return users_name
+    usual_name = name_and_unit(label)[0]
+    if usual_name is None and is_channel(label):
+        names_below = (name_and_unit(cell)[0] for cell in below)
+        usual_name = next((name for name in names_below if name and name not in TIME_PARTS), None)
     return None if usual_name in users_labels else usual_name
 
 
-def _name_and_unit(label: str) -> tuple[str | None, str]:
-    """Return what a label usually names, and its unit, which stands in brackets or is its last words."""
-    text = ZONE_IN_LABEL.sub("", unicodedata.normalize("NFKC", label))
-    unit = ""
-    if bracketed := _WITH_BRACKETS.fullmatch(text):
-        text, unit = bracketed.group("name", "unit")
-    words = [word for word in re.split(r"[\s_]+", text) if word.casefold() not in _STATISTICS]
-    for count in range(len(words), 0, -1):  # the longest name first
-        name = _BY_SPELLING.get(plain_spelling("".join(words[:count])))
-        rest = plain_spelling("".join(words[count:]))
-        if name and (not rest or unit_called(name, rest)):
-            return name, unit or rest
-    return None, unit
+def _only_one(
+    table_name: str, name: str, positions: list[int], labels: Sequence[str], below: Sequence[Sequence[str]]
+) -> int:
+    """Choose among columns of one name. Extremes give way, and a time may be repeated in another spelling."""
+    plain = [position for position in positions if not EXTREME.search(" ".join(below[position]))] or positions
+    first, *others = plain
+    if not others or (name == "time" and all(labels[other] == labels[first] for other in others)):
+        return first
+    if name == "time":
+        ends = [position for position in plain if re.search("(?i)end|終了", labels[position])]
+        if len(ends) == 1:
+            return ends[0]
+    second = others[0]
+    raise InputError(
+        Message(
+            "logger.two_columns",
+            name=table_name,
+            first=labels[first],
+            second=labels[second],
+            element=name,
+            first_number=first + 1,
+            second_number=second + 1,
+        )
+    )
 
 
-def _unit_at_end(name: str, label: str) -> str:
-    """Return the unit with which a label of the user's own ends. A lone letter may as well name a channel."""
-    words = re.split(r"[\s_]+|(?=°)", unicodedata.normalize("NFKC", label))
-    for first in range(1, len(words)):
-        ending = "".join(words[first:])
-        if len(ending) > 1 and unit_called(name, ending):
-            return ending
-    return ""
+def _told_by_unit(channels: Sequence[int], units: Sequence[str]) -> Iterator[tuple[str, int]]:
+    """Yield each element that exactly one of the unnamed channels has a unit of, with that channel."""
+    telling = [each for each in channels if "/" in units[each] or plain_spelling(units[each]) not in _TELLING_NOTHING]
+    for name in _TOLD_BY_UNIT:
+        fitting = [channel for channel in telling if name in elements_measured_in(units[channel])]
+        if len(fitting) == 1:
+            yield name, fitting[0]

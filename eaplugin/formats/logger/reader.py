@@ -1,30 +1,50 @@
 """From a table with named columns to a `Reading`."""
 
-import json
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
-from typing import TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from eaplugin.errors import InputError
 from eaplugin.formats.logger import pvlib_tables
-from eaplugin.formats.logger.columns import read_remarks, read_stamps, read_values
-from eaplugin.formats.logger.names import TIME_PARTS, find_columns
-from eaplugin.formats.logger.table import Table, header_line, table_from_frame, table_from_text
+from eaplugin.formats.logger.columns import read_remarks, read_values
+from eaplugin.formats.logger.labels import TIME_PARTS
+from eaplugin.formats.logger.names import NamedColumn, find_columns, listed
+from eaplugin.formats.logger.statements import Statements, place_in_json, stamps_by_label, statements_of
+from eaplugin.formats.logger.table import Table, header_line, line_of_unknown_labels, table_from_frame, table_from_text
+from eaplugin.formats.logger.times import read_stamps
 from eaplugin.ingest import sun_check
-from eaplugin.ingest.intervals import reading_on_step, regular_times
-from eaplugin.ingest.reading import InputFile, Layout, NotWeatherError, Reader, Request
+from eaplugin.ingest.intervals import RowTimes, reading_on_step, regular_times
+from eaplugin.ingest.reading import SAME_PLACE_KM, InputFile, Layout, NotWeatherError, Reader, Request
+from eaplugin.ingest.stamps import has_short_year
+from eaplugin.ingest.text import Text
+from eaplugin.ingest.time_zones import in_zone
 from eaplugin.ingest.timeline import Reading
+from eaplugin.ingest.understanding import Column, clock_words
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
-from eaplugin.weather import Site
+from eaplugin.weather import Site, distance_km
 
 #: Returns a table's site, given the standard time [hours ahead of UTC] that its stamps suggest.
 SiteFinder: TypeAlias = Callable[[float | None], Site]
 
+_MOSTLY = 0.75
 _LONGEST_LIST = 200  # characters of labels that a note shows
-_PLACE_KEYS = ("latitude", "longitude", "elevation", "utc_offset")
+
+
+class _Timed(NamedTuple):
+    """A table's rows in the order of time, with their times and their place."""
+
+    table: Table
+    site: Site
+    times: RowTimes
+    is_typical: bool
+    #: The zone of the stamps in words, or None if nothing states it.
+    zone: str | None
+    obeys_time_zone: bool
+    notes: list[Message]
 
 
 def read_file(file: InputFile, request: Request) -> Reading:
@@ -32,8 +52,11 @@ def read_file(file: InputFile, request: Request) -> Reading:
     text = file.text
     header = header_line(text, request.layout.columns)
     if header is None:
-        raise NotWeatherError(Message("logger.no_header", name=file.name))
-    return _read_at_place(table_from_text(text, header), _with_place_from_title(text.lines[:header], request))
+        raise NotWeatherError(_why_unknown(text))
+    place = request.place
+    if place.site is None and place.name is None and (stated := place_in_json(text.lines[:header])):
+        request = replace(request, place=request.new_place(*stated, place.anemometer))
+    return _read_at_place(table_from_text(text, header, request.layout.columns), request)
 
 
 def read_frame(frame: pd.DataFrame, name: str, request: Request) -> Reading:
@@ -41,75 +64,140 @@ def read_frame(frame: pd.DataFrame, name: str, request: Request) -> Reading:
     return _read_at_place(table_from_frame(frame, name), request)
 
 
-def _with_place_from_title(title: Sequence[str], request: Request) -> Request:
-    """Take the place from a line of JSON above the header, unless the user gives one."""
-    if request.place.site is not None or request.place.name is not None:
-        return request
-    for line in title:
-        try:
-            stated = json.loads(line.lstrip("# "))
-            numbers = [float(stated[key]) for key in _PLACE_KEYS]
-        except (ValueError, KeyError, TypeError, RecursionError, OverflowError):
-            continue
-        name = str(stated["name"]) if stated.get("name") else None
-        return replace(request, place=request.new_place(name, numbers, request.place.anemometer))
-    return request
+def _why_unknown(text: Text) -> Message:
+    encoding = text.encoding.upper()
+    line = line_of_unknown_labels(text)
+    if line is None:
+        start = next(each for each in [*text.lines, "?"] if each.strip())[:_LONGEST_LIST]
+        return Message("logger.no_header", name=text.name, encoding=encoding, start=start)
+    labels = listed(text.fields(line))
+    return Message("logger.unknown_labels", name=text.name, line=line + 1, encoding=encoding, labels=labels)
 
 
 def _read_at_place(table: Table, request: Request) -> Reading:
-    """Read a table for the place that is asked for, and note what had to be assumed about that place."""
+    """Read a table for the place that is asked for, or else for the one that it states, and note what was assumed."""
     assumptions: list[str] = []
+    stated = statements_of(table)
+    place = request.place
+    if stated.position and place.site is None and place.name is None:
+        place = request.new_place(stated.place_name, stated.position, place.anemometer)
 
     def find_site(utc_offset: float | None) -> Site:
-        site, notes = request.place.locate(table.name, utc_offset)
+        site, notes = place.locate(table.name, utc_offset)
         assumptions.extend(notes)
+        distance = distance_km(site, *stated.position[:2]) if stated.position else 0
+        if distance > SAME_PLACE_KM:
+            assumptions.append(Message("logger.other_place", name=table.name, distance=distance, site=site.name))
         return site
 
-    reading = read_table(table, request.layout, find_site)
+    reading = read_table(table, request.layout, find_site, stated)
     return request.with_wind_at_10_m(reading.noting(*assumptions))
 
 
-def read_table(table: Table, layout: Layout, find_site: SiteFinder) -> Reading:
+def read_table(table: Table, layout: Layout, find_site: SiteFinder, stated: Statements) -> Reading:
     """Name a table's columns, read its times and values, and check its clock against the sun."""
     if pvlib_columns := pvlib_tables.recognised_columns(table):
-        return pvlib_tables.read_pvlib_table(table, pvlib_columns, layout, find_site)
-    found = find_columns(table.name, table.labels, table.unit_row, layout)
+        reading = pvlib_tables.read_pvlib_table(table, pvlib_columns, layout, find_site)
+        return reading.described(options=["--column", "--time-zone"])
+    found = find_columns(table.name, table.labels, table.unit_row, layout, table.other_rows, stated.units)
     if all(name in TIME_PARTS for name in found):
-        raise InputError(Message("logger.no_element", name=table.name))
+        raise InputError(Message("logger.no_element", name=table.name, labels=listed(table.labels)))
 
-    stamps = read_stamps(table, found, layout.time_zone)
-    site = find_site(stamps.local_offset)
-    times = regular_times(table.name, stamps.standard_minutes(site.utc_offset), table.cells.refuse)
-    if layout.stamps == "start":
-        times = times.one_interval_later()
+    timed = _timed(table, found, layout.time_zone, stated.zone, find_site)
+    table = timed.table
+    by_label = stamps_by_label(found["time"].label) if "time" in found else None
+    said = layout.stamps or by_label or stated.stamps
+    stamps: Literal["start", "end"] = "start" if said == "start" else "end"
+    times = timed.times.one_interval_later() if stamps == "start" else timed.times
 
-    values = read_values(table, found, times.interval, site.elevation)
+    values, columns, notes = read_values(table, found, timed.times, timed.site.elevation)
     remark_labels = {element: f"{element}_remark" for element in values if f"{element}_remark" in table.labels}
     remarks = {element: read_remarks(table, label) for element, label in remark_labels.items()}
     used = [column.position for column in found.values()] + list(map(table.labels.index, remark_labels.values()))
-    origin = _origin(table, site, used, has_remarks=bool(remarks))
+    unused = _unused_labels(table, used)
+    origin = _origin(table.name, timed, unused, has_remarks=bool(remarks)).noting(*timed.notes, *notes)
+    origin = origin.noting(*_notes_on_unused_units(table.name, layout, found))
 
-    reading = reading_on_step(site, origin, times, values, remarks)
+    reading = reading_on_step(timed.site, origin, times, values, remarks)
     late = sun_check.lateness_of(reading) if layout.stamps is None else None
-    if late is not None and sun_check.stamps_open_intervals(late, times.interval):
+    if late is not None and said is None and sun_check.stamps_open_intervals(late, times.interval):
+        stamps = "start"
         origin = origin.noting(Message("logger.stamps_open_intervals", name=table.name))
-        reading = reading_on_step(site, origin, times.one_interval_later(), values, remarks)
+        reading = reading_on_step(timed.site, origin, times.one_interval_later(), values, remarks)
     elif late is not None and not layout.time_zone:
         sun_check.refuse_wrong_clock(reading, late)
-    return replace(reading, clock="assumed" if stamps.ahead is None else "known")
+
+    time_columns = [Column(found[part].label, part) for part in TIME_PARTS if part in found]
+    unused_columns = [Column(label, Message("inspection.not_used")) for label in unused]
+    obeyed = {"--column": True, "--unit": True, "--stamps": layout.stamps, "--time-zone": timed.obeys_time_zone}
+    return replace(reading, clock="known" if timed.zone else "assumed").described(
+        [*time_columns, *columns, *unused_columns],
+        clock_words(timed.zone, stamps),
+        [flag for flag, is_obeyed in obeyed.items() if is_obeyed],
+    )
 
 
-def _origin(table: Table, site: Site, used_positions: Collection[int], has_remarks: bool) -> Origin:
-    """A logger's values are observed. A table with remarks comes from an export, and its remarks say what they are."""
-    in_japan = site.country == "JPN"
-    if has_remarks:
-        origin = Origin(table.name, "given", Message("logger.credit_of_table"), japanese_holidays=in_japan)
+def _timed(
+    table: Table, found: Mapping[str, NamedColumn], users_zone: str | None, title_zone: str, find_site: SiteFinder
+) -> _Timed:
+    """Read the times. Their zone is the one in the stamps themselves, or else the user's, a label's, or the title's."""
+    stamps, is_typical = read_stamps(table, found)
+    rows_going_back = np.count_nonzero(np.diff(stamps.seconds) < 0)
+    if rows_going_back > _MOSTLY * len(stamps.seconds):  # the newest row is first
+        table = table._replace(cells=table.cells.take(np.arange(len(stamps.seconds))[::-1]))
+        stamps, is_typical = read_stamps(table, found)
+
+    notes = []
+    date = found.get("date") or found.get("time")
+    first_date = table.cells.strings(date.position if date else 0)[0]
+    if has_short_year(first_date):
+        read_as = str(np.datetime64(int(stamps.seconds[0]), "s").astype("datetime64[D]"))
+        notes.append(Message("logger.short_year", name=table.name, written=first_date, date=read_as))
+    if is_typical:
+        notes.append(Message("logger.typical_year", name=table.name))
+
+    zones_in_labels = (found[part].zone for part in TIME_PARTS if part in found and found[part].zone)
+    zone = users_zone or next(zones_in_labels, None) or title_zone or None
+    obeys_time_zone = bool(users_zone) and stamps.ahead is None
+    if stamps.ahead is not None:
+        zone = Message("inspection.zones_in_stamps")
+    elif zone:
+        stamps = in_zone(stamps.seconds, zone, table.cells.refuse)
+    site = find_site(stamps.local_offset)
+
+    minutes = stamps.standard_minutes(site.utc_offset)
+    try:
+        times = regular_times(table.name, minutes, table.cells.refuse)
+    except InputError:
+        # A logger writes an event, such as "Host connected", as a row without values, between its regular rows.
+        elements = [column.position for name, column in found.items() if name not in TIME_PARTS]
+        rows = np.flatnonzero(np.any([table.cells.strings(position) != "" for position in elements], axis=0))
+        if len(rows) in (0, len(minutes)):
+            raise
+        table = table._replace(cells=table.cells.take(rows))
+        times = regular_times(table.name, minutes[rows], table.cells.refuse)
+    return _Timed(table, site, times, is_typical, zone, obeys_time_zone, notes)
+
+
+def _unused_labels(table: Table, used_positions: Collection[int]) -> list[str]:
+    return [label for position, label in enumerate(table.labels) if label and position not in used_positions]
+
+
+def _notes_on_unused_units(name: str, layout: Layout, found: Mapping[str, NamedColumn]) -> list[Message]:
+    without_effect = [element for element in layout.units if element not in found or element in TIME_PARTS]
+    return [Message("logger.unit_without_column", name=name, column=element) for element in without_effect]
+
+
+def _origin(name: str, timed: _Timed, unused: list[str], has_remarks: bool) -> Origin:
+    """A logger's values are observed. An export's remarks say what its values are, and a typical year is no record."""
+    in_japan = timed.site.country == "JPN"
+    if has_remarks or timed.is_typical:
+        origin = Origin(name, "given", Message("logger.credit_of_table"), timed.is_typical, japanese_holidays=in_japan)
     else:
-        origin = Origin(table.name, "observed", Message("logger.credit_of_measurements"), japanese_holidays=in_japan)
-    unused = [label for position, label in enumerate(table.labels) if label and position not in used_positions]
+        origin = Origin(name, "observed", Message("logger.credit_of_measurements"), japanese_holidays=in_japan)
     if not unused:
         return origin
-    return origin.noting(Message("logger.unused_columns", name=table.name, labels=", ".join(unused)[:_LONGEST_LIST]))
+    return origin.noting(Message("logger.unused_columns", name=name, labels=", ".join(unused)[:_LONGEST_LIST]))
 
 
 #: Any text may be a logger's table, so this reader is tried last.

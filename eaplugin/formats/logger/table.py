@@ -1,18 +1,24 @@
 """Finding the table in a logger's file: its header below any title, its row of units, and its first row of values."""
 
+import re
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from eaplugin.formats.logger.names import count_known_labels
+from eaplugin.formats.logger.labels import EXTREME, SAMPLING, TIME_PARTS, is_channel, name_and_unit
+from eaplugin.formats.logger.names import known_names
 from eaplugin.ingest.cells import Cells, FrameCells
 from eaplugin.ingest.text import Rows, Text
+from eaplugin.ingest.units import elements_measured_in
 from eaplugin.messages import Message
 
-_LINES_SEARCHED = 60
+_LINES_SEARCHED = 150
 _MOST_HEADER_LINES = 8  # the labels, and the lines below them such as units and kinds of sampling
+_DATE_OR_TIME = re.compile(r"\W?(?:[RH]|令和|平成)?\d{1,4}[-/.:年月時]\s?\w|[A-Za-z]{3,9}[ .-]\d{1,2}[ ,-]+\d\d")
+_MOST_FOOTER_ROWS = 20
 
 
 class Table(NamedTuple):
@@ -22,42 +28,136 @@ class Table(NamedTuple):
     labels: Sequence[str]
     unit_row: Sequence[str]
     cells: Cells
+    #: The header's other rows below the labels.
+    other_rows: Sequence[Sequence[str]] = ()
+    #: The fields of each line above the labels.
+    title: Sequence[Sequence[str]] = ()
 
 
 def header_line(text: Text, users_labels: Mapping[str, str]) -> int | None:
-    """Return the line that names the most columns, if any names two, or one beside a first column without a name."""
-    scores = []
-    for line in range(min(len(text.lines), _LINES_SEARCHED)):
-        labels = text.fields(line)
-        known = count_known_labels(labels, users_labels)
-        may_have_unnamed_time = len(labels) > 1 and not labels[0]
-        scores.append(known + 0.5 if may_have_unnamed_time else known)
-    return int(np.argmax(scores)) if max(scores) > 1 else None
+    """Return the line that names the most columns, if any names two, or one that has a table below it."""
+    lines = range(min(len(text.lines), _LINES_SEARCHED))
+    scores = [_score(text, line, users_labels) if not _has_values(text, line) else 0 for line in lines]
+    if max(scores) > 1:
+        return int(np.argmax(scores))
+    above_values = line_of_unknown_labels(text)
+    is_named_by_position = any(label.startswith("#") for label in users_labels.values())
+    if above_values is not None and (is_named_by_position or scores[above_values] > 0):
+        return above_values
+    return None
 
 
-def table_from_text(text: Text, header: int) -> Table:
+def line_of_unknown_labels(text: Text) -> int | None:
+    """Return the first line of the header that stands above the first two rows of values, if there are such rows."""
+    filled = [line for line in range(min(len(text.lines), _LINES_SEARCHED)) if text.fields(line)]
+    for index in range(1, len(filled) - 1):
+        first, second = filled[index : index + 2]
+        width = len(text.fields(first))
+        if width < 2 or not (_has_values(text, first) and _has_values(text, second)):
+            continue
+        header = None
+        for line in reversed(filled[max(index - _MOST_HEADER_LINES, 0) : index]):
+            if len(text.fields(line)) < width or _has_values(text, line):
+                break
+            header = line
+        if header is not None:
+            return header
+    return None
+
+
+def _score(text: Text, line: int, users_labels: Mapping[str, str]) -> float:
+    """Count the different names in a line. A list of settings may have names too, but no table follows it."""
+    labels = _labels_at(text, line, users_labels)
+    names = set(known_names(labels, users_labels))
+    if not names:
+        return 0
+    may_have_unnamed_time = len(labels) > 1 and not labels[0]
+    has_channels = bool(names.intersection(TIME_PARTS)) and any(label and is_channel(label) for label in labels)
+    return len(names) + (0.5 if may_have_unnamed_time or has_channels else 0)
+
+
+def _labels_at(text: Text, line: int, users_labels: Mapping[str, str]) -> list[str]:
+    """Return a line's labels. They are joined with the line above if that names more, as Wind above Speed does."""
+
+    def clearness(labels: Sequence[str]) -> tuple[int, int]:
+        names = known_names(labels, users_labels)
+        return len(set(names)), -len(names)
+
+    labels = text.fields(line)
+    above = text.fields(line - 1) if line else []
+    if len(above) < 2 or len(above) > len(labels) or _has_values(text, line - 1):
+        return labels
+    joined = [f"{upper} {lower}".strip() for upper, lower in zip_longest(above, labels, fillvalue="")]
+    return joined if clearness(joined) > max(clearness(labels), clearness(above)) else labels
+
+
+def _has_values(text: Text, line: int) -> bool:
+    """A row of values begins with a date or a time, or is numbers for the most part."""
+    cells = [cell for cell in text.fields(line)[:_LINES_SEARCHED] if cell]
+    if any(_DATE_OR_TIME.match(cell) and not name_and_unit(cell)[0] for cell in cells[:2]):
+        return True
+    numbers = [cell for cell in cells if np.isfinite(text.number(cell))]
+    return bool(numbers) and len(numbers) >= len(cells) / 2
+
+
+def table_from_text(text: Text, header: int, users_labels: Mapping[str, str] | None = None) -> Table:
     """Return the table whose labels are on the line `header`, counted from 0."""
-    labels = text.fields(header)
-    first_row = _first_row_of_values(text, header)
-    lines_between = map(text.fields, range(header + 1, first_row))
-    unit_row = next((fields for fields in lines_between if fields), [])
-
-    rows = Rows(text, first_row, width=len(labels) + 1)
-    rows.refuse((rows.strings(len(labels)) != "").to_numpy(), Message("logger.row_too_long"))
-    usual_width = min(np.median(rows.widths), len(labels))
-    rows.refuse(rows.widths < usual_width, Message("logger.row_cut_short"))
-    return Table(text.name, labels, unit_row, rows)
-
-
-def _first_row_of_values(text: Text, header: int) -> int:
-    """A row of values has a digit in its first cell, which is usually the time, or a number in any cell."""
+    labels = _labels_at(text, header, users_labels or {})
     limit = min(len(text.lines), header + _MOST_HEADER_LINES)
-    for line in range(header + 1, limit):
-        cells = text.fields(line)
-        begins_with_time = bool(cells) and any(character.isdecimal() for character in cells[0])
-        if begins_with_time or any(np.isfinite(text.number(cell)) for cell in cells):
-            return line
-    return limit
+    first_row = next((line for line in range(header + 1, limit) if _begins_values(text, line)), limit)
+    rows_between = [fields for fields in map(text.fields, range(header + 1, first_row)) if fields]
+    unit_row = _unit_row(rows_between)
+    other_rows = [row for row in rows_between if row is not unit_row]
+    width = max(map(len, [labels, *rows_between]))
+    labels += [""] * (width - len(labels))
+
+    rows = _without_repeated_header(Rows(text, first_row, width=width + 1), [text.fields(header), *rows_between])
+    rows.refuse((rows.strings(width) != "").to_numpy(), Message("logger.row_too_long"))
+    usual_width = min(np.median(rows.widths), width)
+    rows.refuse(rows.widths < usual_width, Message("logger.row_cut_short"))
+    return Table(text.name, labels, unit_row, rows, other_rows, [text.fields(line) for line in range(header)])
+
+
+def _begins_values(text: Text, line: int) -> bool:
+    """A row of a header has no time. It may have the loggers' serial numbers, but then a word at its start."""
+    cells = text.fields(line)
+    begins_with_word = bool(cells) and bool(cells[0]) and not any(character.isdecimal() for character in cells[0])
+    has_time = any(_DATE_OR_TIME.match(cell) for cell in cells[:3])
+    if begins_with_word and not has_time and all(re.fullmatch(r"\d{6,}", cell) for cell in cells[1:] if cell):
+        return False
+    return _has_values(text, line) or any(np.isfinite(text.number(cell)) for cell in cells)
+
+
+def _unit_row(rows: Sequence[list[str]]) -> list[str]:
+    """Return the row with the most units. If none has a known one, it is the first that has nothing else known."""
+
+    def count_units(row: Sequence[str]) -> int:
+        return len([cell for cell in row if elements_measured_in(cell) and not EXTREME.search(cell)])
+
+    def has_other_words(row: Sequence[str]) -> bool:
+        return any(cell.casefold() in SAMPLING or name_and_unit(cell)[0] or EXTREME.search(cell) for cell in row)
+
+    if any(map(count_units, rows)):
+        return max(rows, key=count_units)
+    return next((row for row in rows if not has_other_words(row)), [])
+
+
+def _without_repeated_header(rows: Rows, header_rows: Sequence[Sequence[str]]) -> Rows:
+    """Leave out the header where joined files repeat it, and a footer, such as rows of means, that has no times."""
+    first_cells = rows.strings(0)
+    has_digit = first_cells.str.contains(r"\d").to_numpy()
+    if has_digit.all() or not has_digit[0]:
+        return rows
+    is_header = np.zeros(len(rows), dtype=bool)
+    for first, second, *_ in ([*row, ""] for row in header_rows):
+        is_header |= ((first_cells == first) & (rows.strings(1) == second)).to_numpy()
+    after_last_time = len(rows) - int(has_digit[::-1].argmax())
+    if (
+        len(rows) - after_last_time <= _MOST_FOOTER_ROWS
+        and not rows.strings(1)[after_last_time:].str.contains(":").any()
+    ):
+        is_header[after_last_time:] = True
+    return rows.take(np.flatnonzero(~is_header))
 
 
 def table_from_frame(frame: pd.DataFrame, name: str) -> Table:

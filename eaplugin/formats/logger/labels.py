@@ -1,0 +1,138 @@
+"""What a label usually names, and the unit that it states."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from eaplugin.ingest.time_zones import ZONE_IN_LABEL
+from eaplugin.ingest.units import elements_measured_in, plain_spelling, unit_called
+from eaplugin.weather import ELEMENTS
+
+TIME_PARTS = ("time", "date", "year", "month", "day", "hour", "minute", "second", "day_of_year")
+
+#: Usual labels as `plain_spelling` gives them, with blanks between. The glossary's own names count too.
+_NAMES = {
+    "time": "timestamp datetime dateandtime datetimestamp localtime 日時 時刻 時間 年月日時 年月日時分 計測日時 "
+    "測定日時 観測日時 日付時刻 日付時間 記録日時 測定時刻 計測時刻 観測時刻 タイムスタンプ timestamps tmstamp datetimes "
+    "formatteddatetime localdatetime starttime endtime timestart timeend periodstart periodend intervalstart intervalend "
+    "timestampstart timestampend 開始時刻 終了時刻 開始日時 終了日時",
+    "date": "日付 年月日 計測日 測定日 観測日",
+    "year": "yr 年",
+    "month": "mon 月",
+    "day": "日",
+    "hour": "hr 時",
+    "minute": "min 分",
+    "second": "sec 秒",
+    "day_of_year": "doy julianday",
+    "temp_air": "temp temperature airtemp airtemperature airtc ta tair tamb tout oat tdry drybulb drybulbtemperature "
+    "drybulbtemp ambienttemperature ambienttemp outdoortemperature outdoortemp outdoorairtemperature outdoorairtemp "
+    "outsidetemperature outsidetemp outsideairtemperature 気温 温度 外気温 外気温度 乾球温度 外気乾球温度 屋外温度 "
+    "tempout outtemp outtemperature temperatureout airt tempair2m t2m exttemp externaltemperature 屋外気温 室外温度",
+    "temp_dew": "dewpt dew dewpoint dewpointtemperature dewpointtemp tdew td 露点 露点温度 外気露点温度",
+    "relative_humidity": "rh rhum humidity relhumidity relhum outdoorhumidity outsidehumidity outdoorrelativehumidity "
+    "outdoorrh 湿度 相対湿度 外気湿度 外気相対湿度 屋外湿度 hum outhum humout outhumidity humidityout airhumidity rh2m 室外湿度",
+    "humidity_ratio": "絶対湿度 外気絶対湿度",
+    "pressure": "pres press airpressure barometricpressure atmosphericpressure stationpressure baro bp 気圧 "
+    "現地気圧 大気圧 abspressure absolutepressure atmpressure surfacepressure",
+    "ghi": "global globalradiation globalirradiance globalhorizontal globalhorizontalirradiance "
+    "globalhorizontalradiation globalsolarradiation solar solarradiation solarirradiance solarrad irradiance 日射 "
+    "日射量 日射強度 全天日射 全天日射量 水平面日射量 水平面全天日射量 水平面日射強度 "
+    "slr slrrad swin swdown shortwaveradiation pyranometer 全天日射強度",
+    "dni": "directnormal directnormalirradiance directnormalradiation 直達日射 直達日射量 法線面直達日射量",
+    "dhi": "diffuse diffuseradiation diffuseirradiance diffusehorizontal diffusehorizontalirradiance "
+    "diffusehorizontalradiation 散乱日射 散乱日射量 天空日射 天空日射量 水平面天空日射量",
+    "longwave_down": "lwdown lwd longwave downwardlongwave downwellinglongwave 大気放射 大気放射量 "
+    "下向き赤外放射 長波放射量",
+    "global_illuminance": "illuminance outdoorilluminance lux 照度 全天照度 屋外照度 水平面照度 グローバル照度",
+    "direct_illuminance": "directnormalilluminance 直達照度 法線面直達照度",
+    "diffuse_illuminance": "天空照度 全天空照度",
+    "zenith_luminance": "天頂輝度",
+    "wind_speed": "ws wspd wspeed windspd wind windvelocity 風速 平均風速 外部風速",
+    "wind_direction": "wd wdir winddir 風向 風向き 平均風向",
+    "precipitation": "rain rainfall precip prcp dailyrain raingauge 雨量 降水量 降雨量",
+    "sunshine_duration": "sunshine 日照 日照時間",
+    "snow_depth": "積雪 積雪深",
+    "total_sky_cover": "cloudcover cloud 雲量 全雲量",
+}
+#: Every name that --column and --unit take.
+COLUMNS = (*_NAMES, *(name for name in ELEMENTS if name not in _NAMES))
+_BY_SPELLING = {
+    spelling: name for name in COLUMNS for spelling in (plain_spelling(name), *_NAMES.get(name, "").split())
+}
+#: Words by which loggers say how a value was sampled, as in AirTC_Avg. They do not change what it is.
+SAMPLING = frozenset("avg mean tot ave average smp sample wvc sum total cum cumulative accumulated accum".split())  # noqa: SIM905
+_JAPANESE_SAMPLING = re.compile(r"平均値?|瞬時値|積算値?|累積|累計|累加|合計")
+#: Names in which the unit is not set apart.
+_WITH_UNIT_ATTACHED = {
+    "airtf": ("temp_air", "F"),
+    "tempf": ("temp_air", "F"),
+    "tempc": ("temp_air", "C"),
+    "slrw": ("ghi", "W/m2"),
+    "slrkw": ("ghi", "kW/m2"),
+}
+#: A column with one of these is not the element itself.
+EXTREME = re.compile(r"(?i)(?<![a-z])(?:max|min|maximum|minimum|hi|high|low|std|sd|gust)(?![a-z])|最[高低大小]")
+#: A logger's own name for an input, as in Ch.1, No.2 or AI_01.
+_CHANNEL = r"(?i:ch|channel|no|ai|port|input|sensor|チャン?ネル)[\s._:#-]*\d+"
+_IN_BRACKETS = re.compile(r"[(\[<【]([^(\[<【]*?)[)\]>】]")
+_SERIAL_NUMBER = re.compile(r"(?i)S/N|LBL|serial|\d{6}")
+_LONGEST_LABEL = 200
+
+
+def is_channel(label: str) -> bool:
+    """Say whether a label is empty or only a logger's number for an input, with or without a unit."""
+    text = _IN_BRACKETS.sub("", unicodedata.normalize("NFKC", label[:_LONGEST_LABEL])).strip()
+    return re.fullmatch(f"(?:{_CHANNEL})?", text) is not None
+
+
+@lru_cache(maxsize=4096)
+def name_and_unit(label: str) -> tuple[str | None, str]:
+    """Return what a label usually names, and its unit, which stands in brackets, after a comma, last or first."""
+    if len(label) >= _LONGEST_LABEL:
+        return None, ""
+    text = ZONE_IN_LABEL.sub("", unicodedata.normalize("NFKC", label))
+    bracketed = [each for each in _IN_BRACKETS.findall(text) if not _SERIAL_NUMBER.search(each)]
+    if any(EXTREME.search(each) and not elements_measured_in(each) for each in bracketed):
+        return None, ""
+    text = re.sub(rf"^{_CHANNEL}[\s:_-]+", "", _IN_BRACKETS.sub(" ", text))
+    text, _, after_comma = text.partition(",")
+    units = [unit for unit in map(_without_sampling, [after_comma, *bracketed]) if plain_spelling(unit)]
+
+    name, unit_in_words = _name_among_words(re.sub(r"(?<=\w)(?=[°%])", " ", text))
+    if name is None:
+        name, unit_in_words = _name_among_words(_JAPANESE_SAMPLING.sub("", text))
+    known_units = [unit for unit in units if name and unit_called(name, unit)]
+    return name, next(iter([*known_units, *units]), unit_in_words).strip()
+
+
+def _without_sampling(text: str) -> str:
+    words = _JAPANESE_SAMPLING.sub("", text).split()
+    return " ".join(word for word in words if word.casefold() not in SAMPLING)
+
+
+def _name_among_words(text: str) -> tuple[str | None, str]:
+    words = [word for word in re.split(r"[\s_]+", text) if word]
+    if name := _BY_SPELLING.get(plain_spelling(text)):
+        return name, ""
+    words = [word for word in words if word.casefold() not in SAMPLING]
+    if with_unit := _WITH_UNIT_ATTACHED.get(plain_spelling("".join(words))):
+        return with_unit
+    splits = [(words[:count], words[count:]) for count in range(len(words), 0, -1)]  # the longest name first
+    splits.append((words[1:], words[:1]))
+    for name_words, unit_words in splits:
+        name = _BY_SPELLING.get(plain_spelling("".join(name_words)))
+        unit = "".join(unit_words)
+        is_indoors = unit.casefold() == "in" and name != "precipitation"
+        if name and not is_indoors and (not plain_spelling(unit) or unit_called(name, unit)):
+            return name, unit if plain_spelling(unit) else ""
+    return None, ""
+
+
+def unit_at_end(name: str, label: str) -> str:
+    """Return the unit with which a label of the user's own ends. A lone letter may as well name a channel."""
+    words = re.split(r"[\s_]+|(?=°)", unicodedata.normalize("NFKC", label))
+    for first in range(1, len(words)):
+        ending = "".join(words[first:])
+        if len(ending) > 1 and unit_called(name, ending):
+            return ending
+    return ""
