@@ -187,6 +187,7 @@ class WeatherProvider:
     def _from_options(cls, options: WeatherOptions, step: int) -> Self:
         provider = cls.__new__(cls)
         provider._pipeline = Pipeline.from_options(options, step)
+        provider._options = options
         return provider
 
     @property

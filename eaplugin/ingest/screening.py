@@ -46,9 +46,8 @@ def _with_possible_sums(reading: Reading) -> Reading:
     ends = (reading.starts + reading.step).astype(np.float64)
     sums = {element: reading.values[element] for element in _SUMS if element in reading.values}
     # A table's reader has looked at the file's own rows already. Values that eaplugin made are no totals.
-    is_as_given = (
-        reading.clock is None and not (reading.remarks.get("precipitation", ends[:0]) == Remark.SYNTHESIZED).any()
-    )
+    is_synthesized = np.any(reading.remarks.get("precipitation", Remark.OBSERVED) == Remark.SYNTHESIZED)
+    is_as_given = reading.clock is None and not is_synthesized
     if is_as_given and "precipitation" in sums and is_running_total(sums["precipitation"], ends, reading.step):
         sums["precipitation"] = amounts_of(sums["precipitation"], ends, reading.step)
         reading = reading.noting(Message("checks.running_total", name=name, element="precipitation"))

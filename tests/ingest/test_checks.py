@@ -54,7 +54,8 @@ def test_high_means(element, limit, impossible):
 def test_much_rain():
     assert doubt("much_rain", 30, precipitation=[1.26] * 480)["daily"] == pytest.approx(60.48)
     assert doubt("much_rain", 30, precipitation=[1.25] * 480) is None
-    assert doubt("much_rain", precipitation=[9] * 9 * 24) is None
+    assert doubt("much_rain", precipitation=[0, *[9] * 215]) is None
+    assert doubt("much_rain", precipitation=[9] * 48), "rain that never stops needs no long record"
 
 
 def warmest_at(solar_hour, amplitude=3, days=5):
@@ -104,7 +105,8 @@ def test_dark_days():
 @pytest.mark.parametrize("element", ["temp_air", "relative_humidity", "wind_speed"])
 def test_a_stuck_sensor(element):
     def stuck_for(count):
-        return doubt("stuck", 1, **{element: [5] * count + [NAN] * (3 * 1440 - count)})
+        return doubt("stuck", 1, **{element: [5] * count + [6] + [NAN] * (3 * 1440 - count - 1)})
 
     assert (stuck_for(2880)["element"], stuck_for(2880)["days"]) == (element, 2)
     assert stuck_for(2879) is None
+    assert doubt("constant_kept", **{element: [0] * 24})["value"] == 0

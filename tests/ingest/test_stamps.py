@@ -63,7 +63,7 @@ def test_the_order_in_which_days_follow_on_is_taken(cells):
     ("cells", "code", "row"),
     [
         (("2020-07-21", "2020-02-30"), "stamps.unreadable", 1),
-        (("20/07/21 13:00",), "stamps.unreadable", 0),
+        (("20/07/21 13:00",), "stamps.day_or_month", 0),
         (("13/1/2020", "14/1/2020", "1/15/2020"), "stamps.unreadable", 2),
         (("2020-07-21 24:00:01",), "stamps.unreadable", 0),
         (("2020-07-21 13:61",), "stamps.unreadable", 0),

@@ -46,8 +46,9 @@ def test_day_and_night_are_needed():
     assert minutes_late(replace(TOKYO, latitude=85), HOURS, 60, irradiance()) is None
 
 
-def test_a_reading_needs_its_global_irradiance():
+def test_a_reading_needs_its_global_or_diffuse_irradiance():
     assert lateness_of(Reading(TOKYO, ORIGIN, 60, HOURS, {"ghi": irradiance(late=60)})) == 60
+    assert lateness_of(Reading(TOKYO, ORIGIN, 60, HOURS, {"dhi": irradiance(late=60)})) == 60
     assert lateness_of(Reading(TOKYO, ORIGIN, 60, HOURS, {"dni": irradiance(late=60)})) is None
 
 

@@ -59,7 +59,7 @@ def test_a_folder_without_a_usable_file_gives_the_likeliest_cause(tmp_path, day)
 def test_auxiliary_files_without_a_place_are_taken_to_lie_at_the_main_site(tmp_path, day):
     path = write(tmp_path / "a.csv", day[["temp_air"]].rename_axis("time").to_csv())
     site = TOKYO.station.site
-    weather = AuxiliaryFiles(path, None, "--fill-site").read(TOKYO, site, Layout(stamps="start"))
+    weather = AuxiliaryFiles(path, None, "--fill-site").read(TOKYO, site, Layout(stamps="start")).weather
     assert weather.site == site
     assert codes(weather.origin.notes) == ["user_files.auxiliary_place_assumed", "user_files.auxiliary_clock_assumed"]
 

@@ -13,9 +13,9 @@ TIME_PARTS = ("time", "date", "year", "month", "day", "hour", "minute", "second"
 #: Usual labels as `plain_spelling` gives them, with blanks between. The glossary's own names count too.
 _NAMES = {
     "time": "timestamp datetime dateandtime datetimestamp localtime 日時 時刻 時間 年月日時 年月日時分 計測日時 "
-    "測定日時 観測日時 日付時刻 日付時間 記録日時 測定時刻 計測時刻 観測時刻 タイムスタンプ timestamps tmstamp datetimes "
-    "formatteddatetime localdatetime starttime endtime timestart timeend periodstart periodend intervalstart intervalend "
-    "timestampstart timestampend 開始時刻 終了時刻 開始日時 終了日時",
+    "測定日時 観測日時 日付時刻 日付時間 記録日時 測定時刻 計測時刻 観測時刻 タイムスタンプ "
+    "formatteddatetime localdatetime starttime endtime timestart timeend periodstart periodend "
+    "timestamps tmstamp intervalstart intervalend timestampstart timestampend 開始時刻 終了時刻 開始日時 終了日時",
     "date": "日付 年月日 計測日 測定日 観測日",
     "year": "yr 年",
     "month": "mon 月",
@@ -30,7 +30,8 @@ _NAMES = {
     "tempout outtemp outtemperature temperatureout airt tempair2m t2m exttemp externaltemperature 屋外気温 室外温度",
     "temp_dew": "dewpt dew dewpoint dewpointtemperature dewpointtemp tdew td 露点 露点温度 外気露点温度",
     "relative_humidity": "rh rhum humidity relhumidity relhum outdoorhumidity outsidehumidity outdoorrelativehumidity "
-    "outdoorrh 湿度 相対湿度 外気湿度 外気相対湿度 屋外湿度 hum outhum humout outhumidity humidityout airhumidity rh2m 室外湿度",
+    "outdoorrh 湿度 相対湿度 外気湿度 外気相対湿度 屋外湿度 "
+    "hum outhum humout outhumidity humidityout airhumidity rh2m 室外湿度",
     "humidity_ratio": "絶対湿度 外気絶対湿度",
     "pressure": "pres press airpressure barometricpressure atmosphericpressure stationpressure baro bp 気圧 "
     "現地気圧 大気圧 abspressure absolutepressure atmpressure surfacepressure",

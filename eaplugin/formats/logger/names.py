@@ -14,7 +14,7 @@ from eaplugin.messages import Message
 #: The elements that a weather station's channel is taken for if only its unit is known.
 _TOLD_BY_UNIT = ("temp_air", "relative_humidity", "pressure", "ghi", "wind_speed")
 #: These units have other uses as well, such as the power of a machine.
-_TELLING_NOTHING = ("w", "kw", "kj", "mj", "pa", "in", "k", "deg", "度", "ms", "msec", "bar", "psi")
+_TELLING_NOTHING = ("w", "kw", "kj", "mj", "pa", "in", "k", "deg", "度", "ms", "msec", "bar", "psi", "of", "oc")
 #: A unit may end with one of these, to say whether the column is a running total.
 _TOTAL_OR_NOT = re.compile(r"(?i)[\s,/-]*(?P<word>cumulative|row)$")
 _MOST_LABELS = 500  # keeps the search for a header quick in a file that is not a table

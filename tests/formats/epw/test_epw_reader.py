@@ -94,7 +94,7 @@ def test_a_typical_year_keeps_its_weekday_and_leap_day(from_text, leap_table):
 def test_unused_global_irradiance_is_rebuilt_from_its_parts(from_text):
     weather = from_text(epw_text(TABLE.assign(ghi=0)))
     assert_allclose(weather.frame().dni, TABLE.dni, atol=0.01)
-    assert "replaced by their sum" in weather.notes[0]
+    assert "ghi is 0 throughout" in weather.notes[0]
 
 
 def test_rows_stamped_an_hour_early_are_moved_and_it_is_said(from_text):
@@ -126,7 +126,7 @@ def test_a_station_adds_holidays_but_cannot_move_a_file(from_text, tmp_path):
         ),
         ([*LINES[:8], LINES[8].replace("2021,5,1,1,", "2021,5,1,0,"), *LINES[9:]], "line 9: An EPW's hour"),
         ([*LINES[:8], LINES[8].replace("2021,5,1,", "2021,2,30,"), *LINES[9:]], "line 9: There is no such"),
-        ([*LINES[:8], LINES[8].replace(",?,", ',?,"1,2",'), *LINES[9:]], "line 9: . quoted value has ','"),
+        ([*LINES[:8], LINES[8].replace(",?,", ',?,"1,2",'), *LINES[9:]], "line 9: The row has more than"),
         ([*LINES[:8], LINES[8].replace(",?,", ",?,0,"), *LINES[9:]], "line 9: The row has more than"),
         (["LOCATION,Somewhere,35,139", *LINES[1:]], "LOCATION line should"),
         (["a,b", "1,2"], "neither an EPW"),

@@ -136,6 +136,7 @@ VARIANTS = {
     "day first": (spelled("%d.%m.%Y %H:%M:%S"), "utf-8"),
     "American": (spelled("%m/%d/%Y %I:%M:%S %p"), "utf-8"),
     "month's name": (spelled("%d-%b-%Y %H:%M"), "utf-8"),
+    "two-digit year": (spelled("%y/%m/%d %H:%M"), "utf-8"),
     "kanji": (spelled("%Y年%m月%d日 %H時%M分"), "cp932"),
     "packed": (spelled("%Y%m%d%H%M"), "utf-8"),
     "date and time": (spelled("%Y-%m-%d@%H:%M").replace("@", ",").replace("time", "Date,Time", 1), "utf-8"),
@@ -203,7 +204,7 @@ def test_the_sun_tells_stamps_that_open_their_hours_and_a_wrong_zone(read):
 
 def test_measured_parts_longwave_and_illuminance_are_kept(read):
     table = made_up_weather("2021-05-13", 2, 10).drop(columns="ghi_extra").shift(10, "min").rename_axis("time")
-    table = table.assign(lw_down=321.0, illuminance=table.ghi * 95)
+    table = table.assign(lw_down=321.0 + table.temp_air, illuminance=table.ghi * 95)
     weather = read(table.to_csv())
     assert_allclose(weather.frame()[["dni", "dhi", "longwave_down"]], table[["dni", "dhi", "lw_down"]], atol=0.01)
     assert_allclose(weather.frame().global_illuminance, table.illuminance, atol=1)
@@ -222,7 +223,7 @@ def test_any_regular_interval_keeps_its_energy_and_its_clock(read, interval, ste
     rows = thirds.resample(interval, closed="right", label="right")
     table = rows.last().assign(ghi=rows.ghi.mean(), precipitation=rows.precipitation.sum() / 3)
     source = read(table.to_csv()).source
-    assert source.step == step and source.remarks.temp_air.iloc[50] == remark
+    assert source.step == step and source.remarks.temp_air.iloc[51] == remark
     assert source.table.ghi.mean() == pytest.approx(minutes.ghi.mean(), rel=0.005)
     assert source.table.precipitation.sum() == pytest.approx(minutes.precipitation.sum(), rel=0.001)
     assert_allclose(source.table.temp_air.iloc[3:], minutes.temp_air.iloc[step - 1 :: step].iloc[3:], atol=0.003)
@@ -248,7 +249,7 @@ LINES = TEXT.splitlines()
         (TEXT.replace(LINES[9], LINES[9] + ",1"), "line 10: The row has more values"),
         (TEXT.replace(LINES[9], LINES[9] + "\0\1"), "not a text file"),
         (TEXT.replace(LINES[9], LINES[9].replace(",", ",x", 1)), "line 10: 'temp_air' should be a number"),
-        (spelled("%y/%m/%d %H:%M"), "line 2: The time should be like"),
+        (spelled("%j of %Y %H:%M"), "line 2: The time should be like"),
         (
             logged(10, 1, "2021-05-03").iloc[:-1].to_csv(date_format="%d/%m/%Y %H:%M"),
             "day and month cannot be told apart",

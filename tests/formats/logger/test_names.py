@@ -2,7 +2,7 @@ import pytest
 from ingest_inputs import refused
 
 from eaplugin import InputError
-from eaplugin.formats.logger.names import count_known_labels, find_columns
+from eaplugin.formats.logger.names import find_columns, known_names
 from eaplugin.ingest.reading import Layout
 from eaplugin.ingest.units import Unit
 
@@ -23,7 +23,7 @@ def find(*labels, unit_row=(), **layout):
     ],
 )
 def test_a_label_gives_its_element_and_unit(label, name, unit):
-    assert find("battery", "Wind chill", label) == {name: (2, label, unit, "")}
+    assert find("battery", "Wind chill", label)[name][:4] == (2, label, unit, "")
 
 
 def test_the_user_s_unit_comes_first_then_the_label_s_then_the_row_of_units():
@@ -52,6 +52,6 @@ def test_the_user_s_labels_replace_the_usual_ones():
 
 
 def test_known_labels_are_counted_within_limits():
-    assert count_known_labels(["time", "CH1", "CH2", ""], {"ghi": "ch1", "dni": ""}) == 2
-    assert count_known_labels(["temp"] * 501, {}) == 500
-    assert count_known_labels(["temp".ljust(199), "temp".ljust(200)], {}) == 1
+    assert known_names(["time", "CH1", "CH2", ""], {"ghi": "ch1", "dni": ""}) == ["time", "ghi"]
+    assert len(known_names(["temp"] * 501, {})) == 500
+    assert known_names(["temp".ljust(199), "temp".ljust(200)], {}) == ["temp_air"]

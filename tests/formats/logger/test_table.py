@@ -21,8 +21,8 @@ def text_of(tmp_path):
         (",temp\ntime,temp", 1),
         ("temp\n,temp", 1),
         ("x,temp\n,x\n,", None),
-        ("title\n" * 59 + "time,temp", 59),
-        ("title\n" * 60 + "time,temp", None),
+        ("title\n" * 149 + "time,temp", 149),
+        ("title\n" * 150 + "time,temp", None),
     ],
 )
 def test_the_header_is_the_line_that_names_the_most(text_of, content, line):
