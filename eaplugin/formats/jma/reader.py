@@ -77,7 +77,8 @@ def _at_listed_station(table: JmaTable, origin: Origin, station: KnownStation, a
     values = station.to_standard_heights(table.values)
     if anemometer is not None and "wind_speed" in values:
         values["wind_speed"] = wind_at_height(table.values["wind_speed"], anemometer)
-    return Reading(station.site, origin, 60, table.starts, values)
+    obeyed = ["--anemometer"] if "wind_speed" in values else []
+    return Reading(station.site, origin, 60, table.starts, values).described(options=obeyed)
 
 
 def _survey(file: InputFile, request: Request) -> Holding | None:
