@@ -53,7 +53,7 @@ def ea_binary(path, table, year, block=362, number=3630, newer=False, elevation=
         table.temp_air * 10,
         6220 * vapour / (101025 - vapour),
         table.ghi * 0.36,
-        np.full(len(table), 108),
+        108 + table.temp_air / 2,
         table.wind_direction / 22.5,
         table.wind_speed * 10,
         table.precipitation * (10 if newer else 1),

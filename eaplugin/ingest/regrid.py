@@ -99,7 +99,8 @@ class Regrid:
         after = np.searchsorted(times, stamps - _SAME_TIME).clip(0, len(times) - 1)
         before = (after - 1).clip(0)
         between = np.maximum(codes[before], codes[after]).clip(Remark.SHORT_GAP)
-        return np.where(np.abs(times[after] - stamps) < _SAME_TIME, codes[after], between).astype(np.int8)
+        is_on_row = np.abs(times[after] - stamps) < _SAME_TIME
+        return np.asarray(np.where(is_on_row, codes[after], between), dtype=np.int8)
 
     def flux_remarks(self, values: Array, remarks: Codes, is_interpolated: bool) -> Codes:
         """Return the remarks that go with `flux`: the highest of the rows that overlap each new interval.

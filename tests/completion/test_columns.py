@@ -66,15 +66,13 @@ def refusal(name, **options):
 def test_all_absent_elements_are_named_at_once():
     error = refusal("temp_air", temp_air=None, ghi=None, wind_direction=None)
     assert error.code == "completion.absent"
-    assert "has no air temperature (気温) and no solar radiation (日射量) and no wind direction (風向). Give" in str(
-        error
-    )
+    assert "has no air temperature (気温) and no solar radiation (日射量) and no wind direction (風向)." in str(error)
 
 
 @pytest.mark.parametrize("substitute", ["dni", "sunshine_duration"])
 def test_an_element_that_can_be_calculated_is_not_named(substitute):
     error = refusal("wind_speed", wind_speed=None, relative_humidity=None, temp_dew=5, ghi=None, **{substitute: 0})
-    assert "has no wind speed (風速). Give" in str(error)
+    assert "has no wind speed (風速)." in str(error)
 
 
 def test_the_notes_on_an_absent_element_explain_the_refusal():

@@ -133,7 +133,7 @@ def test_files_that_split_a_year_s_elements_are_joined_and_must_agree(tmp_path):
     write(tmp_path / "parts" / "a.csv", jma_text(table.assign(ghi=np.nan)), "cp932")
     write(tmp_path / "parts" / "b.csv", jma_text(table.assign(temp_air=np.nan)), "cp932")
     assert "filled" not in WeatherProvider.from_file("parts").description
-    write(tmp_path / "c.csv", jma_text(table.assign(temp_air=5.0)), "cp932")
+    write(tmp_path / "c.csv", jma_text(table.assign(temp_air=table.temp_air + 5)), "cp932")
     with pytest.raises(InputError, match=r"c\.csv and another .* disagree on temp_air at 2020-05-01T01:00"):
         WeatherProvider.from_file(["parts", "c.csv"])
 

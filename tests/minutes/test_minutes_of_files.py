@@ -99,11 +99,11 @@ def test_irradiance_beyond_the_limits_is_cut_and_remarked(from_text):
 def test_a_source_s_illuminance_and_longwave_are_kept(tokyo, tmp_path):
     lines = tokyo._with_step(60).to_epw("a.epw", "05-01", "05-03").read_text(encoding="utf-8").splitlines()
     rows = [line.split(",") for line in lines[8:]]
-    for row in rows:
-        row[12], row[18] = "333", str(int(row[18]) // 2)
+    for hour, row in enumerate(rows):
+        row[12], row[18] = str(333 + hour // 6), str(int(row[18]) // 2)
     (tmp_path / "b.epw").write_text("\n".join(lines[:8] + [",".join(row) for row in rows]), encoding="utf-8")
     frame = WeatherProvider.from_file("b.epw", 1).frame()
-    assert_allclose(hours(frame.longwave_down).mean(axis=1), 333, atol=0.01)
+    assert_allclose(hours(frame.longwave_down).mean(axis=1), 333 + np.arange(72) // 6, atol=0.01)
     assert_allclose(hours(frame.diffuse_illuminance).mean(axis=1), [int(row[18]) for row in rows], rtol=0.001, atol=30)
 
 

@@ -28,10 +28,9 @@ def test_what_is_suspicious_is_named(tmp_path):
     )
     done = command("inspect", "--weather", write(tmp_path / "a.epw", epw_text(odd)))
     for words in (
-        "is shifted",
-        "minutes after the sun",
+        "60 minutes after the sun",
         "averages 900 hPa",
-        "wind_speed does not change",
+        "wind_speed is 3 throughout",
         "has no humidity",
     ):
         assert words in done.stdout

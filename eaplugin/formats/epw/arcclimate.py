@@ -22,7 +22,7 @@ _NOMINAL_NEW_YEAR = dt.date(2017, 1, 1)
 _HOUR = 60  # minutes
 #: The weather's own mean pressure differs from the standard atmosphere's by up to about this height [m].
 _LOWEST_TELLING_ELEVATION = 100
-_ELEVATIONS = np.arange(0, 4000, 10)  # m; those of Japan
+_ELEVATIONS = range(0, 4000, 10)  # m; those of Japan
 
 
 def corrected(reading: Reading) -> Reading:
