@@ -1,10 +1,9 @@
 """A normal year's relative humidity, made as a dew point that stays below the air and below the climate's limit."""
 
 import numpy as np
-from scipy.special import expit
 
 from eaplugin.physics import air
-from eaplugin.sources.normal.limits import soft_excess, soft_minimum
+from eaplugin.sources.normal.limits import logistic, soft_excess, soft_minimum
 from eaplugin.sources.normal.monthly import by_day, by_hour, hourly, monthly, normal_scores
 from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.parameters import Parameters, warming_of, warmth_of
@@ -94,5 +93,5 @@ def _least_depression(normals: Normals, mean_depression: Array, parameters: Para
     """
     wider = np.mean(normals["temp_max"] - normals["temp_min"]) - _USUAL_DAILY_RANGE
     lowest, highest = _LEAST_DEPRESSION_LIMITS
-    share = expit(parameters.least_depression + parameters.least_depression_by_range * wider)
+    share = logistic(parameters.least_depression + parameters.least_depression_by_range * wider)
     return np.asarray(np.minimum(lowest + (highest - lowest) * share, _MOST_SHARE_OF_MEAN * mean_depression))

@@ -3,9 +3,9 @@
 import datetime as dt
 from collections.abc import Callable
 from functools import cache
+from statistics import NormalDist
 
 import numpy as np
-from scipy.special import ndtri
 
 from eaplugin.weather import Array
 
@@ -92,7 +92,18 @@ def normal_scores(days: Array) -> Array:
 
     Every month then has its share of extreme days, and none has a freak one by chance.
     """
-    return np.asarray(ndtri(ranks(days)))
+    return normal_quantiles(ranks(days))
+
+
+def normal_quantiles(shares: Array) -> Array:
+    """Return the standard normal values below which these shares lie. It spares the slow import of SciPy."""
+    return np.array(list(map(NormalDist().inv_cdf, shares.tolist())))
+
+
+@cache
+def hourly_quantiles() -> Array:
+    """Return a standard normal distribution as 8760 equally likely values, in rising order."""
+    return normal_quantiles((np.arange(HOURS) + 0.5) / HOURS)
 
 
 def bisect(function: Callable[[Array], Array], wanted: Array, low: float, high: float, steps: int = 18) -> Array:

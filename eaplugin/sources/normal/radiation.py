@@ -10,10 +10,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
 
 from eaplugin.physics import air
 from eaplugin.physics.sun import global_limit, sine, sun_position
+from eaplugin.sources.normal.limits import logistic
 from eaplugin.sources.normal.monthly import (
     DAYS,
     FIRST_DAY,
@@ -148,7 +148,7 @@ def daily_irradiance(normals: Normals, sun: YearSun, parameters: Parameters, ano
     dullest = parameters.dullest_day
 
     def days(minus_a: Array) -> Array:
-        return np.asarray(clear * (dullest + (clearest - dullest) * expit((z + minus_a[MONTH]) / b)))
+        return np.asarray(clear * (dullest + (clearest - dullest) * logistic((z + minus_a[MONTH]) / b)))
 
     return days(bisect(lambda minus_a: monthly(days(minus_a)), normals["daily_mj"] / MJ_A_DAY, low=-8, high=8))
 

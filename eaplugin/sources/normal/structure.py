@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.files import packaged_json
-from eaplugin.physics.noise import white_noise
-from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, daily, monthly
+from eaplugin.physics.noise import uniform_noise
+from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, daily, hourly_quantiles, monthly, normal_quantiles
 from eaplugin.sources.normal.parameters import Parameters
 from eaplugin.weather import Array
 
@@ -79,7 +79,7 @@ class Structure(NamedTuple):
     def daily_anomalies(self) -> DailyAnomalies:
         """Run the autoregression through the year. It starts in November, so that December leads into January."""
         elements = len(DailyAnomalies._fields)
-        noise = white_noise((self.seed, 0), DAYS * elements).reshape(DAYS, elements)
+        noise = normal_quantiles(uniform_noise((self.seed, 0), DAYS * elements)).reshape(DAYS, elements)
         days = np.zeros((DAYS, elements))
         for day in range(-_SPIN_UP_DAYS, DAYS):
             season = SEASON[day]
@@ -93,7 +93,7 @@ class Structure(NamedTuple):
 
 @cache
 def _hourly_noise(seed: int, noise: Noise) -> Array:
-    white = white_noise((seed, noise.key), HOURS)
+    white = hourly_quantiles()[(HOURS * uniform_noise((seed, noise.key), HOURS)).astype(int)]
     kernel = np.exp(-np.arange(HOURS) / noise.memory)
     passes = 2 if noise.smooth else 1
     hours = np.fft.irfft(np.fft.rfft(white) * np.fft.rfft(kernel) ** passes, HOURS)

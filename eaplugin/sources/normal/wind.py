@@ -2,10 +2,9 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtri
 
 from eaplugin.sources.normal.limits import soft_excess
-from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, by_hour, hourly, scaled_to, shifted_to
+from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, by_hour, hourly, hourly_quantiles, scaled_to, shifted_to
 from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.parameters import Parameters, warmth_of
 from eaplugin.sources.normal.radiation import YearSun
@@ -57,7 +56,7 @@ def hourly_wind_speed(normals: Normals, structure: Structure, anomalies: DailyAn
     )
     quantiles = np.empty(HOURS)
     # Rounding gives the same order on every machine.
-    quantiles[np.argsort(score.round(9), kind="stable")] = ndtri((np.arange(HOURS) + 0.5) / HOURS)
+    quantiles[np.argsort(score.round(9), kind="stable")] = hourly_quantiles()
     speed_ratio = np.clip(normals["wind_speed"].mean() / _USUAL_SPEED, *_SPEED_RATIO_LIMITS)
     spread = parameters.wind_spread / speed_ratio**_STEADINESS_EXPONENT
     exponent = parameters.wind_exponent
@@ -124,4 +123,4 @@ def _following(wanted: Array, widest_turn: Array) -> Array:
             turn = widest if turn > 0 else -widest
         direction += turn
         directions.append(direction)
-    return np.array(directions[_SPIN_UP_HOURS:]) % 360
+    return np.asarray(np.mod(directions[_SPIN_UP_HOURS:], 360))
