@@ -13,7 +13,7 @@ from helpers import ROOT, epw_text, jma_text, made_up_weather, needs_engine, tem
 
 import eaplugin
 from eaplugin import WeatherProvider
-from eaplugin.cli.main import app
+from eaplugin.cli.main import app_of
 
 RELEASED = json.loads((ROOT / "tests" / "released" / "interface.json").read_bytes())
 COLUMNS = """temp_air temp_dew relative_humidity pressure ghi dni dhi longwave_down ghi_extra dni_extra
@@ -60,7 +60,7 @@ def test_the_members_of_a_provider_and_of_a_result(tokyo):
 
 @pytest.mark.parametrize("name", RELEASED["commands"])
 def test_each_flag_keeps_its_name_and_its_default(name):
-    parameters = typer.main.get_command(app).commands[name].params
+    parameters = typer.main.get_command(app_of(name)).params
     today = {flag: None if each.default is None else str(each.default) for each in parameters for flag in each.opts}
     assert RELEASED["commands"][name].items() <= today.items()
 

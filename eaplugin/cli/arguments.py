@@ -6,11 +6,28 @@ from pathlib import Path
 
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
+from eaplugin.messages.languages import LANGUAGES
 
 _COMMANDS_WITH_A_MODEL = ("run", "compare", "sweep")
 _FLAGS_WITH_SEVERAL_FILES = ("--weather", "--fill-from")
 _MODEL_ENDINGS = (".idf", ".imf", ".epjson")
 _WEATHER_ENDINGS = (".csv", ".epw")
+
+
+def take_language(arguments: list[str]) -> tuple[str | None, list[str]]:
+    """Return the value of --lang, which may stand before or after the command's name, and the other arguments."""
+    language = None
+    others = []
+    words = iter(arguments)
+    for word in words:
+        flag, equals, value = word.partition("=")
+        if flag != "--lang":
+            others.append(word)
+            continue
+        language = (value if equals else next(words, "")).lower()
+        if language not in LANGUAGES:
+            raise InputError(Message("usage.not_a_choice", flag=flag, choices=LANGUAGES))
+    return language, others
 
 
 def prepare_arguments(arguments: list[str]) -> list[str]:

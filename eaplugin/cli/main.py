@@ -1,42 +1,32 @@
-"""The `eaplugin` command. To add a command, write a module in `commands/` and register it here."""
+"""The `eaplugin` command. To add a command, write a module in `commands/` and a row of `COMMANDS`."""
 
 import io
 import sys
-from typing import Annotated
 
 import typer
 
 from eaplugin._version import __version__
 from eaplugin.cli import output
-from eaplugin.cli.arguments import prepare_arguments
+from eaplugin.cli.arguments import prepare_arguments, take_language
 from eaplugin.cli.commands import compare, export, inspect, run, stations, sweep, template
+from eaplugin.cli.help_pages import Command, page_of_command, page_of_program
+from eaplugin.cli.usage_errors import UsageError, explained
 from eaplugin.errors import InputError, SimulationError
 from eaplugin.messages import Message
+from eaplugin.messages.languages import choose_language
 
 _STATUS_FAILED_SIMULATION = 1
 _STATUS_BAD_INPUT = 2
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-app.command(help=Message("help.run"))(run.run)
-app.command(help=Message("help.export"))(export.export)
-app.command(help=Message("help.compare"))(compare.compare)
-app.command(help=Message("help.sweep"))(sweep.sweep)
-app.command(help=Message("help.inspect"))(inspect.inspect)
-app.command(help=Message("help.stations"))(stations.stations)
-app.command(help=Message("help.template"))(template.template)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        output.say(f"eaplugin {__version__}")
-        raise typer.Exit
-
-
-@app.callback(help=Message("help.eaplugin"))
-def _before_any_command(
-    version: Annotated[bool, typer.Option("--version", callback=_show_version, help=Message("help.version"))] = False,
-) -> None:
-    """Take the options that come before a command's name."""
+COMMANDS = {
+    "run": Command(run.run, Message("help.run")),
+    "export": Command(export.export, Message("help.export")),
+    "compare": Command(compare.compare, Message("help.compare")),
+    "sweep": Command(sweep.sweep, Message("help.sweep")),
+    "inspect": Command(inspect.inspect, Message("help.inspect")),
+    "stations": Command(stations.stations, Message("help.stations")),
+    "template": Command(template.template, Message("help.template")),
+}
 
 
 def main() -> None:
@@ -45,7 +35,38 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack some of the letters in a user's names
     try:
-        app(prepare_arguments(sys.argv[1:]), prog_name="eaplugin")
+        language, arguments = take_language(sys.argv[1:])
+        choose_language(language)
+        sys.exit(_obey(arguments))
     except (InputError, SimulationError) as error:
         output.say(Message("cli.error", error=error.message), error=True)
         sys.exit(_STATUS_BAD_INPUT if isinstance(error, InputError) else _STATUS_FAILED_SIMULATION)
+    finally:
+        choose_language(None)
+
+
+def _obey(arguments: list[str]) -> int:
+    """Return the exit status."""
+    if not arguments or arguments[0] == "--help":
+        output.say(page_of_program(COMMANDS))
+        return 0 if arguments else _STATUS_BAD_INPUT
+    name = arguments[0]
+    if name == "--version":
+        output.say(f"eaplugin {__version__}")
+        return 0
+    if name not in COMMANDS:
+        raise InputError(Message("usage.no_such_command", given=name, commands=list(COMMANDS)))
+    if "--help" in arguments:
+        output.say(page_of_command(name, COMMANDS[name]))
+        return 0
+    try:
+        return int(app_of(name)(prepare_arguments(arguments)[1:], standalone_mode=False) or 0)
+    except UsageError as error:
+        raise InputError(explained(error, name, COMMANDS[name].function)) from None
+
+
+def app_of(name: str) -> typer.Typer:
+    """Return what reads one command's options and calls its function."""
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+    app.command()(COMMANDS[name].function)
+    return app

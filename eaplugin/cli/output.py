@@ -6,12 +6,13 @@ from typing import Any, TypeAlias
 
 import typer
 
-from eaplugin.messages import Message, translated
+from eaplugin.cli.widths import padding, width
+from eaplugin.messages import Message, language, translated
 
 #: A label, and the text that follows it.
 Line: TypeAlias = tuple[str, str]
 
-_LABEL_WIDTH = 9
+_LABEL_WIDTHS = {"en": 9, "ja": 12}
 _ALSO_PRINTABLE = "\n\u3000"  # a line break, and the Japanese full-width space
 _NEVER_REACHED = 1.0001  # the bar's total: at its total, the bar would stop its clock
 
@@ -26,18 +27,20 @@ def say(text: str, error: bool = False) -> None:
 def labelled(lines: Iterable[Line]) -> None:
     """Print a line for each label and its text."""
     for label, text in lines:
-        say(translated(label).ljust(_LABEL_WIDTH) + translated(text))
+        start = f"{translated(label)} "
+        say(start + padding(start, _LABEL_WIDTHS[language()]) + translated(text))
 
 
 def columns(rows: Sequence[Sequence[str]], left: int = 0, last_is_text: bool = False) -> None:
     """Print a table. The first `left` columns are text, aligned left; the others are numbers, aligned right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows = [[translated(cell) for cell in row] for row in rows]
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
     text_columns = set(range(left))
     if last_is_text:
         text_columns.add(len(widths) - 1)
     for row in rows:
         cells = [
-            cell.ljust(widths[index]) if index in text_columns else cell.rjust(widths[index])
+            cell + padding(cell, widths[index]) if index in text_columns else padding(cell, widths[index]) + cell
             for index, cell in enumerate(row)
         ]
         say("  ".join(cells).rstrip())
@@ -66,5 +69,5 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
     stages = {"weather": Message("label.making_weather"), "simulation": Message("label.simulating")}
     parts = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
     with Progress(*parts, console=console, transient=True) as bar:
-        task = bar.add_task(Message("label.reading_weather"), total=_NEVER_REACHED)
-        yield lambda stage, share: bar.update(task, description=stages[stage], completed=share)
+        task = bar.add_task(translated(Message("label.reading_weather")), total=_NEVER_REACHED)
+        yield lambda stage, share: bar.update(task, description=translated(stages[stage]), completed=share)

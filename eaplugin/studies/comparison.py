@@ -107,7 +107,7 @@ def compare(
         table["weather"] = pipeline_of(weather).mark.words
         notes = about_notes([*minute.record["notes"], *minute.measured.notes, *_doubts(loaded.model, weather.step)])
         settings = {"seeds": [each.seed for each in draws], "causes": causes, "min_air_changes": min_air_changes}
-        record = minute.record | notes | settings
+        record: dict[str, Any] = minute.record | notes | settings
         try:
             write_table(table, folder.work / TABLE)
             (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, seeds))

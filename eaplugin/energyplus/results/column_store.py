@@ -22,7 +22,7 @@ class ColumnStore:
 
     def __init__(self, folder: Path) -> None:
         """Use `folder` for the file if possible, because the system's temporary folder may be small."""
-        place = folder if os.access(folder, os.W_OK) else None
+        place = str(folder) if os.access(folder, os.W_OK) else None
         self._file = tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY, prefix=".series-", dir=place)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
         #: Where each block of rows begins in the file, and how many rows it has.

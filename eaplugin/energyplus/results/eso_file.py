@@ -25,7 +25,7 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
 from eaplugin.messages import Message
-from eaplugin.weather import Array
+from eaplugin.weather import Array, Mask
 
 ESO, METERS = "eplusout.eso", "eplusout.mtr"
 #: By the file's words for them. "detailed" is each of the HVAC system's own steps, whose length varies.
@@ -201,7 +201,7 @@ def _spread(cells: pl.DataFrame, codes: Sequence[int]) -> tuple[Array, Array]:
     return times[is_new], values
 
 
-def _same_times(first: Array, second: Array) -> Array:
+def _same_times(first: Array, second: Array) -> Mask:
     return np.asarray((np.nan_to_num(first) == np.nan_to_num(second)).all(axis=1))
 
 

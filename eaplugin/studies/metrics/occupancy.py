@@ -53,6 +53,6 @@ def _weighted_mean(metrics: Sequence[Metric], sizes: Sequence[float]) -> Metric:
     return replace(
         metrics[0],
         value=np.average([metric.value for metric in metrics], weights=sizes),
-        months=np.ma.average(months, axis=0, weights=sizes).filled(np.nan),
+        months=np.ma.filled(np.ma.average(months, axis=0, weights=sizes), np.nan),
         scale=np.average([metric.scale for metric in metrics], weights=sizes),
     )
