@@ -3,23 +3,23 @@
 import dataclasses
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from eaplugin.errors import InputError
 from eaplugin.ingest.reading import SAME_PLACE_KM, PlacelessError
 from eaplugin.messages import Message
 from eaplugin.sources.positions import Position, parse_site
-from eaplugin.sources.stations import Station, by_nearness, find_station, name_key, search, station_called
+from eaplugin.sources.station_names import name_key
+from eaplugin.sources.stations import Station, find_station, station_called, stations_called
 from eaplugin.weather import Site, distance_km
 
 _HIGHEST_ANEMOMETER = 1000  # m
-_NEAREST_LISTED = 5
 
 
 @dataclass(frozen=True)
 class Place:
-    """What `--station`, `--site` and `--anemometer` say. A name need not be one of the 48: files have their own."""
+    """What `--station`, `--site` and `--anemometer` say. A name need not be a station's: files have their own."""
 
     name: str | None = None
     position: Position | None = None
@@ -30,11 +30,12 @@ class Place:
         if height is not None and not (math.isfinite(height) and 0 < height <= _HIGHEST_ANEMOMETER):
             raise InputError(Message("place.bad_anemometer", given=height))
         site = self.site
-        named = self._named_station
-        # Four digits beside a position far from the EA station of that number are an AMeDAS block number.
-        may_be_amedas = re.fullmatch(r"\d{4}", self.name or "")
-        if named and site and not self.station and not may_be_amedas:
-            raise InputError(Message("place.station_elsewhere", site=site.name, station=named))
+        named = station_called(self.name) if self.name else None
+        if named and site and not self.station:
+            # Beside a distant position, a small station's name may be any place's, and four digits a block number.
+            may_be_elsewhere = not named.observes_radiation or re.fullmatch(r"\d{4}", self.name or "")
+            if not may_be_elsewhere:
+                raise InputError(Message("place.station_elsewhere", site=site.name, station=named))
 
     @property
     def site(self) -> Site | None:
@@ -46,23 +47,35 @@ class Place:
 
     @property
     def station(self) -> Station | None:
-        """The one of the 48 stations that is meant, if any."""
-        station = self._named_station
-        site = self.site
-        if station and site and distance_km(site, station.site.latitude, station.site.longitude) > SAME_PLACE_KM:
+        """The station that is meant, if any. The position settles a name or a number that may mean several."""
+        if not self.name:
             return None
-        return station
+        site = self.site
+        return _nearest_called(self.name, site) if site else station_called(self.name)
 
-    @property
-    def _named_station(self) -> Station | None:
-        return station_called(self.name) if self.name else None
+    def station_named(self, name: str) -> Station | None:
+        """Return the station of a file that gives only its name, or None if there is none near the position.
+
+        The user's station or position settles a shared name. Without them, it is refused.
+        """
+        found = stations_called(name)
+        station = self.station
+        if station in found:
+            return station
+        site = self.site
+        if site:
+            return _nearest_called(name, site)
+        return find_station(name) if found else None
 
     def is_called(self, names: Iterable[object]) -> bool:
         """Say whether the place's name, or any other name of its station, is among some names."""
         if not self.name:
             return False
         station = self.station
-        keys = station.keys if station else (name_key(self.name),)
+        keys = set(station.keys) if station else set()
+        # An EA file may hold a station with the very number that was typed. A block number's zeros are not EA's.
+        if not (station and self.name.startswith("0")):
+            keys.add(name_key(self.name))
         return any(name_key(name) in keys for name in names)
 
     def locate(self, what: str, utc_offset: float | None = None) -> tuple[Site, tuple[str, ...]]:
@@ -75,17 +88,8 @@ class Place:
         raise PlacelessError(Message("place.unknown", source=what))
 
 
-def stations_found(text: str, near: str | None) -> Sequence[tuple[float | None, Station]]:
-    """Return the stations that match a text. For a position, return the five nearest of them with their distances."""
-    is_position = "," in text or re.fullmatch(r"\d{8}", text)
-    if near is None and is_position:
-        return stations_found("", near=text)
-    found = search(text)
-    if not found:
-        raise InputError(Message("place.no_match", text=text))
-    if near is None:
-        return [(None, station) for station in found]
-    station_there = station_called(near)
-    site = station_there.site if station_there else parse_site(near)[0]
-    nearest_first = by_nearness(site.latitude, site.longitude)
-    return [(distance, station) for distance, station in nearest_first if station in found][:_NEAREST_LISTED]
+def _nearest_called(name: str, site: Site) -> Station | None:
+    """Return the nearest of the stations that a name may mean, unless it is far from the site."""
+    distances = {each: distance_km(each.site, site.latitude, site.longitude) for each in stations_called(name)}
+    near = [station for station, distance in distances.items() if distance <= SAME_PLACE_KM]
+    return min(near, key=distances.__getitem__, default=None)

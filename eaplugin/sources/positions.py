@@ -7,17 +7,18 @@ from typing import TypeAlias
 
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.sources.stations import JAPAN_UTC_OFFSET, by_nearness
+from eaplugin.sources.stations import JAPAN_UTC_OFFSET, Station, by_nearness
 from eaplugin.weather import Site
 
 Position: TypeAlias = str | int | Sequence[float] | Site
 
-FARTHEST_KM = 330  # Aogashima, the inhabited place furthest from a station, is within it
+FARTHEST_KM = 330  # Iwo Jima, the inhabited place furthest from a station, is within it
 
 #: The ranges of latitude, longitude, elevation [m] and the offset from UTC [h].
 _LIMITS = ((-90, 90), (-180, 180), (-500, 9000), (-12, 14))
 _MESH_CODE = re.compile(r"(\d\d)(\d\d)-?([0-7])([0-7])-?(\d)(\d)(?=$|[, ])")
 _MINUS_SIGN = "\u2212"
+_HIGHEST_TOWN = 2000  # m; only the station on the summit of Mount Fuji is higher
 
 
 def parse_site(position: Position, utc_offset: float | None = None) -> tuple[Site, tuple[str, ...]]:
@@ -28,7 +29,7 @@ def parse_site(position: Position, utc_offset: float | None = None) -> tuple[Sit
     if isinstance(position, Site):
         return position, ()
     latitude, longitude, *others = _numbers(position)
-    distance, nearest = by_nearness(latitude, longitude)[0]
+    distance, nearest = nearest_town(latitude, longitude)
     in_japan = distance <= FARTHEST_KM and not _in_a_neighbouring_country(latitude, longitude)
     name = f"{abs(latitude):.3f}{'S' if latitude < 0 else 'N'} {abs(longitude):.3f}{'W' if longitude < 0 else 'E'}"
     notes = []
@@ -50,6 +51,11 @@ def parse_site(position: Position, utc_offset: float | None = None) -> tuple[Sit
         zone = utc_offset or float(round(longitude / 15))
         notes.append(Message("place.zone_assumed", site=name, zone=zone))
     return Site(name, latitude, longitude, elevation, zone, country="JPN" if in_japan else ""), tuple(notes)
+
+
+def nearest_town(latitude: float, longitude: float) -> tuple[float, Station]:
+    """Return the nearest station that is not on Mount Fuji, with its distance [km]."""
+    return next(pair for pair in by_nearness(latitude, longitude, 2) if pair[1].site.elevation < _HIGHEST_TOWN)
 
 
 def _numbers(position: Position) -> list[float]:

@@ -1,7 +1,6 @@
-"""The 48 stations at which JMA observes solar radiation.
+"""The AMeDAS stations that observe temperature, and finding one by its name, its number or a position.
 
-`stations.csv` holds their positions and instrument heights of 2024, published by JMA, and the EA numbers of
-Meteorological Data System Co. Heights are in m: the anemometer's above the ground, the barometer's above the sea.
+calibration/station_tables.py writes `stations.csv`. docs/stations.md gives its sources, and the rules for numbers.
 """
 
 import csv
@@ -10,52 +9,62 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
+import numpy as np
+
 from eaplugin.errors import InputError
 from eaplugin.files import packaged
 from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import Array, Site, distance_km
+from eaplugin.sources.station_names import name_key
+from eaplugin.weather import EARTH_RADIUS_KM, Array, Site
 
 JAPAN_UTC_OFFSET = 9.0  # hours
 
-_OTHER_NAMES = {"Tsukuba": ("館野", "Tateno")}
-_HIRAGANA_TO_KATAKANA = {code: code + 0x60 for code in range(0x3041, 0x3097)}
-_IGNORED = " -\u0304\u0302"  # with the macron and the circumflex that mark long vowels
+#: EA numbers ran from 1 to this until 2000. Since then they have a fourth digit, which is nearly always 0.
+_LAST_SHORT_EA_NUMBER = 842
 #: How alike, from 0 to 1, a name or a number must be for it to be suggested.
 _SIMILAR_NAME, _SIMILAR_NUMBER = 0.6, 0.7
+_SUGGESTIONS = 3
 
 
 @dataclass(frozen=True)
 class Station:
-    """A station's EA number, its Japanese names, its site and the heights of its instruments."""
+    """A station's numbers and names, its site and the heights of its instruments."""
 
+    #: The number that is shown, and that finds only this station: its EA number, or else its AMeDAS number.
     number: int
+    amedas: int
+    #: JMA's block number: an observatory's WMO number, or four digits.
+    block: str
+    #: In the form of four digits; 0 if no source gives it.
+    ea_number: int
     kanji: str
     kana: str
+    prefecture: str
+    prefecture_kanji: str
     site: Site
+    #: In m: the anemometer's above the ground, the barometer's above the sea.
     anemometer_height: float
     barometer_elevation: float
+    #: True at 48 stations. Their normals are packaged as published, and they go first where a name is shared.
+    observes_radiation: bool
+    #: Each `name_key` that a file may call it by. EA numbers of three digits and bare block numbers are not among
+    #: them, because they look like other stations' EA numbers.
+    keys: tuple[str, ...]
 
     def __str__(self) -> str:
         return f"{self.site.name} ({self.number})"
 
     @property
-    def keys(self) -> tuple[str, ...]:
-        """Everything that the station can be called."""
-        names = (
-            self.number,
-            self.site.wmo,
-            self.site.name,
-            self.kanji,
-            self.kana,
-            *_OTHER_NAMES.get(self.site.name, ()),
-        )
-        return tuple(map(name_key, names))
+    def is_observatory(self) -> bool:
+        """Whether it has a WMO number, and has long observed pressure and humidity."""
+        return bool(self.site.wmo)
 
-    def matches(self, text: str) -> bool:
-        """Say whether one of the station's numbers or names contains a text."""
-        return any(name_key(text) in key for key in self.keys)
+    @property
+    def jma_number(self) -> str:
+        """Its name in JMA's download service, such as s47662 or a0366."""
+        return f"s{self.block}" if self.is_observatory else f"a{self.block}"
 
     def to_standard_heights(self, values: dict[str, Array]) -> dict[str, Array]:
         """Move wind to 10 m and pressure to the ground (Akasaka 2023, 6.3)."""
@@ -69,58 +78,187 @@ class Station:
 
 @cache
 def all_stations() -> tuple[Station, ...]:
-    """Return the stations from north to south."""
-    text = packaged("sources/stations.csv").read_text(encoding="utf-8")
-    return tuple(_station(row) for row in csv.DictReader(text.splitlines()))
+    """Return the stations in the order of their AMeDAS numbers, which is roughly from north to south."""
+    _, *lines = packaged("sources/stations.csv").read_text(encoding="utf-8").splitlines()
+    return tuple(map(_station, csv.reader(lines)))
 
 
-def _station(row: dict[str, str]) -> Station:
-    latitude, longitude, elevation = (float(row[key]) for key in ("latitude", "longitude", "elevation"))
-    site = Site(row["name"], latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN", wmo=row["wmo"])
+def _station(row: list[str]) -> Station:
+    number, amedas, block, wmo, ea_number, name, kanji, kana, prefecture, prefecture_kanji = row[:10]
+    latitude, longitude, elevation, anemometer_height, barometer_elevation = map(float, row[10:15])
+    observes_radiation, keys = row[15:]
     return Station(
-        int(row["number"]),
-        row["kanji"],
-        row["kana"],
-        site,
-        float(row["anemometer_height"]),
-        float(row["barometer_elevation"]),
+        int(number),
+        int(amedas),
+        block,
+        int(ea_number),
+        kanji,
+        kana,
+        prefecture,
+        prefecture_kanji,
+        Site(name, latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN", wmo=wmo),
+        anemometer_height,
+        barometer_elevation,
+        observes_radiation == "True",
+        tuple(keys.split()),
     )
 
 
-def name_key(name: object) -> str:
-    """Drop what does not tell stations apart: width, case, macrons, hyphens, leading zeros and the kind of kana."""
-    letters = unicodedata.normalize("NFKD", str(name)).casefold().translate(_HIRAGANA_TO_KATAKANA)
-    return "".join(letter for letter in letters if letter not in _IGNORED).lstrip("0")
+@cache
+def _by_key() -> dict[str, tuple[Station, ...]]:
+    index: dict[str, tuple[Station, ...]] = {}
+    for station in all_stations():
+        for key in station.keys:
+            index[key] = (*index.get(key, ()), station)
+    return index
+
+
+def _with_key(name: object) -> tuple[Station, ...]:
+    return _by_key().get(name_key(name), ())
+
+
+@dataclass(frozen=True)
+class _ShortNumber:
+    """The stations that up to four digits may mean: 460 is Takayama's short EA number and Sapporo's long one."""
+
+    digits: str
+
+    @classmethod
+    def of(cls, name: int | str) -> "_ShortNumber | None":
+        digits = unicodedata.normalize("NFKC", str(name)).strip()
+        return cls(digits) if digits.isdecimal() and len(digits) <= 4 else None
+
+    @property
+    def as_short_ea(self) -> tuple[Station, ...]:
+        return _with_key(f"{self.digits}0") if len(self.digits) < 4 else ()
+
+    @property
+    def as_long_ea(self) -> tuple[Station, ...]:
+        return _with_key(self.digits)
+
+    @property
+    def as_block(self) -> tuple[Station, ...]:
+        return _with_key(f"a{self.digits:0>4}")
+
+    @property
+    def beyond_doubt(self) -> tuple[Station, ...]:
+        """The station that is meant, unless the digits may also be an EA number whose station is not known."""
+        if len(self.digits) < 4:
+            return self.as_short_ea if int(self.digits) <= _LAST_SHORT_EA_NUMBER else self.as_long_ea
+        if self.as_block and self.digits.endswith("0"):
+            return ()
+        return self.as_long_ea or self.as_block
+
+
+def stations_called(name: int | str) -> tuple[Station, ...]:
+    """Return every station that a name or a number may mean."""
+    number = _ShortNumber.of(name)
+    if number:
+        return number.as_short_ea + number.as_long_ea + number.as_block
+    with_short_vowels = _by_key().get(name_key(name, long_vowels=False), ())
+    return _with_key(name) or tuple(station for station in with_short_vowels if station.observes_radiation)
 
 
 def station_called(name: int | str) -> Station | None:
-    """Return the station with this EA number, WMO number or name, if there is one."""
-    return next((station for station in all_stations() if name_key(name) in station.keys), None)
+    """Return the station that a user's text means, or None if it means none or may mean several.
 
-
-def search(text: str) -> list[Station]:
-    """Return the stations whose numbers or names contain `text`, or else those that come closest."""
-    found = [station for station in all_stations() if station.matches(text)]
-    if found:
-        return found
-    by_key = {key: station for station in all_stations() for key in station.keys}
-    cutoff = _SIMILAR_NUMBER if name_key(text).isdecimal() else _SIMILAR_NAME
-    similar = difflib.get_close_matches(name_key(text), by_key, cutoff=cutoff)
-    return list(dict.fromkeys(by_key[key] for key in similar))
+    An `int` is a number from a file: an EA number in the form of four digits, or an AMeDAS or a WMO number.
+    """
+    number = _ShortNumber.of(name)
+    found = _with_key(name) if number else stations_called(name)
+    for station in found:
+        if station.observes_radiation:
+            return station
+    if number and isinstance(name, str):
+        found = number.beyond_doubt
+    return found[0] if len(found) == 1 else None
 
 
 def find_station(name: int | str) -> Station:
-    """Return the station with this EA number, WMO number or name."""
-    station = station_called(name)
-    if station is not None:
-        return station
-    similar = search(str(name))[:3]
+    """Return the station that a user means, or refuse with the stations that may be meant."""
+    station = station_called(str(name))
+    if station is None:
+        raise InputError(_why_not_found(str(name)))
+    return station
+
+
+def _why_not_found(name: str) -> Message:
+    number = _ShortNumber.of(name)
+    found = stations_called(name)
+    if number and found:
+        meanings = [Message("place.as_ea_number", station=_in_full(each)) for each in number.as_long_ea]
+        meanings += [Message("place.as_block_number", station=_in_full(each)) for each in number.as_block]
+        return Message("place.unclear_number", name=name, meanings=meanings)
+    if found:
+        return Message("place.shared_name", name=name, stations=[_in_full(each) for each in found])
+    if number and _may_be_ea_number(int(number.digits)):
+        return Message("place.unknown_ea_number", name=name)
+    similar = (matching(name) or closest(name))[:_SUGGESTIONS]
     if similar:
-        raise InputError(Message("place.no_station_but_similar", name=name, similar=similar, count=len(all_stations())))
-    raise InputError(Message("place.no_station", name=name, count=len(all_stations())))
+        listed = [_in_full(each) for each in similar]
+        return Message("place.no_station_but_similar", name=name, similar=listed, count=len(all_stations()))
+    return Message("place.no_station", name=name, count=len(all_stations()))
 
 
-def by_nearness(latitude: float, longitude: float) -> list[tuple[float, Station]]:
-    """Return each station with its distance [km] from a point, the nearest first."""
-    distances = [(distance_km(station.site, latitude, longitude), station) for station in all_stations()]
-    return sorted(distances, key=lambda pair: pair[0])
+def _may_be_ea_number(number: int) -> bool:
+    short = number // 10 if number % 10 == 0 else number
+    return 1 <= short <= _LAST_SHORT_EA_NUMBER
+
+
+def _in_full(station: Station) -> Message:
+    return Message(
+        "place.station_in_full",
+        name=station.site.name,
+        kanji=station.kanji,
+        prefecture=station.prefecture,
+        prefecture_kanji=station.prefecture_kanji,
+        number=station.number,
+    )
+
+
+def matching(text: str) -> list[Station]:
+    """Return the stations that are called `text`, and then those that contain it; or else a prefecture's stations."""
+    part = name_key(text)
+    if not part:
+        return list(all_stations())
+    meant = station_called(text)
+    found = [meant] if meant else []
+    found += stations_called(text)
+    found += [station for key, stations in _by_key().items() if part in key for station in stations]
+    if found:
+        return list(dict.fromkeys(found))
+    return [each for each in all_stations() if part == each.prefecture.lower() or part in each.prefecture_kanji]
+
+
+def closest(text: str) -> list[Station]:
+    """Return the few stations whose names or numbers are most like a text, the most alike first."""
+    key = name_key(text)
+    if len(key) == 2 and not key.isascii():  # one wrong kanji leaves only half of such a name
+        cutoff = 0.5
+    else:
+        cutoff = _SIMILAR_NUMBER if key.isdecimal() else _SIMILAR_NAME
+    similar = difflib.get_close_matches(key, _by_key(), n=2 * _SUGGESTIONS, cutoff=cutoff)
+    return list(dict.fromkeys(station for each in similar for station in _by_key()[each]))
+
+
+@cache
+def station_positions() -> Array:
+    """Return a row of latitude, longitude and elevation [m] for each station."""
+    return np.array([(each.site.latitude, each.site.longitude, each.site.elevation) for each in all_stations()])
+
+
+def distances_km(latitude: Array | float, longitude: Array | float) -> Array:
+    """Return the distances from a point to all stations, by the haversine formula. Columns of points give rows."""
+    north, east, _ = np.radians(station_positions()).T
+    from_north = np.radians(latitude)
+    across = np.cos(from_north) * np.cos(north) * np.sin((east - np.radians(longitude)) / 2) ** 2
+    haversine = np.sin((north - from_north) / 2) ** 2 + across
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
+
+
+def by_nearness(latitude: float, longitude: float, count: int | None = None) -> list[tuple[float, Station]]:
+    """Return the `count` nearest stations, or all, each with its distance [km] from a point, the nearest first."""
+    stations = all_stations()
+    distances = distances_km(latitude, longitude)
+    nearest_first = np.argsort(distances, kind="stable")[:count]
+    return [(float(distances[row]), stations[row]) for row in nearest_first]

@@ -1,10 +1,11 @@
-"""`eaplugin stations`: the stations that have a normal year."""
+"""`eaplugin stations`: the AMeDAS stations that observe temperature."""
 
 from typing import Annotated
 
 import typer
 
 from eaplugin.cli import output
+from eaplugin.errors import InputError
 from eaplugin.messages import Message
 
 
@@ -13,27 +14,34 @@ def stations(
     near: Annotated[str | None, typer.Option("--near", "--site", metavar="LAT,LON", help=Message("help.near"))] = None,
 ) -> None:
     """Print a row for each station found, with its distance if a position is given."""
-    from eaplugin.sources.place import stations_found
+    from eaplugin.sources.station_search import stations_found
+    from eaplugin.sources.stations import closest
 
-    found = stations_found(text, near)
-    first_distance, first_station = found[0]
-    by_distance = first_distance is not None
-    if not by_distance and not first_station.matches(text):
+    found, distances = stations_found(text, near)
+    if not found:
+        found = closest(text)
+        if not found:
+            raise InputError(Message("place.no_match", text=text))
         output.say(Message("cli.no_station_but_close", text=text))
 
     header = [
         Message("label.number"),
+        Message("place.amedas_column"),
+        Message("place.block_column"),
+        Message("place.ea_column"),
         Message("label.latitude"),
         Message("label.longitude"),
         Message("label.elevation"),
     ]
-    if by_distance:
+    if distances:
         header.append(Message("label.distance"))
     rows: list[list[str]] = [[*header, Message("label.name")]]
-    for distance, station in found:
+    for index, station in enumerate(found):
         site = station.site
-        row = [str(station.number), f"{site.latitude:.3f}", f"{site.longitude:.3f}", f"{site.elevation:.0f} m"]
-        if by_distance:
-            row.append(f"{distance:.0f} km")
-        rows.append([*row, f"{site.name} {station.kanji} {station.kana}"])
+        row = [str(station.number), str(station.amedas), station.block]
+        row.append(f"{station.ea_number:04}" if station.ea_number else "-")
+        row += [f"{site.latitude:.3f}", f"{site.longitude:.3f}", f"{site.elevation:.0f} m"]
+        if distances:
+            row.append(f"{distances[index]:.0f} km")
+        rows.append([*row, f"{site.name} {station.kanji} {station.kana} ({station.prefecture})"])
     output.columns(rows, last_is_text=True)

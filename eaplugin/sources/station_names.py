@@ -1,0 +1,20 @@
+"""The one form in which a station's names and numbers are compared."""
+
+import re
+import unicodedata
+
+_HIRAGANA_TO_KATAKANA = {code: code + 0x60 for code in range(0x3041, 0x3097)}
+_IGNORED = re.compile("[\\s'\u2019-]")
+_MARKED_VOWEL = re.compile("(.?)[\u0304\u0302]")  # a macron or a circumflex marks a long vowel
+_M_FOR_N = re.compile("m(?=[bmp])")  # Hepburn's Mombetsu is also written Monbetsu
+
+
+def name_key(name: object, *, long_vowels: bool = True) -> str:
+    """Drop what does not tell stations apart: width, case, hyphens, leading zeros and the kind of kana.
+
+    A marked vowel is written twice, so that Ōyama is not taken for Oyama; without `long_vowels`, once.
+    """
+    letters = unicodedata.normalize("NFKD", str(name)).casefold().translate(_HIRAGANA_TO_KATAKANA)
+    letters = _MARKED_VOWEL.sub(r"\1\1" if long_vowels else r"\1", _IGNORED.sub("", letters))
+    letters = _M_FOR_N.sub("n", letters).replace("cch", "tch").replace("ヶ", "ケ")
+    return unicodedata.normalize("NFC", letters).lstrip("0")
