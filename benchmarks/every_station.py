@@ -93,7 +93,7 @@ def main() -> int:
     impossible, errors, found, snow = {}, {}, {}, {}
     design = {True: {}, False: {}}
     seconds = 0.0
-    for station in all_stations():
+    for station in (each for each in all_stations() if each.observes_radiation):
         started = time.process_time()
         table = station_year(station).table
         seconds += time.process_time() - started

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from eaplugin.energyplus.coupling.attachment import attach
     from eaplugin.exporting import export
     from eaplugin.provider import WeatherProvider
+    from eaplugin.sources.station_search import stations
     from eaplugin.studies.comparison import compare
     from eaplugin.studies.single_run import RunResult, open_run, run
     from eaplugin.studies.sweep.sweeping import sweep
@@ -34,6 +35,7 @@ __all__ = [
     "export",
     "open_run",
     "run",
+    "stations",
     "sweep",
 ]
 
@@ -48,6 +50,7 @@ _HOMES = {
     "export": "exporting",
     "open_run": "studies.single_run",
     "run": "studies.single_run",
+    "stations": "sources.station_search",
     "sweep": "studies.sweep.sweeping",
 }
 

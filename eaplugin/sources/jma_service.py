@@ -25,7 +25,7 @@ _LAST_HOUR_STARTS = 23 * 60  # minutes after midnight
 def jma_number(place: Place) -> str:
     """Return the service's name for a station: s and a WMO number, or a and an AMeDAS block number."""
     if place.station:
-        return f"s{place.station.site.wmo}"
+        return place.station.jma_number
     number = _JMA_NUMBER.fullmatch(unicodedata.normalize("NFKC", place.name or "").lower())
     if number and place.site:
         return f"s{number['wmo']}" if number["wmo"] else f"a{number['block']}"

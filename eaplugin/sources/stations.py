@@ -233,10 +233,9 @@ def matching(text: str) -> list[Station]:
 def closest(text: str) -> list[Station]:
     """Return the few stations whose names or numbers are most like a text, the most alike first."""
     key = name_key(text)
+    cutoff = _SIMILAR_NUMBER if key.isdecimal() else _SIMILAR_NAME
     if len(key) == 2 and not key.isascii():  # one wrong kanji leaves only half of such a name
         cutoff = 0.5
-    else:
-        cutoff = _SIMILAR_NUMBER if key.isdecimal() else _SIMILAR_NAME
     similar = difflib.get_close_matches(key, _by_key(), n=2 * _SUGGESTIONS, cutoff=cutoff)
     return list(dict.fromkeys(station for each in similar for station in _by_key()[each]))
 

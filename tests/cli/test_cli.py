@@ -102,7 +102,7 @@ def test_without_an_engine_export_works_and_run_says_what_to_do(tmp_path):
 @pytest.mark.parametrize("encoding", ["cp932", "ascii"])
 def test_stations_print_on_any_console(encoding):
     done = subprocess.run(
-        eaplugin_command("stations", "sapp"), capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding}
+        eaplugin_command("stations", "sappo"), capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding}
     )
     assert done.returncode == 0 and b"460" in done.stdout and len(done.stdout.splitlines()) == 2
 

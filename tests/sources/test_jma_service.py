@@ -89,13 +89,13 @@ def test_the_data_folder_comes_first_even_in_parts(service, leap_table, tmp_path
 
 
 def test_another_station_works_by_its_number_and_site(service, leap_table):
-    service.answers = [(200, FILE, jma_text(leap_table, "八王子").encode("cp932"))]
+    service.answers = [(200, FILE, jma_text(leap_table, "世田谷").encode("cp932"))]
     with pytest.raises(InputError, match="add its --site"):
-        WeatherProvider.from_station("0366", year=2020)
-    weather = WeatherProvider.from_station("0366", site="35.667,139.317,123", year=2020)
+        WeatherProvider.from_station("0368", year=2020)
+    weather = WeatherProvider.from_station("0368", site="35.627,139.62,35", year=2020)
     form = service.seen[1][3]
-    assert form["stationNumList"] == '["a0366"]' and "610" not in form["elementNumList"]
-    assert (weather.site.name, weather.site.elevation) == ("八王子", 123)
+    assert form["stationNumList"] == '["a0368"]' and "610" not in form["elementNumList"]
+    assert (weather.site.name, weather.site.elevation) == ("世田谷", 35)
 
 
 def test_slowing_down_is_obeyed_and_a_damaged_cache_is_replaced(service):

@@ -8,8 +8,9 @@ from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.stations import all_stations, find_station
 
 
-def test_there_are_48_stations():
-    assert len({station.number for station in all_stations()}) == 48
+def test_each_station_has_a_number_that_finds_it():
+    assert len(all_stations()) == 916
+    assert all(find_station(station.number) is station for station in all_stations())
 
 
 @pytest.mark.parametrize(
@@ -28,7 +29,7 @@ def test_tokyo_s_normals_are_jma_s():
     )
 
 
-@pytest.mark.parametrize("station", all_stations(), ids=str)
+@pytest.mark.parametrize("station", [each for each in all_stations() if each.observes_radiation], ids=str)
 def test_the_normal_year_has_the_station_s_normals(station):
     table, normals = station_year(station).table, monthly_normals(station)
     month = (table.index - np.timedelta64(1, "h")).month

@@ -37,8 +37,20 @@ def _matching_stations(stations: list[EaStation], place: AskedPlace) -> list[EaS
     """Return the stations with the place's EA number, or else with its name. For a bare position, the nearest."""
     if place.name is None:
         return stations if len(stations) == 1 else _nearest_station(stations, place.site)
-    by_number = [station for station in stations if place.is_called([station.number])]
-    return by_number or [station for station in stations if place.is_called(_other_names(station))]
+    as_typed = [station for station in stations if str(station.number) == place.name]
+    by_number = as_typed or [station for station in stations if place.is_called([station.number])]
+    if by_number:
+        return by_number
+    by_name = [station for station in stations if place.is_called(_other_names(station))]
+    return [station for station in by_name if not _is_elsewhere(station, place)]
+
+
+def _is_elsewhere(station: EaStation, place: AskedPlace) -> bool:
+    """Tell a station that only shares its name with the one that is meant."""
+    if station.site is None or place.station is None:
+        return False
+    meant = place.station.site
+    return distance_km(station.site, meant.latitude, meant.longitude) > SAME_PLACE_KM
 
 
 def _other_names(station: EaStation) -> list[str | int]:

@@ -53,8 +53,8 @@ def _station_of(job: ExportJob) -> _Station:
     """Take the listed station at the site, unless the weather is of another EA station or of a bare position."""
     listed = job.station
     is_bare_position = job.site.name[:1].isdigit()  # such a site is named like "35.690N 139.750E"
-    if listed and job.origin.ea_number in (0, listed.number) and not is_bare_position:
-        return _Station(listed.number, listed.kanji, listed.anemometer_height)
+    if listed and job.origin.ea_number in (0, listed.ea_number) and not is_bare_position:
+        return _Station(listed.ea_number, listed.kanji, listed.anemometer_height)
     return _Station(job.origin.ea_number, job.site.name, _STANDARD_HEIGHT)
 
 

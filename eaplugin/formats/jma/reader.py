@@ -29,8 +29,8 @@ def _read(file: InputFile, request: Request) -> Reading:
     place = request.place
     download = JmaFile(file.text)
     name = _chosen_name(file.name, download.stations, place)
-    station = _listed_station(name, request)
-    if station and place.name and not place.is_called(station.keys):
+    station = place.station_named(_without_brackets(name))
+    if station and place.name and not _may_be_meant(station, place):
         asked = str(place.station or place.name)
         raise OtherPlaceError(Message("jma.other_station", name=file.name, station=str(station), asked=asked))
     table = download.table(name)
@@ -63,13 +63,14 @@ def _without_brackets(name: str) -> str:
     return re.sub(r"\(.*", "", unicodedata.normalize("NFKC", name))
 
 
-def _listed_station(name: str, request: Request) -> KnownStation | None:
-    """Return the listed station of that name, unless the user's site is far from it: small stations share names."""
-    station = request.station_called(_without_brackets(name))
-    site = request.place.site
-    if station and site and distance_km(site, station.site.latitude, station.site.longitude) > SAME_PLACE_KM:
-        return None
-    return station
+def _may_be_meant(station: KnownStation, place: AskedPlace) -> bool:
+    """Say whether the user's place is the file's station. A small station may also be given by a neighbour."""
+    if place.is_called(station.keys):
+        return True
+    asked = place.site or (place.station.site if place.station else None)
+    if asked is None or station.observes_radiation:
+        return False
+    return distance_km(asked, station.site.latitude, station.site.longitude) <= SAME_PLACE_KM
 
 
 def _at_listed_station(table: JmaTable, origin: Origin, station: KnownStation, anemometer: float | None) -> Reading:
@@ -83,9 +84,7 @@ def _at_listed_station(table: JmaTable, origin: Origin, station: KnownStation, a
 
 def _survey(file: InputFile, request: Request) -> Holding | None:
     names = JmaFile(file.text).stations
-    listed = [request.station_called(_without_brackets(name)) for name in names]
-    numbers = [station.number for station in listed if station]
-    if not request.place.is_called([*names, *numbers]):
+    if not request.place.is_called([*names, *map(_without_brackets, names)]):
         return None
     years = file.text.every_line().str.extract(r'^"?(\d{4})\D').drop_nulls().unique()
     return Holding(Preference.DOWNLOAD, (), frozenset(int(year) for year in years))

@@ -18,7 +18,7 @@ from eaplugin.physics import air
 from eaplugin.sources.normal.monthly import monthly
 from eaplugin.sources.normal.normals import Normals, monthly_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
-from eaplugin.sources.stations import all_stations, by_nearness
+from eaplugin.sources.stations import Station, all_stations, by_nearness
 from eaplugin.weather import Array, Site, distance_km
 
 _CENTRE_LATITUDE, _CENTRE_LONGITUDE, _SCALE_DEGREES = 36, 137, 5
@@ -46,6 +46,10 @@ _THIN_AIR_GAIN = 0.32  # the relative rise of clearness for a relative fall of p
 _MOST_CLEARNESS = 0.68
 
 
+def _stations() -> list[Station]:
+    return sorted((each for each in all_stations() if each.observes_radiation), key=lambda each: each.number)
+
+
 def position_terms(site: Site) -> Array:
     """Return the regression's predictors: five for the whole country, and a regional one for each station."""
     elevation_km = site.elevation / 1000
@@ -56,7 +60,7 @@ def position_terms(site: Site) -> Array:
         min(elevation_km, _HIGHEST_KM),
         np.exp(-max(elevation_km, 0) / _COASTAL_KM),
     ]
-    distances = np.array([distance_km(each.site, site.latitude, site.longitude) for each in all_stations()])
+    distances = np.array([distance_km(each.site, site.latitude, site.longitude) for each in _stations()])
     return np.concatenate([national, np.exp(-0.5 * (distances / _REGION_KM) ** 2)])
 
 
@@ -84,7 +88,8 @@ class _Neighbours:
     """The nearest stations of a place, with their normals and their weights."""
 
     def __init__(self, site: Site) -> None:
-        nearest = by_nearness(site.latitude, site.longitude)[:_NEIGHBOURS]
+        nearest = [pair for pair in by_nearness(site.latitude, site.longitude) if pair[1].observes_radiation]
+        nearest = nearest[:_NEIGHBOURS]
         #: Each station's site and normals, the nearest first.
         self.stations = [(each.site, each.to_standard_heights(monthly_normals(each))) for _, each in nearest]
         self._distances = np.array([distance for distance, _ in nearest])

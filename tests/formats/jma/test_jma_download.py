@@ -13,7 +13,7 @@ from eaplugin.ingest.reading import Holding, Preference
 HERE = {"site": "36.35,138.6,950", "anemometer": 10}
 
 
-def download(elements, rows, below=(), station="軽井沢"):
+def download(elements, rows, below=(), station="追分原"):
     names = f",{station}" * len(elements.split(","))
     timed = [f"2021/5/1 {hour}:00:00,{row}" for hour, row in enumerate(rows, start=1)]
     return ["ダウンロードした時刻:2025/01/01 00:00:00", "", names, f"年月日時,{elements}", *below, *timed]
@@ -83,7 +83,7 @@ def test_ways_to_write_midnight(stamp):
 
 
 def test_the_date_in_four_columns():
-    lines = [",,,,軽井沢", "年,月,日,時,気温", "2021,5,1,24,6"]
+    lines = [",,,,追分原", "年,月,日,時,気温", "2021,5,1,24,6"]
     assert stamps_of(read(READER, lines, **HERE)) == ["2021-05-02 00:00"]
     assert wrong_line(READER, [*lines, "2021,5,1,25,6"], **HERE) == (4, "jma.bad_time")
     assert wrong_line(READER, [*lines, "2021,6,31,1,6"], **HERE) == (4, "jma.bad_time")

@@ -57,9 +57,9 @@ def test_doubtful_values_are_not_used(from_text):
 
 
 def test_a_station_names_the_place_of_an_unknown_one(from_text):
-    with pytest.raises(InputError, match=r"from 練馬.*--station"):
-        from_text(jma_text(TABLE, "練馬"))
-    assert "練馬 is taken to lie at Tokyo" in from_text(jma_text(TABLE, "練馬"), station=3630).notes[0]
+    with pytest.raises(InputError, match=r"from 世田谷.*--station"):
+        from_text(jma_text(TABLE, "世田谷"))
+    assert "世田谷 is taken to lie at Tokyo" in from_text(jma_text(TABLE, "世田谷"), station=3630).notes[0]
     with pytest.raises(InputError, match=r"from Tokyo \(3630\), not from Sendai"):
         from_text(TEXT, station="仙台")
 
@@ -88,7 +88,7 @@ def test_bad_files_are_refused_with_their_cause(from_text, text, message):
         ("daily_all_elements_tokyo_cp932", "daily values"),
         ("hourly_ghi_tokyo_2018", "no air temperature"),
         ("hourly_multistation_literal_excel_resaved", "several stations.*小河内"),
-        ("hourly_splitdate_temp_sakata", "酒田"),
+        ("hourly_splitdate_temp_sakata", "has no humidity"),
     ],
 )
 def test_real_downloads_that_cannot_serve(name, message):

@@ -127,7 +127,7 @@ def test_a_standard_year_takes_each_month_from_its_most_typical_year(tmp_path):
 
 def test_stations_are_found_by_nearness_and_a_wrong_one_gets_suggestions():
     lines = cli("stations", "35.45,139.65").stdout.splitlines()
-    assert len(lines) == 6 and "Tokyo" in lines[1] and "28 km" in lines[1]
+    assert len(lines) == 6 and "Yokohama" in lines[1] and "1 km" in lines[1]
     assert "Sapporo" in cli("stations", "さっぽろ").stdout
     with pytest.raises(InputError, match="Did you mean Sapporo"):
         WeatherProvider.from_station("Saporo")
