@@ -47,6 +47,7 @@ class Injector:
         on_failure: Callable[[BaseException], None],
     ) -> None:
         self._library = library
+        self._each_step = library.each_step(state)
         self._rows_of: RowsOf | None = rows_of
         self._on_failure: Callable[[BaseException], None] | None = on_failure
         self._handles: list[int] = []
@@ -64,13 +65,12 @@ class Injector:
         if self._rows_of is None or self._on_failure is None:
             return
         try:
-            step = self._library.step_of_day(state)
+            step = self._each_step.step_of_day()
             if self._previous_step is None or step <= self._previous_step:
                 self._begin_day(state, self._rows_of)
             self._previous_step = step
             if self._rows_of_today:
-                for handle, value in zip(self._handles, self._rows_of_today[step], strict=True):
-                    self._library.set_actuator(state, handle, value)
+                self._each_step.set_actuators(self._handles, self._rows_of_today[step])
         except BaseException as error:  # ctypes would print it and carry on
             self._on_failure(error)
 

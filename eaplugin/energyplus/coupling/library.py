@@ -5,8 +5,8 @@ leaves the prototypes of a user's own pyenergyplus untouched.
 """
 
 import re
-from collections.abc import Callable
-from ctypes import CDLL, CFUNCTYPE, POINTER, c_char_p, c_double, c_int, c_void_p
+from collections.abc import Callable, Sequence
+from ctypes import CDLL, CFUNCTYPE, POINTER, PyDLL, c_char_p, c_double, c_int, c_void_p
 from typing import Any, TypeAlias
 
 from eaplugin.messages import Message
@@ -90,15 +90,13 @@ class Library(BasicLibrary):
         self.calendar_year = number("calendarYear")
         self.month = number("month")
         self.day = number("dayOfMonth")
-        self.hour = number("hour")
-        self.step_number = number("zoneTimeStepNum")
         self.steps_an_hour = number("numTimeStepsInHour")
         self._before_weather = bind("callbackBeginZoneTimestepBeforeSetCurrentWeather", None, c_void_p, _ON_STEP)
         self._before_gains = bind("callbackBeginZoneTimeStepBeforeInitHeatBalance", None, c_void_p, _ON_STEP)
 
-    def step_of_day(self, state: State) -> int:
-        """Return the step's place in its day, from 0. The engine's clock in minutes is stale as a step begins."""
-        return self.hour(state) * self.steps_an_hour(state) + self.step_number(state) - 1
+    def each_step(self, state: State) -> "EachStep":
+        """Return the functions that a run calls at every step."""
+        return EachStep(self._dll, state)
 
     def ems_variables(self) -> tuple[Any, Any]:
         """Return the functions that find and set a variable of the EMS. Older engines have none."""
@@ -114,3 +112,33 @@ class Library(BasicLibrary):
         """Call back before each step's lights and other internal gains are worked out."""
         self._callbacks.append(_ON_STEP(callback))
         self._before_gains(state, self._callbacks[-1])
+
+
+class EachStep:
+    """The calls of every step of one run, which a one-minute year makes five million times.
+
+    They take half the time of `Library`'s, because they keep the interpreter's lock and declare no argument types.
+    So each argument is given as the C type that the engine expects.
+    """
+
+    def __init__(self, dll: CDLL, state: State) -> None:
+        with_lock = PyDLL(dll._name, handle=dll._handle)
+        self._state = state if isinstance(state, c_void_p) else c_void_p(state)
+        self._hour = with_lock["hour"]
+        self._step_number = with_lock["zoneTimeStepNum"]
+        self._steps_an_hour = with_lock["numTimeStepsInHour"]
+        self._set_actuator = with_lock["setActuatorValue"]
+        self._set_actuator.restype = None
+
+    def step_of_day(self) -> int:
+        """Return the step's place in its day, from 0. The engine's clock in minutes is stale as a step begins."""
+        state = self._state
+        step: int = self._hour(state) * self._steps_an_hour(state) + self._step_number(state) - 1
+        return step
+
+    def set_actuators(self, handles: Sequence[int], values: Sequence[float]) -> None:
+        """Give each actuator its value."""
+        state = self._state
+        set_actuator = self._set_actuator
+        for handle, value in zip(handles, values, strict=True):
+            set_actuator(state, handle, c_double(value))

@@ -37,6 +37,7 @@ class LightDriver:
         on_failure: Callable[[BaseException], None],
     ) -> None:
         self._library = library
+        self._each_step = library.each_step(state)
         self._lights = lights
         self._days = days
         self._rows_of = rows_of
@@ -51,7 +52,7 @@ class LightDriver:
         try:
             if not self._library.is_ready(state):
                 return
-            step = self._library.step_of_day(state)
+            step = self._each_step.step_of_day()
             if self._previous_step is None or step <= self._previous_step:
                 self._begin_day(state)
             self._previous_step = step
