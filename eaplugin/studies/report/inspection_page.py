@@ -5,14 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from eaplugin.completion.columns import NEEDED
+from eaplugin.messages import Message
 from eaplugin.minutes.resampling import resample
 from eaplugin.physics import sun
 from eaplugin.provenance import Mark
-from eaplugin.studies.report.output import HOURLY, MINUTE, numbers, page, plot
+from eaplugin.studies.report.blocks import Facts, Plot, Plots, Section, Text, page
+from eaplugin.studies.report.output import unit_name
+from eaplugin.studies.report.plotting import HOURLY, MINUTE, numbers, plain, plot
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Remark, Weather
 
-_DRAWN = (*NEEDED, "dni", "pressure", "precipitation")
+_DRAWN = {
+    "temp_air": Message("inspection_page.temp_air"),
+    "relative_humidity": Message("inspection_page.relative_humidity"),
+    "ghi": Message("inspection_page.ghi"),
+    "dni": Message("inspection_page.dni"),
+    "wind_speed": Message("inspection_page.wind_speed"),
+    "wind_direction": Message("inspection_page.wind_direction"),
+    "pressure": Message("inspection_page.pressure"),
+    "precipitation": Message("inspection_page.precipitation"),
+}
 #: A browser draws a series of this length without delay.
 _MOST_POINTS = 20_000
 _MILLISECONDS_A_MINUTE = 60_000
@@ -21,14 +32,29 @@ _DAYS_OF_THE_MEAN = 366
 
 def inspection_page(source: Weather, facts: Sequence[tuple[str, str]]) -> bytes:
     """Return the page. `facts` are labelled lines for its head."""
-    plots = {}
+    sections = [Section("facts", "", [Facts(facts)])]
+    if source.origin.nature == "synthetic":
+        sections.insert(0, Section("head", "", [Text([Message("inspection_page.synthetic")], "warning")]))
     if source.table["ghi"].notna().any():
-        plots["The mean day against the sun"] = _mean_day(source)
-    for name in _DRAWN:
+        mean_day = Plot(Message("inspection_page.about_mean_day"), _mean_day(source), is_wide=True)
+        sections.append(Section("clock", Message("inspection_page.mean_day"), [Plots([mean_day])]))
+    dates = {"type": "date", "tickformatstops": _date_formats(source.origin.typical), "hoverformat": "%m-%d %H:%M"}
+    plots = []
+    for name, title in _DRAWN.items():
         if traces := _traces(source, name):
-            plots[name] = plot(traces, "", ELEMENTS[name].unit, xaxis={"type": "date"}, showlegend=True)
-    mark = Mark(source.origin.nature, source.origin.typical).text("page")
-    return page("inspection.html", title=source.origin.name, facts=facts, plots=plots, mark=mark)
+            figure = plot(traces, "", unit_name(ELEMENTS[name].unit), xaxis=dates, showlegend=True)
+            plots.append(Plot(Message("inspection_page.element", title=title, name=name), figure, is_wide=True))
+    sections.append(Section("series", Message("inspection_page.series"), [Plots(plots)]))
+    return page(source.origin.name, sections, Mark(source.origin.nature, source.origin.typical).text("page"))
+
+
+def _date_formats(is_typical: bool) -> list[dict[str, Any]]:
+    """Write dates in digits, which both languages read. A typical year is no real year, so its number is left out."""
+    below_a_day = [None, (MINUTES_A_DAY - 1) * _MILLISECONDS_A_MINUTE]
+    return [
+        {"dtickrange": below_a_day, "value": "%m-%d %H:%M"},
+        {"dtickrange": [None, None], "value": "%m-%d" if is_typical else "%Y-%m-%d"},
+    ]
 
 
 def _minutes_a_point(source: Weather) -> int:
@@ -57,10 +83,14 @@ def _traces(source: Weather, name: str) -> list[dict[str, Any]]:
     if name == "wind_direction":  # a line would cross the whole plot at north
         shared |= {"mode": "markers", "marker": {"size": 2}}
     traces = []
-    for label, points, colour in (("Observed", observed, MINUTE), ("Filled or synthesized", others, HOURLY)):
+    kinds = (
+        (Message("inspection_page.observed"), observed, MINUTE),
+        (Message("inspection_page.not_observed"), others, HOURLY),
+    )
+    for label, points, colour in kinds:
         shown = np.where(points, values, np.nan)
         if not np.isnan(shown).all():
-            traces.append({**shared, "name": label, "y": numbers(shown), "line": {"color": colour, "width": 1}})
+            traces.append({**shared, "name": plain(label), "y": numbers(shown), "line": {"color": colour, "width": 1}})
     return traces
 
 
@@ -75,9 +105,18 @@ def _mean_day(source: Weather) -> dict[str, Any]:
     extraterrestrial = (position.dni_extra * sun.sine(position.elevation)).reshape(by_day.shape).mean(axis=0)
     scale = at_ground.sum() / extraterrestrial.sum() if extraterrestrial.any() else 0
 
-    curves = (("Global irradiance", at_ground, MINUTE), ("The sun, scaled to it", extraterrestrial * scale, HOURLY))
+    curves = (
+        (Message("inspection_page.ghi"), at_ground, MINUTE),
+        (Message("inspection_page.scaled_sun"), extraterrestrial * scale, HOURLY),
+    )
     traces = [
-        {"name": label, "x": numbers(middles / 60), "y": numbers(values), "mode": "lines", "line": {"color": colour}}
+        {
+            "name": plain(label),
+            "x": numbers(middles / 60),
+            "y": numbers(values),
+            "mode": "lines",
+            "line": {"color": colour},
+        }
         for label, values, colour in curves
     ]
-    return plot(traces, "Hour of local standard time", "W/m2")
+    return plot(traces, Message("report.hour"), "W/m2")

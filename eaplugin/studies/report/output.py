@@ -1,23 +1,12 @@
-"""A study's table and page. Names from users' models and files stay text in both."""
+"""A study's CSV, and its numbers as people read them."""
 
-import json
-from collections.abc import Mapping, Sequence
-from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from eaplugin._version import __version__
-from eaplugin.files import packaged
 from eaplugin.ingest.csv_output import as_cell
-from eaplugin.weather import Array
-
-if TYPE_CHECKING:
-    import jinja2
-
-HOURLY, MINUTE = "#d9730d", "#1f5fa8"
+from eaplugin.messages import Message
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
@@ -43,44 +32,22 @@ def percent(value: float) -> str:
     return f"{value:+,.{1 if abs(value) < 100 else 0}f} %" if abs(value) >= 0.05 else "0.0 %"
 
 
-def numbers(values: Array | Sequence[float]) -> list[float | None]:
-    """Return values for a plot, short enough to keep the page small."""
-    return [float(f"{value:.4g}") if np.isfinite(value) else None for value in values]
+def signed(value: float) -> str:
+    """Return a difference with its sign, and with three digits but no more than three decimals."""
+    if not np.isfinite(value):
+        return "-"
+    rounded = round(value if abs(value) >= 1000 else float(f"{value:.3g}"), 3)
+    return f"+{figure(rounded)}" if rounded > 0 else figure(rounded)
 
 
-def plot(traces: Sequence[Mapping[str, Any]], x: str, y: str, **layout: Any) -> dict[str, Any]:
-    """Return a Plotly figure. Plotly reads tags in its texts, so users' names must go through `plain`."""
-    axes = {
-        "xaxis": {"title": {"text": x}} | layout.pop("xaxis", {}),
-        "yaxis": {"title": {"text": y}} | layout.pop("yaxis", {}),
-    }
-    return {"data": list(traces), "layout": axes | layout}
-
-
-def plain(text: str) -> str:
-    """Return text that Plotly shows as it is."""
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-
-
-@cache
-def _environment() -> "jinja2.Environment":
-    import jinja2
-
-    loader = jinja2.FileSystemLoader(packaged("studies/report/pages"))
-    environment = jinja2.Environment(
-        loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+def unit_name(unit: str) -> str:
+    """Return a unit for reading. Those that are words are translated."""
+    return {"times": Message("page.unit_times"), "h": Message("page.unit_hours"), "degrees": "°", "C": "°C"}.get(
+        unit, unit
     )
-    environment.filters |= {
-        "figure": figure,
-        "percent": percent,
-        "as_json": lambda value: json.dumps(value, separators=(",", ":")),
-    }
-    return environment
 
 
-def page(template: str, **content: Any) -> bytes:
-    """Return one page that needs no network."""
-    from plotly.offline import get_plotlyjs
-
-    text = _environment().get_template(template).render(plotly=get_plotlyjs(), version=__version__, **content)
-    return text.encode(errors="replace")
+def amount(value: float, unit: str) -> Message:
+    """Return a value with its unit for a sentence, in three digits or as a whole number."""
+    rounded = round(value) if abs(value) >= 100 else float(f"{value:.3g}")
+    return Message("page.amount", value=figure(rounded), unit=unit_name(unit))

@@ -1,55 +1,156 @@
-"""The page of a sweep."""
+"""The page of a sweep: each metric against each thing that was varied, all results, and what a checker needs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from eaplugin.studies.report.output import MINUTE, numbers, page, plain, plot
+from eaplugin.messages import Message
+from eaplugin.studies.metrics.measured import Metric
+from eaplugin.studies.report import checking
+from eaplugin.studies.report.blocks import Block, Facts, Items, Plot, Plots, Row, Section, Table, Text, page
+from eaplugin.studies.report.changes import Change, findings, ranked
+from eaplugin.studies.report.output import amount, figure, unit_name
+from eaplugin.studies.report.sweep_plots import against, axes_of, column_title, curves, varied_columns
 
-_MOST_PLOTS = 12
+#: A metric that changes by less than this share of what is large for the building is not plotted.
+_LEAST_PLOTTED_SIZE = 0.0005
+#: As many columns of numbers fit across A4.
+_CASES_A_TABLE = 8
 
 
-def varied_columns(table: pd.DataFrame) -> list[str]:
-    """Return the columns that tell the cases apart."""
-    named = list(table.columns[1 : list(table.columns).index("weather")])
-    if len(table.drop_duplicates([name for name in named if name != "source"])) == table["case"].nunique():
-        named.remove("source")
-    return [name for name in named if table[name].nunique() > 1] or ["model"]
+class Study(NamedTuple):
+    """What is known of a sweep besides its table."""
+
+    #: The weathers' facts and the notes, as in sweep.json.
+    sources: Sequence[Mapping[str, Any]]
+    notes: Sequence[Mapping[str, Any]]
+    versions: Mapping[str, str]
+    #: The metrics by name. Those of cases that an earlier release stored may be missing.
+    described: Mapping[str, Metric]
+    command: str
 
 
-def summary(table: pd.DataFrame, weathers: Sequence[Mapping[str, Any]], notes: Sequence[Mapping[str, Any]]) -> bytes:
+def summary(table: pd.DataFrame, study: Study) -> bytes:
     """Return the page."""
-    cases, varied = table.drop_duplicates("case").to_dict("records"), varied_columns(table)
+    cases = table.drop_duplicates("case")
     done = table[table["status"] == "complete"]
-    wide = done.pivot_table("value", ["metric", "unit"], "case", sort=False).reindex(
-        columns=[case["case"] for case in cases]
-    )
-    spread = ((wide.max(axis=1) - wide.min(axis=1)) / wide.abs().max(axis=1)).sort_values(
-        ascending=False, kind="stable"
-    )
-    rows: dict[Any, list[float]] = {key: values.tolist() for key, values in wide.iterrows()}
-    labels = [plain(", ".join(f"{name} {case[name]}" for name in varied)) for case in cases]
-    plots = {}
-    for name, unit in spread[spread > 0].index[:_MOST_PLOTS]:
-        bars = {"type": "bar", "x": list(range(1, len(cases) + 1)), "y": numbers(rows[name, unit]), "hovertext": labels}
-        plots[name] = plot(
-            [bars | {"marker": {"color": MINUTE}}],
-            "Case",
-            unit,
-            xaxis={"dtick": 1 + len(cases) // 25},
-            hovermode="closest",
+    metrics = {
+        name: study.described.get(name) or Metric(Message("sweep_page.metric", name=name), unit, 0.0)
+        for name, unit in zip(done["metric"], done["unit"], strict=True)
+    }
+    building = {name: metric for name, metric in metrics.items() if metric.zone is None}
+    axes = axes_of(table)
+    ranges = {axis: ranges_along(done, axis, axes, building) for axis in axes}
+    sections = [
+        _head(cases, study),
+        Section("failures", Message("sweep_page.failed"), _failures(cases)),
+        Section("overview", Message("sweep_page.overview"), _overview(ranges) if len(done) else []),
+        *(_along(done, axis, axes, changes) for axis, changes in ranges.items()),
+        Section("all-cases", Message("sweep_page.cases"), [_cases(cases, varied_columns(table))]),
+        Section("results", Message("sweep_page.results"), _results(done, cases, building)),
+        _checking(cases, study),
+    ]
+    return page(Message("sweep_page.title"), [section for section in sections if section.blocks])
+
+
+def ranges_along(done: pd.DataFrame, axis: str, axes: Sequence[str], metrics: Mapping[str, Metric]) -> list[Change]:
+    """Return each metric's widest change along an axis while all else is held, from its lowest to its highest."""
+    changes = []
+    for name, rows in done[done["metric"].isin(metrics)].groupby("metric", sort=False):
+        widest = max(curves(rows, axis, axes).values(), key=lambda curve: curve["mean"].max() - curve["mean"].min())
+        lowest = widest.iloc[widest["mean"].fillna(float("inf")).argmin()]
+        highest = widest.iloc[widest["mean"].fillna(-float("inf")).argmax()]
+        metric = metrics[str(name)]
+        seeds_overlap = bool(lowest["max"] >= highest["min"])
+        changes.append(Change(metric, lowest["mean"], highest["mean"], metric.scale, within_spread=seeds_overlap))
+    return changes
+
+
+def _head(cases: pd.DataFrame, study: Study) -> Section:
+    count = Message("sweep_page.count", cases=len(cases), failed=int((cases["status"] == "failed").sum()))
+    boxes = []
+    for source in study.sources:
+        has_synthesized_values = bool((cases["step"] % source["step"] != 0).any())
+        boxes.append(checking.nature(source, has_synthesized_values))
+    return Section("head", "", [Text([count], "quiet"), *boxes])
+
+
+def _failures(cases: pd.DataFrame) -> list[Block]:
+    failures = [
+        Message("sweep_page.failure", number=number, error=case["error"])
+        for number, case in enumerate(cases.to_dict("records"), 1)
+        if case["status"] == "failed"
+    ]
+    return [Items(failures, "failed")] if failures else []
+
+
+def _overview(ranges: Mapping[str, Sequence[Change]]) -> list[Block]:
+    sentences = []
+    for axis, changes in ranges.items():
+        found = findings(changes)
+        if not found:
+            sentences.append(Message("sweep_page.changes_little", varied=column_title(axis)))
+            continue
+        metric = found[0].metric
+        lowest = amount(found[0].hourly, metric.unit)
+        highest = amount(found[0].minute, metric.unit)
+        sentences.append(
+            Message(
+                "sweep_page.changes_most",
+                varied=column_title(axis),
+                metric=metric.title,
+                lowest=lowest,
+                highest=highest,
+            )
         )
-    failed = {f"Case {number}": case["error"] for number, case in enumerate(cases, 1) if case["status"] == "failed"}
-    numbered = {case["case"]: number for number, case in enumerate(cases, 1)}
-    return page(
-        "summary.html",
-        title="Sweep summary",
-        cases=cases,
-        varied=varied,
-        failed=failed,
-        plots=plots,
-        rows=rows,
-        weathers=weathers,
-        notes=[(note["note"], [numbered[name] for name in note["cases"]]) for note in notes],
-    )
+    return [Items(sentences, "findings"), Text([Message("sweep_page.about_plots")], "quiet")] if sentences else []
+
+
+def _along(done: pd.DataFrame, axis: str, axes: Sequence[str], changes: Sequence[Change]) -> Section:
+    plots = []
+    for change in ranked(changes):
+        if change.metric.repeats is None and change.size >= _LEAST_PLOTTED_SIZE:
+            rows = done[done["metric"] == change.metric.name]
+            plots.append(Plot(change.metric.title, against(rows, axis, axes, unit_name(change.metric.unit))))
+    title = Message("sweep_page.against", varied=column_title(axis))
+    return Section(f"axis-{axes.index(axis) + 1}", title, [Plots(plots)] if plots else [])
+
+
+def _cases(cases: pd.DataFrame, varied: Sequence[str]) -> Table:
+    header = [Message("sweep_page.case"), *map(column_title, varied), Message("sweep_page.folder")]
+    rows = [
+        Row([str(number), *(str(case[name]) for name in varied), case["case"]])
+        for number, case in enumerate(cases.to_dict("records"), 1)
+    ]
+    return Table(header, rows, len(header), "cases")
+
+
+def _results(done: pd.DataFrame, cases: pd.DataFrame, metrics: Mapping[str, Metric]) -> list[Block]:
+    values = dict(zip(zip(done["metric"], done["case"], strict=True), done["value"], strict=True))
+    numbered = list(enumerate(cases["case"], 1))
+    tables: list[Block] = []
+    for first in range(0, len(numbered) if metrics else 0, _CASES_A_TABLE):
+        shown = numbered[first : first + _CASES_A_TABLE]
+        header = [Message("report.metric"), Message("label.unit"), *(str(number) for number, _ in shown)]
+        rows = []
+        for name, metric in metrics.items():
+            cells = [figure(values.get((name, case), float("nan"))) for _, case in shown]
+            rows.append(Row([metric.title, unit_name(metric.unit), *cells]))
+        tables.append(Table(header, rows, text_columns=2))
+    return tables
+
+
+def _checking(cases: pd.DataFrame, study: Study) -> Section:
+    lines: list[tuple[str, str]] = [(Message("checking.model"), name) for name in cases["model"].unique()]
+    for source in study.sources:
+        lines += checking.weather_facts(source)
+    lines.append(checking.version_facts(study.versions))
+    numbers = {case: number for number, case in enumerate(cases["case"], 1)}
+    for note in study.notes:
+        text = note["note"]
+        if len(note["cases"]) < len(cases):
+            text = Message("sweep_page.note_of_cases", numbers=[numbers[case] for case in note["cases"]], note=text)
+        lines.append((Message("checking.note"), text))
+    blocks = [Facts(lines), Text([Message("sweep_page.edits")], "quiet"), *checking.repeating(study.command)]
+    return Section("checking", Message("checking.title"), blocks)

@@ -1,0 +1,111 @@
+"""The command line that repeats a study, whether it was started from a terminal or from Python."""
+
+import os
+import re
+import shlex
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions
+from eaplugin.weather import Site
+
+#: Words that both cmd and PowerShell take as they are, and the letters that one of them reads even in double quotes.
+_PLAIN_ON_WINDOWS = re.compile(r"[\w./:\\-]+")
+_SPECIAL_IN_DOUBLE_QUOTES = re.compile('["$`\u201c-\u201e]|%.*%|\\\\$')
+_POWERSHELL_SINGLE_QUOTES = re.compile("['\u2018-\u201b]")
+#: The options of which a sweep takes several.
+_SWEPT = ("station", "year", "files")
+
+
+def command_line(
+    name: str, models: Sequence[Any], weathers: Sequence[WeatherOptions | None], flags: Mapping[str, Any]
+) -> str:
+    """Return the command, or "" if an input was a Python object that no command can name.
+
+    `flags` are the study's own, such as {"--step": 5}. True is a switch, None and False are left out, and a list
+    repeats its flag. The seed is among them, because a provider's may differ from that of its options.
+    """
+    options = _as_one(weathers)
+    if options is None or not all(isinstance(model, str | os.PathLike) for model in models):
+        return ""
+    words = ["eaplugin", name, *(_path(model) for model in models)]
+    for flag, value in (_weather_flags(options) | dict(flags)).items():
+        words += _words(flag, value)
+    return quoted(words, on_windows=sys.platform == "win32")
+
+
+def quoted(words: Iterable[str], on_windows: bool) -> str:
+    """Join words so that the system's shell gives them back unchanged."""
+    return " ".join(map(_quoted_for_windows if on_windows else shlex.quote, words))
+
+
+def _quoted_for_windows(word: str) -> str:
+    """Double quotes suit cmd and PowerShell alike. Where they do not, write for PowerShell."""
+    if _PLAIN_ON_WINDOWS.fullmatch(word):
+        return word
+    if not _SPECIAL_IN_DOUBLE_QUOTES.search(word):
+        return f'"{word}"'
+    doubled = _POWERSHELL_SINGLE_QUOTES.sub(r"\g<0>\g<0>", word)
+    return f"'{doubled}'"
+
+
+def _as_one(weathers: Sequence[WeatherOptions | None]) -> WeatherOptions | None:
+    """Join a sweep's weathers, if they are every combination of some stations, years and files."""
+    known = [options for options in weathers if options is not None and _can_be_typed(options)]
+    if len(known) < len(weathers):
+        return None
+    if len(known) == 1:
+        return known[0]
+    typed = [_weather_flags(options) for options in known]
+    joined: dict[str, Any] = {}
+    combinations = 1
+    for name, flag in FLAGS.items():
+        values = list({repr(each[flag.name]): each[flag.name] for each in typed}.values())
+        if len(values) == 1:
+            continue
+        if name not in _SWEPT or None in values or known[0].standard_year:
+            return None
+        joined[name] = [path for paths in values for path in paths] if name == "files" else values
+        combinations *= len(joined[name])
+    return replace(known[0], **joined) if combinations == len(known) else None
+
+
+def _can_be_typed(options: WeatherOptions) -> bool:
+    has_a_site_object = any(isinstance(getattr(options, name), Site) for name in FLAGS)
+    return options.frame is None and not has_a_site_object
+
+
+def _weather_flags(options: WeatherOptions) -> dict[str, Any]:
+    typed: dict[str, Any] = {}
+    for name, flag in FLAGS.items():
+        value = getattr(options, name)
+        if value is None or name == "seed" or (isinstance(value, str | bool) and value == DEFAULTS[name]):
+            typed[flag.name] = None
+        elif isinstance(value, bool):
+            typed[flag.name] = value
+        elif isinstance(value, Mapping):
+            typed[flag.name] = [f"{key}={each}" for key, each in value.items()]
+        elif flag.typed_as in (Path, list[Path]):
+            typed[flag.name] = [_path(path) for path in ([value] if isinstance(value, str | os.PathLike) else value)]
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            typed[flag.name] = ",".join(map(str, value))
+        else:
+            typed[flag.name] = str(value)
+    return typed
+
+
+def _words(flag: str, value: Any) -> Iterator[str]:
+    if value is True:
+        yield flag
+    elif value is not None and value is not False:
+        for each in value if isinstance(value, list) else [value]:
+            yield from (flag, str(each))
+
+
+def _path(path: str | os.PathLike[str]) -> str:
+    """Return a path as it was given, but never so that it looks like a flag."""
+    text = os.fspath(path)
+    return f"./{text}" if text.startswith("-") else text
