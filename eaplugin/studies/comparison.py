@@ -28,6 +28,8 @@ from eaplugin.studies import metrics
 from eaplugin.studies.causes import CAUSES, SMOOTH_SUN
 from eaplugin.studies.causes import columns as columns_of_causes
 from eaplugin.studies.pool import side_by_side, usable_cores
+from eaplugin.studies.report import command, sentences
+from eaplugin.studies.report.changes import changes_of
 from eaplugin.studies.report.comparison_page import report
 from eaplugin.studies.report.output import write_table
 
@@ -66,7 +68,8 @@ def compare(
 
     With several `seeds`, counted on from the provider's, `minute` is their mean and further columns give their spread.
     With `causes`, further runs divide each difference among the sun, the wind and the air.
-    The table's `attrs` have the `directory`, the `notes` and the `upgrade`. The other arguments are those of `run`.
+    The table's `attrs` have the `directory`, the `findings` with which the report opens, the `notes` and the `upgrade`.
+    The other arguments are those of `run`.
     """
     check_provider(weather)
     options = RunOptions.among(locals())
@@ -108,9 +111,10 @@ def compare(
         notes = about_notes([*minute.record["notes"], *minute.measured.notes, *_doubts(loaded.model, weather.step)])
         settings = {"seeds": [each.seed for each in draws], "causes": causes, "min_air_changes": min_air_changes}
         record: dict[str, Any] = minute.record | notes | settings
+        repeating = command.of_comparison(model, weather, options, settings)
         try:
             write_table(table, folder.work / TABLE)
-            (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, seeds))
+            (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, repeating))
             folder.publish({key: record[key] for key in _RECORDED} | options.record() | notes | settings)
         except OSError as error:
             raise InputError(Message("studies.cannot_write", folder=folder.path, cause=error.strerror)) from None
@@ -118,6 +122,7 @@ def compare(
     table.attrs = {
         "directory": folder.path,
         "description": weather.description,
+        "findings": sentences.opening(changes_of(table, hourly.measured, minute.measured), weather.step),
         "notes": record["notes"],
         "titles": [metric.title for metric in minute.measured.metrics if metric.zone is None],
         "upgrade": upgrade and {"model": loaded.model.label, "from": upgrade["from"], "to": upgrade["to"]},

@@ -1,3 +1,4 @@
+import html
 import json
 import re
 
@@ -65,6 +66,10 @@ def test_daylighting_and_the_command_s_outputs(tmp_path):
         assert table[case]["Peak electricity"] == pytest.approx(steps["Lights Electricity Rate"].max() / 1000 + 0.576)
     record = json.loads((folder / "compare.json").read_bytes())
     assert (record["format_version"], record["start"], record["end"]) == (1, "07-01", "07-03")
+    page = html.unescape((folder / "report.html").read_text(encoding="utf-8").partition("</main>")[0])
+    opening = re.findall("<li>(.*?)</li>", re.search('id="findings">(.*?)</ul>', page)[1])
+    assert len(opening) > 2 and "\n".join(opening) in done.stdout
+    assert "m.idf --station 3630 --seed 0 --step 2 --start 07-01 --end 07-03</pre>" in page
 
 
 @pytest.mark.slow
@@ -196,9 +201,9 @@ def test_the_report_in_a_browser(tmp_path, open_page):
     )
     page = open_page(tmp_path / "out" / "report.html")
     assert page.inner_text("h1") == "Do minutes matter for =a&b.idf?" and nasty in page.inner_text("main")
-    assert page.locator("main img, main b").count() == 0 and "with minute weather" in page.inner_text("#findings li")
-    assert page.locator(".plot").count() == page.locator(".js-plotly-plot").count() > 20
-    day = page.locator(".pair .plot").first
+    assert page.locator("main img, main b").count() == 0 and "Minute weather" in page.inner_text("#findings li")
+    assert page.locator(".plot").count() == page.locator(".js-plotly-plot").count() > 4
+    day = page.locator("figure", has_text="differ most").locator(".plot").first
     day.scroll_into_view_if_needed()
     box, before = day.bounding_box(), day.locator(".xtick").all_text_contents()
     page.mouse.move(box["x"] + 200, box["y"] + 120)

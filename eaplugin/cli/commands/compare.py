@@ -49,7 +49,7 @@ def compare(
     jobs: JobsOption = None,
     energyplus: EngineOption = None,
 ) -> None:
-    """Run the comparison, and print its table."""
+    """Run the comparison, and print its table and its findings."""
     from eaplugin.studies import comparison
 
     with output.progress_bar() as progress:
@@ -69,6 +69,8 @@ def compare(
             progress=progress,
         )
     output.columns(_metric_rows(table), left=2)
+    for line in ("", *table.attrs["findings"], ""):
+        output.say(line)
     output.labelled(_summary(table))
 
 

@@ -104,7 +104,7 @@ def each_weather(options: WeatherOptions) -> list[WeatherOptions]:
 
 
 def _print_cases(table: "pd.DataFrame") -> None:
-    from eaplugin.studies.report.sweep_page import varied_columns
+    from eaplugin.studies.report.sweep_plots import varied_columns
     from eaplugin.studies.sweep.sweeping import PAGE, TABLE
 
     cases = table.drop_duplicates("case")

@@ -33,7 +33,7 @@ class Row(NamedTuple):
     """The cells of a table's row."""
 
     cells: Sequence[str]
-    is_bold: bool = False
+    style: Literal["plain", "bold", "faint"] = "plain"
 
 
 @dataclass(frozen=True)

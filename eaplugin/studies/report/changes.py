@@ -4,12 +4,13 @@ docs/reports.md states these rules for users.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
 import pandas as pd
 
+from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Measured, Metric
 
 #: The columns that `--causes` adds, which sum to the difference; and the two parts of the sun's.
@@ -30,13 +31,21 @@ class Kind(Enum):
 
 #: The least size of a finding. These limits are eaplugin's own choice. A peak or a time hangs on few steps, so it
 #: needs more than a sum does. Counts and ramps grow with any fluctuation, so they need much more.
-_LEAST_SIZE = {Kind.ENERGY: 0.005, Kind.PEAK: 0.01, Kind.CONDITION: 0.01, Kind.SWITCHING: 0.2, Kind.RAMP: 0.1}
+_LEAST_SIZE = {Kind.ENERGY: 0.002, Kind.PEAK: 0.02, Kind.CONDITION: 0.01, Kind.SWITCHING: 0.2, Kind.RAMP: 0.1}
 #: A finding also changes by this share of its own value.
 _LEAST_CHANGE = 0.01
+#: A finding is slight if it changes by less than this share of its own value.
+_SLIGHT = 0.03
+#: An energy or a load is negligible below this share of what is large for the building.
+_NEGLIGIBLE = 0.01
 #: What is paid for comes first, then what occupants feel, then how the equipment moves.
 _RANK = {Kind.ENERGY: 0, Kind.PEAK: 0, Kind.CONDITION: 1, Kind.SWITCHING: 2, Kind.RAMP: 2}
 #: A part or a cause explains a difference if it makes up this share of it.
 MOST = 2 / 3
+_LOAD_OF_A_PEAK = {
+    "metric.peak_heating_load": Message("metric.heating_load"),
+    "metric.peak_cooling_load": Message("metric.cooling_load"),
+}
 
 
 def kind_of(metric: Metric) -> Kind:
@@ -86,9 +95,21 @@ class Change:
         return abs(self.difference) / max(self.scale, abs(self.hourly), abs(self.minute))
 
     @property
+    def is_negligible(self) -> bool:
+        """Whether it is an energy that the building hardly has in either run."""
+        return self.kind is Kind.ENERGY and max(abs(self.hourly), abs(self.minute)) <= _NEGLIGIBLE * self.scale
+
+    @property
+    def is_slight(self) -> bool:
+        """Whether it changes by only a few percent of its own value."""
+        return abs(self.difference) < _SLIGHT * abs(self.hourly)
+
+    @property
     def is_large(self) -> bool:
         """Whether it is large both for the building and for the metric itself."""
-        return self.size >= _LEAST_SIZE[self.kind] and abs(self.difference) >= _LEAST_CHANGE * abs(self.hourly)
+        if self.is_negligible or self.size < _LEAST_SIZE[self.kind]:
+            return False
+        return abs(self.difference) >= _LEAST_CHANGE * abs(self.hourly)
 
     @property
     def matters(self) -> bool:
@@ -137,13 +158,33 @@ def ranked(changes: Iterable[Change]) -> list[Change]:
     return sorted(changes, key=lambda change: (_RANK[change.kind], -change.size))
 
 
-def findings(changes: Iterable[Change]) -> list[Change]:
+def building_results(changes: Sequence[Change]) -> list[Change]:
+    """Return the results of the whole building, without negligible energies and their peaks."""
+    left_out = negligible(changes)
+    return [change for change in changes if change.is_of_the_building and change.metric.name not in left_out]
+
+
+def negligible(changes: Sequence[Change]) -> set[str]:
+    """Return the names of the energies that the building hardly has, and of their peaks."""
+    energies = {change.metric.name for change in changes if change.is_negligible}
+    folded = {name.casefold() for name in energies}  # a fuel has capitals in its total's name, but not in its peak's
+    return energies | {each.metric.name for each in changes if _energy_under(each.metric).casefold() in folded}
+
+
+def _energy_under(peak: Metric) -> str:
+    """Return the name of the load or the fuel's total that a peak belongs to, or "" for any other metric."""
+    if peak.title.code == "metric.peak":
+        return Message("metric.total", fuel=peak.title.values["fuel"])
+    return _LOAD_OF_A_PEAK.get(peak.title.code, "")
+
+
+def findings(changes: Sequence[Change]) -> list[Change]:
     """Return the changes that matter, the most important first, and each effect once.
 
     Of a whole and its parts, the part that explains the whole is told, because it says why. If no one part does,
     the whole is told.
     """
-    found = [change for change in changes if change.is_of_the_building and change.matters]
+    found = [change for change in building_results(changes) if change.matters]
     told_otherwise = set()
     for whole in found:
         parts = [change for change in found if change.metric.part_of == whole.metric.name]

@@ -98,7 +98,8 @@ def _edits(edits: Sequence[Mapping[str, Any]]) -> list[Block]:
             )
             continue
         for edit in alike:
-            place = [part for part in (edit["object"], edit["name"], edit["field"]) if part]
+            field = "" if edit["old"] is None else edit["field"]  # an added object would list all its fields
+            place = [part for part in (edit["object"], edit["name"], field) if part]
             rows.append(Row([", ".join(place), _what_changed(edit), reason]))
     header = [Message("checking.object"), Message("checking.change"), Message("checking.reason")]
     return [Text([Message("checking.edits")]), Table(header, rows, len(header), "edits")] if rows else []

@@ -5,11 +5,15 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
+from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions
+from eaplugin.provider import WeatherProvider, options_of
+from eaplugin.sources.choice import parse_years
+from eaplugin.studies.metrics import MIN_AIR_CHANGES
 from eaplugin.weather import Site
 
 #: Words that both cmd and PowerShell take as they are, and the letters that one of them reads even in double quotes.
@@ -18,6 +22,58 @@ _SPECIAL_IN_DOUBLE_QUOTES = re.compile('["$`\u201c-\u201e]|%.*%|\\\\$')
 _POWERSHELL_SINGLE_QUOTES = re.compile("['\u2018-\u201b]")
 #: The options of which a sweep takes several.
 _SWEPT = ("station", "year", "files")
+
+
+def of_comparison(model: Any, weather: WeatherProvider, run: RunOptions, settings: Mapping[str, Any]) -> str:
+    """Return the command of a comparison. `settings` are its `seeds`, `causes` and `min_air_changes`."""
+    seeds = settings["seeds"]
+    threshold = settings["min_air_changes"]
+    flags = {
+        "--step": weather.step,
+        "--seed": seeds[0],
+        "--seeds": len(seeds) if len(seeds) > 1 else None,
+        "--causes": bool(settings["causes"]),
+        "--min-air-changes": None if threshold == MIN_AIR_CHANGES else threshold,
+    }
+    return command_line("compare", [model], [options_of(weather)], flags | _run_flags(run))
+
+
+def of_sweep(
+    models: Sequence[Any],
+    weathers: Sequence[WeatherProvider],
+    drawn: Sequence[WeatherProvider],
+    vary: Mapping[str, Sequence[object]],
+    run: RunOptions,
+) -> str:
+    """Return the command of a sweep. `drawn` are the `weathers` at each of their steps and seeds."""
+    steps = dict.fromkeys(each.step for each in drawn)
+    seeds = dict.fromkeys(each.seed for each in drawn)
+    options = [options_of(each) for each in weathers]
+    is_every_combination = len(drawn) >= len(weathers) * len(steps) * len(seeds)
+    if not is_every_combination or any(each and _would_be_split(each) for each in options):
+        return ""
+    flags = {
+        "--step": _listed(steps),
+        "--seed": _listed(seeds),
+        "--vary": [f"{field}={_listed(values)}" for field, values in vary.items()],
+    }
+    return command_line("sweep", models, options, flags | _run_flags(run))
+
+
+def _would_be_split(options: WeatherOptions) -> bool:
+    """Tell whether one weather has several files or years, of which the sweep's command makes a weather each."""
+    typed = _weather_flags(options)
+    has_several_years = options.year is not None and len(parse_years(options.year)) > 1
+    return not options.standard_year and (has_several_years or len(typed["--weather"] or ()) > 1)
+
+
+def _run_flags(run: RunOptions) -> dict[str, Any]:
+    given = [field.name for field in fields(run) if getattr(run, field.name) != field.default]
+    return {"--" + name.replace("_", "-"): getattr(run, name) for name in given}
+
+
+def _listed(values: Iterable[object]) -> str:
+    return ",".join(map(str, values))
 
 
 def command_line(
@@ -91,7 +147,7 @@ def _weather_flags(options: WeatherOptions) -> dict[str, Any]:
         elif flag.typed_as in (Path, list[Path]):
             typed[flag.name] = [_path(path) for path in ([value] if isinstance(value, str | os.PathLike) else value)]
         elif isinstance(value, Iterable) and not isinstance(value, str):
-            typed[flag.name] = ",".join(map(str, value))
+            typed[flag.name] = _listed(value)
         else:
             typed[flag.name] = str(value)
     return typed

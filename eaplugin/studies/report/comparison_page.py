@@ -1,6 +1,6 @@
 """The page of a comparison: the answer, a section for each subject, the causes, and what a checker needs."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,20 @@ from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Measured, Subject
 from eaplugin.studies.report import checking, comparison_plots, sentences
 from eaplugin.studies.report.blocks import Block, Items, Plots, Row, Section, Table, Text, page
-from eaplugin.studies.report.changes import CAUSES, PARTS_OF_THE_SUN, Change, changes_of, findings, ranked
+from eaplugin.studies.report.changes import (
+    CAUSES,
+    PARTS_OF_THE_SUN,
+    Change,
+    Kind,
+    building_results,
+    changes_of,
+    findings,
+    negligible,
+    ranked,
+)
 from eaplugin.studies.report.differences import changed_series
-from eaplugin.studies.report.output import figure, percent, signed, unit_name
+from eaplugin.studies.report.output import figure, percent, signed, signed_alike, unit_name
+from eaplugin.studies.report.topics import leading_findings
 
 _SUBJECTS: dict[Subject, Message] = {
     "energy": Message("report.energy"),
@@ -27,6 +38,8 @@ _MOST_MONTHLY_PLOTS = 2
 _MOST_SERIES = 2
 _MOST_ZONE_ROWS = 6
 _DAYS_SHOWN = 2
+#: A change of a smaller size gets no row for a zone, and none among the causes.
+_LEAST_SHOWN_SIZE = 0.001
 
 
 def report(table: pd.DataFrame, hourly: Measured, minute: Measured, record: Mapping[str, Any], command: str) -> bytes:
@@ -66,31 +79,51 @@ def _answer(changes: Sequence[Change], minute: Measured, record: Mapping[str, An
 
 
 def _subject(subject: Subject, changes: Sequence[Change], hourly: Measured, minute: Measured) -> Section:
-    own = [change for change in changes if change.metric.subject == subject]
-    building = [change for change in own if change.metric.zone is None]
-    zones = sorted((change for change in own if change.metric.zone is not None), key=lambda change: -change.size)
+    own = [change for change in changes if change.metric.subject == subject and not _is_absent(change)]
     if not own:
         return Section(subject, _SUBJECTS[subject], [])
-
+    building = [change for change in own if change.metric.zone is None]
+    zones = _of_several_zones(own)
+    shown_zones = [change for change in zones[:_MOST_ZONE_ROWS] if change.size >= _LEAST_SHOWN_SIZE]
     found = [change for change in findings(changes) if change.metric.subject == subject]
+    faint = negligible(own)
+
     blocks: list[Block] = []
     if subject == "sun":
         blocks.append(Text([Message("report.about_sun")]))
     elif not found:
         blocks.append(Text([Message("report.no_finding")]))
-    shown_zones = [change for change in zones[:_MOST_ZONE_ROWS] if change.matters]
-    blocks.append(_results([*building, *shown_zones], found))
+    blocks.append(_results(building, found, faint))
+    if faint:
+        blocks.append(Text([Message("report.faint_rows")], "quiet"))
+    if shown_zones:
+        blocks.append(_results(shown_zones, heading=Message("report.zones")))
     if len(shown_zones) < len(zones):
         blocks.append(Text([Message("report.more_zones")], "quiet"))
     blocks.append(_months(found, hourly, minute))
-    if found or shown_zones:
+    if found or any(change.matters for change in shown_zones):
         blocks += _series(subject, hourly, minute)
     return Section(subject, _SUBJECTS[subject], blocks)
 
 
-def _results(changes: Sequence[Change], found: Sequence[Change]) -> Table:
+def _of_several_zones(changes: Sequence[Change]) -> list[Change]:
+    """Return the zones' rows, the largest change first. Those of a single zone would repeat the building's."""
+    zones = [change for change in changes if change.metric.zone is not None]
+    if len({change.metric.zone for change in zones}) == 1:
+        return []
+    return sorted(zones, key=lambda change: -change.size)
+
+
+def _is_absent(change: Change) -> bool:
+    """Tell an energy or a peak that the engine meters, but that the building does not have."""
+    return change.kind in (Kind.ENERGY, Kind.PEAK) and change.hourly == change.minute == 0
+
+
+def _results(
+    changes: Sequence[Change], found: Sequence[Change] = (), faint: Collection[str] = (), heading: str = ""
+) -> Table:
     header = [
-        Message("report.metric"),
+        heading or Message("report.metric"),
         Message("report.unit"),
         Message("report.hourly_weather"),
         Message("report.minute_weather"),
@@ -107,7 +140,8 @@ def _results(changes: Sequence[Change], found: Sequence[Change]) -> Table:
         if change.seed_range:
             lowest, highest = change.seed_range
             cells.append(Message("report.range", lowest=figure(lowest), highest=figure(highest)))
-        rows.append(Row(cells, change.metric.name in bold))
+        name = change.metric.name
+        rows.append(Row(cells, "bold" if name in bold else "faint" if name in faint else "plain"))
     return Table(header, rows, text_columns=2)
 
 
@@ -137,8 +171,11 @@ def _series(subject: Subject, hourly: Measured, minute: Measured) -> Iterator[Pl
 
 def _causes(changes: Sequence[Change]) -> Section:
     title = Message("report.causes")
-    found = [change for change in findings(changes) if change.causes]
-    if not found:
+    found = findings(changes)
+    others = [change for change in building_results(changes) if change.size >= _LEAST_SHOWN_SIZE]
+    sun = [change for change in changes if change.metric.subject == "sun"]
+    shown = {change.metric.name: change for change in (*found, *ranked(others), *sun) if change.causes}
+    if not shown:
         return Section("causes", title, [])
     headings = {
         "due_to_sun": Message("report.due_to_sun"),
@@ -148,14 +185,20 @@ def _causes(changes: Sequence[Change]) -> Section:
         "sun_interpolation": Message("report.sun_interpolation"),
         "sun_fluctuation": Message("report.sun_fluctuation"),
     }
-    columns = [name for name in (*CAUSES, *PARTS_OF_THE_SUN) if name in found[0].causes]
-    header = [Message("report.metric"), Message("label.unit"), Message("label.difference")]
+    columns = [name for name in (*CAUSES, *PARTS_OF_THE_SUN) if name in changes[0].causes]
+    header = [Message("report.metric"), Message("report.unit"), Message("report.difference")]
     rows = []
-    for change in ranked(found):
-        parts = [change.difference, *(change.causes[name] for name in columns)]
-        rows.append(Row([change.metric.title, unit_name(change.metric.unit), *map(signed, parts)]))
+    bold = {change.metric.name for change in found}
+    for name, change in shown.items():
+        parts = [change.difference, *(change.causes[column] for column in columns)]
+        rows.append(
+            Row(
+                [change.metric.title, unit_name(change.metric.unit), *signed_alike(parts)],
+                "bold" if name in bold else "plain",
+            )
+        )
     blocks: list[Block] = [
-        Items([sentences.cause(change) for change in found]),
+        Items([sentences.cause(change) for change in leading_findings(changes).values()]),
         Table([*header, *(headings[name] for name in columns)], rows, text_columns=2),
         Text([Message("report.about_causes")], "quiet"),
     ]

@@ -18,6 +18,7 @@ Date = tuple[int, int]
 #: A map's colours end at this percentile of the hours that differ, so that a few hours do not make the rest pale.
 _PERCENTILE_OF_FULL_COLOUR = 98
 _MOST_DATES_ON_AN_AXIS = 6
+_WIDEST_BAR = 0.8  # of a month's place
 _POINTS_OF_A_CURVE = 200
 _MONTHS = (
     Message("page.january"),
@@ -48,6 +49,7 @@ def monthly_bars(metric: Metric, differences: Array, months: Sequence[int]) -> P
         "type": "bar",
         "x": [plain(_MONTHS[month - 1]) for month in months],
         "y": numbers(shown),
+        "width": min(_WIDEST_BAR, len(months) / len(_MONTHS) * 2),
         "marker": {"color": [MORE if value > 0 else LESS for value in shown]},
     }
     unit = Message("report.points") if metric.unit == "%" else unit_name(metric.unit)

@@ -1,5 +1,7 @@
 """A study's CSV, and its numbers as people read them."""
 
+import math
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -7,6 +9,16 @@ import pandas as pd
 
 from eaplugin.ingest.csv_output import as_cell
 from eaplugin.messages import Message
+
+_UNIT_NAMES = {
+    "times": Message("page.unit_times"),
+    "h": Message("page.unit_hours"),
+    "1/h": Message("page.unit_air_changes"),
+    "degrees": "°",
+    "C": "°C",
+    "W/m2": "W/m²",
+    "kWh/m2": "kWh/m²",
+}
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
@@ -40,11 +52,16 @@ def signed(value: float) -> str:
     return f"+{figure(rounded)}" if rounded > 0 else figure(rounded)
 
 
+def signed_alike(values: Sequence[float]) -> list[str]:
+    """Return the parts of a sum with their signs, all rounded to the third digit of the largest."""
+    largest = max((abs(value) for value in values if np.isfinite(value)), default=0)
+    decimals = max(2 - math.floor(math.log10(largest)), 0) if largest else 0
+    return [signed(round(value, decimals)) for value in values]
+
+
 def unit_name(unit: str) -> str:
     """Return a unit for reading. Those that are words are translated."""
-    return {"times": Message("page.unit_times"), "h": Message("page.unit_hours"), "degrees": "°", "C": "°C"}.get(
-        unit, unit
-    )
+    return _UNIT_NAMES.get(unit, unit)
 
 
 def amount(value: float, unit: str) -> Message:

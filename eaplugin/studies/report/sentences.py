@@ -4,11 +4,17 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from eaplugin.messages import Message
-from eaplugin.studies.report.changes import Change, Kind, findings, ranked
+from eaplugin.studies.report.changes import MOST, Change, Kind, building_results, ranked
 from eaplugin.studies.report.output import amount, percent
+from eaplugin.studies.report.topics import leading_findings, topic, what_changes
 from eaplugin.weather import MINUTES_AN_HOUR
 
 _MOST_SENTENCES = 4
+_FEWEST_FIGURES = 2
+_MOST_STEADY_TOPICS = 2
+_ASKED_FIRST = (Message("finding.topic_energy"), Message("finding.topic_peaks"))
+#: A change of a smaller size than this is none.
+_ROUNDING = 1e-6
 #: A rise of more percent than this is told by its two values alone.
 _LARGEST_PERCENTAGE = 100
 _DAYS_OF_A_YEAR = 365
@@ -16,42 +22,24 @@ _DAYS_OF_A_YEAR = 365
 _FEW_SYNTHESIZED = 0.01
 
 
-def topic(change: Change) -> Message:
-    """Name what a change is about, as the first sentence does."""
-    if change.kind is Kind.RAMP:
-        return Message("finding.topic_ramps")
-    if change.kind is Kind.PEAK:
-        return Message("finding.topic_peaks")
-    if change.kind is Kind.SWITCHING and change.metric.subject == "daylight":
-        return Message("finding.topic_switching")
-    if change.kind is Kind.SWITCHING and change.metric.subject == "ventilation":
-        return Message("finding.topic_openings")
-    if change.kind is Kind.CONDITION and change.metric.subject in ("energy", "comfort"):
-        return Message("finding.topic_comfort")
-    if change.kind is not Kind.ENERGY and change.metric.subject == "generation":
-        return Message("finding.topic_own_use")
-    return {
-        "daylight": Message("finding.topic_daylight"),
-        "generation": Message("finding.topic_generation"),
-        "ventilation": Message("finding.topic_ventilation"),
-    }.get(change.metric.subject, Message("finding.topic_energy"))
-
-
 def opening(changes: Sequence[Change], step: int) -> list[Message]:
     """Say whether minutes matter, for what, and by how much, in at most four sentences."""
     if step == MINUTES_AN_HOUR:
         return [Message("finding.same_weather"), Message("finding.use_shorter_step")]
-    results = [change for change in changes if change.is_of_the_building]
+    results = building_results(changes)
     if not results:
         return [Message("finding.nothing_measured")]
-    leading: dict[Message, Change] = {}
-    for finding in findings(changes):
-        leading.setdefault(topic(finding), finding)
+    leading = leading_findings(changes)
     by_chance = ranked(change for change in results if change.is_large and change.within_spread)
-    steady = [change for change in _main_figures(results) if topic(change) not in leading and not change.is_large]
+    not_steady = {topic(change) for change in results if change.is_large}
+    others = [change for change in results if topic(change) not in not_steady]
+    # What is the same in both runs, such as a scheduled load, is told only if there is little else to tell.
+    steady = _main_figures([change for change in others if change.size > _ROUNDING])
+    if len(leading) + len(steady) < _FEWEST_FIGURES:
+        steady = _main_figures(others)
 
-    sentences = [_verdict(list(leading), [topic(change) for change in steady], bool(by_chance))]
-    sentences += [told(finding) for finding in leading.values()]
+    sentences = [_verdict(leading, steady[:_MOST_STEADY_TOPICS], bool(by_chance))]
+    sentences += [_with_clipping(finding, results) or told(finding) for finding in leading.values()]
     if by_chance and not leading:
         sentences.append(Message("finding.by_chance", metric=by_chance[0].metric.title))
     sentences += [_told_as_steady(change) for change in steady]
@@ -69,15 +57,37 @@ def _main_figures(results: Sequence[Change]) -> list[Change]:
         for change in results:
             if change.kind is kind and change.hourly > 0:
                 by_topic.setdefault(topic(change), []).append(change)
-    return [max(group, key=weight) for group in by_topic.values()]
+    figures = [max(group, key=weight) for group in by_topic.values()]
+    return sorted(figures, key=lambda change: topic(change) not in _ASKED_FIRST)
 
 
-def _verdict(changed: list[Message], steady: list[Message], some_by_chance: bool) -> Message:
-    if changed and steady:
-        return Message("finding.matters_for_some", changed=_listed(changed), steady=_listed(steady))
-    if changed:
-        return Message("finding.matters", changed=_listed(changed))
-    return Message("finding.no_clear_effect") if some_by_chance else Message("finding.does_not_matter")
+def _verdict(leading: Mapping[Message, Change], steady: Sequence[Change], some_by_chance: bool) -> Message:
+    if not leading:
+        return Message("finding.no_clear_effect") if some_by_chance else Message("finding.does_not_matter")
+    changed = _listed([what_changes(finding) for finding in leading.values()])
+    if all(finding.is_slight for finding in leading.values()):
+        return Message("finding.matters_little", changed=changed)
+    if steady:
+        return Message("finding.matters_for_some", changed=changed, steady=_listed([topic(each) for each in steady]))
+    return Message("finding.matters", changed=changed)
+
+
+def _with_clipping(finding: Change, results: Sequence[Change]) -> Message | None:
+    """Tell a loss of PV energy together with the clipping that explains it, if that is what the finding is."""
+    if finding.metric.title.code != "metric.pv_ac" or finding.difference >= 0:
+        return None
+    for change in results:
+        if change.metric.title.code == "metric.pv_clipped" and change.difference >= -MOST * finding.difference:
+            return Message(
+                "finding.falls_by_clipping",
+                metric=finding.metric.title,
+                percent=abs(finding.percent),
+                hourly=amount(finding.hourly, finding.metric.unit),
+                minute=amount(finding.minute, finding.metric.unit),
+                clipped_hourly=amount(change.hourly, change.metric.unit),
+                clipped_minute=amount(change.minute, change.metric.unit),
+            )
+    return None
 
 
 def _listed(names: list[Message]) -> Message:
@@ -121,6 +131,12 @@ def cause(change: Change) -> Message:
     }
     if not change.main_causes:
         return Message("finding.no_single_cause", metric=change.metric.title)
+    if change.main_causes == ["due_to_sun"] and "sun_interpolation" in change.causes:
+        interpolated = change.causes["sun_interpolation"] / change.causes["due_to_sun"]
+        if interpolated >= MOST:
+            return Message("finding.cause_interpolation", metric=change.metric.title)
+        if 1 - interpolated >= MOST:
+            return Message("finding.cause_fluctuation", metric=change.metric.title)
     causes = _listed([names[name] for name in change.main_causes])
     return Message("finding.cause", metric=change.metric.title, causes=causes)
 

@@ -26,8 +26,8 @@ class Study(NamedTuple):
     sources: Sequence[Mapping[str, Any]]
     notes: Sequence[Mapping[str, Any]]
     versions: Mapping[str, str]
-    #: The metrics by name. Those of cases that an earlier release stored may be missing.
-    described: Mapping[str, Metric]
+    #: The metrics of all cases. Those of cases that an earlier release stored are missing.
+    described: Sequence[Metric]
     command: str
 
 
@@ -35,8 +35,9 @@ def summary(table: pd.DataFrame, study: Study) -> bytes:
     """Return the page."""
     cases = table.drop_duplicates("case")
     done = table[table["status"] == "complete"]
+    with_largest_scale = {metric.name: metric for metric in sorted(study.described, key=lambda metric: metric.scale)}
     metrics = {
-        name: study.described.get(name) or Metric(Message("sweep_page.metric", name=name), unit, 0.0)
+        name: with_largest_scale.get(name) or Metric(Message("sweep_page.metric", name=name), unit, 0.0)
         for name, unit in zip(done["metric"], done["unit"], strict=True)
     }
     building = {name: metric for name, metric in metrics.items() if metric.zone is None}
@@ -132,7 +133,7 @@ def _results(done: pd.DataFrame, cases: pd.DataFrame, metrics: Mapping[str, Metr
     tables: list[Block] = []
     for first in range(0, len(numbered) if metrics else 0, _CASES_A_TABLE):
         shown = numbered[first : first + _CASES_A_TABLE]
-        header = [Message("report.metric"), Message("label.unit"), *(str(number) for number, _ in shown)]
+        header = [Message("report.metric"), Message("report.unit"), *(str(number) for number, _ in shown)]
         rows = []
         for name, metric in metrics.items():
             cells = [figure(values.get((name, case), float("nan"))) for _, case in shown]

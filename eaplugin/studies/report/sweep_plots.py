@@ -62,7 +62,7 @@ def against(rows: pd.DataFrame, axis: str, axes: Sequence[str], unit: str) -> di
     others = [name for name in axes if name != axis]
     traces = []
     for place, (choice, curve) in enumerate(lines.items()):
-        shown = curve.set_axis(pd.to_numeric(curve.index)).sort_index() if is_numeric else curve
+        shown = curve.set_axis(curve.index.astype(float)).sort_index() if is_numeric else curve
         name = ", ".join(_value_name(column, value) for column, value in zip(others, choice, strict=True))
         trace = {
             "name": plain(name),

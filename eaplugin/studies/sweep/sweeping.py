@@ -24,8 +24,9 @@ from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_seed, with_step
 from eaplugin.studies.pool import usable_cores
+from eaplugin.studies.report import command
 from eaplugin.studies.report.output import write_table
-from eaplugin.studies.report.sweep_page import summary
+from eaplugin.studies.report.sweep_page import Study, summary
 from eaplugin.studies.sweep.cases import Outcome, cause_of
 from eaplugin.studies.sweep.entries import Entry, make_entries
 from eaplugin.studies.sweep.store import store, stored
@@ -92,8 +93,11 @@ def sweep(
             said = {"upgrades": _upgrades(entries, outcomes), "notes": _notes(entries, outcomes)}
             sources = [pipeline_of(each).facts | {"notes": each.notes} for each in providers]
             write_table(table, folder.work / TABLE)
-            (folder.work / PAGE).write_bytes(summary(table, sources, said["notes"]))
             versions = {"eaplugin": __version__, "energyplus": engine.version}
+            described = [metric for outcome in outcomes.values() for metric in outcome.described]
+            repeating = command.of_sweep(listed, providers, drawn, vary or {}, options)
+            study = Study(sources, said["notes"], versions, described, repeating)
+            (folder.work / PAGE).write_bytes(summary(table, study))
             record = {"status": "complete", "versions": versions, "sources": sources, "cases": list(entries)}
             folder.publish(record | options.record() | said)
         except OSError as error:

@@ -34,10 +34,48 @@ def test_a_large_change_in_a_negligible_quantity_is_no_finding():
 
 @pytest.mark.parametrize(
     ("hourly", "minute", "is_found"),
-    [(100, 105.1, True), (100, 104.9, False), (100, 94.9, True), (900, 908, False), (0, 6, True), (math.nan, 6, False)],
+    [(99, 101.1, True), (99, 100.9, False), (99, 96.9, True), (900, 908, False), (0, 11, True), (0, 9, False)],
 )
-def test_energy_needs_half_a_percent_of_the_building_and_one_percent_of_itself(hourly, minute, is_found):
+def test_energy_must_change_by_enough_for_the_building_and_for_itself(hourly, minute, is_found):
     assert bool(findings([change(LIGHTING, hourly, minute)])) is is_found
+
+
+def test_a_figure_that_one_run_lacks_is_no_finding():
+    assert not findings([change(LIGHTING, math.nan, 60)])
+
+
+@pytest.mark.parametrize(
+    ("energy", "peak"),
+    [
+        (HEATING, Message("metric.peak_heating_load")),
+        (Message("metric.total", fuel="Propane"), Message("metric.peak", fuel="propane")),
+    ],
+)
+def test_the_peak_of_a_negligible_energy_is_no_finding(energy, peak):
+    higher_peak = change(peak, 2, 2.5, "kW", 6)
+    assert names([change(energy, 0.7, 0.8), higher_peak]) == []
+    assert names([change(energy, 500, 500), higher_peak]) == [peak]
+
+
+def test_small_findings_matter_little():
+    assert opening([change(LIGHTING, 300, 306)], 5)[0].code == "finding.matters_little"
+    assert opening([change(LIGHTING, 300, 312)], 5)[0].code == "finding.matters"
+
+
+def test_a_loss_of_pv_energy_is_told_with_the_clipping_that_explains_it():
+    def sentences(clipped):
+        ac = change(Message("metric.pv_ac"), 900, 880, subject="generation")
+        return opening([ac, change(Message("metric.pv_clipped"), 20, clipped, subject="generation")], 5)[1:]
+
+    (together,) = sentences(35)
+    assert together.endswith("880 kWh on minute weather, because the inverter clips 35 kWh instead of 20 kWh.")
+    assert "because" not in sentences(25)[0]
+
+
+@pytest.mark.parametrize(("interpolation", "words"), [(-8, "interpolation"), (-2, "fluctuation within"), (-5, "sun.")])
+def test_interpolation_is_told_apart_from_fluctuation(interpolation, words):
+    causes = {"due_to_sun": -10, "due_to_wind": 0, "due_to_air": 0, "sun_interpolation": interpolation}
+    assert words in cause(change(LIGHTING, 100, 90, causes=causes))
 
 
 @pytest.mark.parametrize("about", [{"within_spread": True}, {"zone": "A"}, {"repeats": TOTAL}, {"subject": "sun"}])
@@ -61,7 +99,7 @@ def test_a_part_that_explains_its_whole_is_told_and_otherwise_the_whole():
         parts = [change(LIGHTING, 300, 300 + lighting, part_of=TOTAL), change(FANS, 99, 99 + fans, part_of=TOTAL)]
         return names([change(TOTAL, 900, 900 + lighting + fans), *parts])
 
-    assert with_parts(18, 2) == [LIGHTING]
+    assert with_parts(19, 1) == [LIGHTING]
     assert with_parts(10, 10) == [TOTAL]
     assert with_parts(20, -18) == [LIGHTING, FANS]
 
@@ -69,7 +107,7 @@ def test_a_part_that_explains_its_whole_is_told_and_otherwise_the_whole():
 def test_the_opening_answers_then_gives_figures_on_the_hourly_base():
     changes = [change(HEATING, 0.54, 0.3), change(LIGHTING, 300, 318), change(PEAK, 2, 2, "kW", 2)]
     assert opening(changes, 15) == [
-        "Minute weather matters for this model's energy use, but hardly for its peak demand.",
+        "Minute weather matters for this model's lighting energy, but hardly for its peak demand.",
         "“Lighting energy, electricity” rises by 6.0 %, from 300 kWh on hourly weather to 318 kWh on minute weather.",
         "“Peak electricity, 30-minute mean” is 2 kW in both runs.",
     ]
@@ -79,7 +117,7 @@ def test_the_opening_has_four_sentences_at_most_and_one_for_a_topic():
     changes = [
         change(LIGHTING, 300, 330),
         change(FANS, 100, 120),
-        change(PEAK, 10, 10.2, "kW", 10.2),
+        change(PEAK, 10, 10.25, "kW", 10.25),
         change(AUTONOMY, 80, 70, "%", 100, subject="daylight"),
         change(SWITCHINGS, 700, 4000, "times", 4000, subject="daylight"),
     ]
@@ -97,7 +135,9 @@ def test_the_opening_tells_no_effect_from_no_clear_effect():
 
 def test_a_share_and_a_rise_from_nothing_get_no_percentage():
     assert told(change(AUTONOMY, 80, 70, "%")).endswith("falls from 80 % on hourly weather to 70 % on minute weather.")
-    assert told(change(LIGHTING, 0, 12.345)).endswith("rises from 0 kWh on hourly weather to 12.3 kWh on minute weather.")
+    assert told(change(LIGHTING, 0, 12.345)).endswith(
+        "rises from 0 kWh on hourly weather to 12.3 kWh on minute weather."
+    )
     assert "falls by 20.0 %" in told(change(LIGHTING, 100, 80))
 
 

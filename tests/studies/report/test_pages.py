@@ -55,6 +55,7 @@ def run(more):
         Metric(LIGHTING, "kWh", months.sum(), months, scale=100),
         Metric(AUTONOMY, "%", 50, subject="daylight", scale=100),
         Metric(Message("metric.in_zone", metric=LIGHTING, zone=NAME), "kWh", 9 + more, zone=NAME, scale=100),
+        Metric(Message("metric.in_zone", metric=LIGHTING, zone="STILL"), "kWh", 9, zone="STILL", scale=100),
     ]
     series = [
         Series(Message("metric.series_lighting"), "kW", lights),
@@ -91,7 +92,7 @@ def sweep(names=("1.5", "1.0")):
         for seed in (0, 1)
         for title, value in ((LIGHTING, 100 + 50 * place + step + 2 * seed), (AUTONOMY, 7))
     ]
-    return summary(pd.DataFrame(rows), Study([SOURCE], [], VERSIONS, {}, ""))
+    return summary(pd.DataFrame(rows), Study([SOURCE], [], VERSIONS, [], ""))
 
 
 def test_a_series_that_is_negligible_or_repeats_another_is_not_drawn():
@@ -117,6 +118,11 @@ def test_a_page_has_its_model_s_subjects_and_the_causes_if_they_ran():
     with_causes = comparison(due_to_sun=3, due_to_wind=0, due_to_air=0, interaction=0)
     assert "causes" in sections(with_causes) and "mostly from the minutes of the sun" in main_of(with_causes)
     assert re.search('class="warning">SYNTHETIC', main_of(comparison()))
+
+
+def test_the_zones_that_change_have_rows():
+    text = html.unescape(main_of(comparison()))
+    assert f"zone {NAME}</td>" in text and "STILL" not in text
 
 
 def test_a_page_without_a_change_has_no_plot_and_no_script():
