@@ -4,11 +4,12 @@ import numpy as np
 
 from eaplugin.completion.columns import Columns
 from eaplugin.completion.interval_sun import IntervalSun
+from eaplugin.completion.numerics import nearest_known
 from eaplugin.minutes.gaps import bridge
 from eaplugin.periods import daily_means, is_one_year
 from eaplugin.physics import air, longwave, snow
 from eaplugin.physics.daylight import cloudless_index
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Codes, Mask, Remark
 
 #: K by which a dew point that was written with two decimals may pass the air temperature.
 _ROUNDING = 0.005
@@ -57,9 +58,22 @@ def fill_cloud(columns: Columns, sun: IntervalSun) -> None:
     cloudless = np.minimum(cloudless_index(columns["ghi"], columns["dhi"], sun.elevation), 1)
     from_daylight = np.where(sun.elevation > _LEAST_ELEVATION_FOR_CLOUD, _OVERCAST * (1 - cloudless), np.nan)
     estimated = np.where(columns["precipitation"] > 0, _OVERCAST, from_daylight)
-    cover = bridge(np.where(columns.missing("total_sky_cover"), estimated, columns["total_sky_cover"]))
-    columns.estimate("total_sky_cover", np.nan_to_num(cover, nan=_UNKNOWN_COVER))
+    evidence = np.where(columns.missing("total_sky_cover"), estimated, columns["total_sky_cover"])
+    cover = np.nan_to_num(bridge(evidence), nan=_UNKNOWN_COVER)
+    columns.fill("total_sky_cover", cover, _cloud_remarks(columns, has_evidence=~np.isnan(evidence)))
     columns.estimate("opaque_sky_cover", columns["total_sky_cover"], made_from=("total_sky_cover",))
+
+
+def _cloud_remarks(columns: Columns, has_evidence: Mask) -> Codes | int:
+    """An estimate of cloud is no better than its evidence. Over the night, that is the evidence at both ends."""
+    if not has_evidence.any():
+        return Remark.ESTIMATED
+    remarks = columns.remarks
+    of_daylight = np.maximum(remarks["ghi"], remarks["dhi"])
+    of_estimate = np.where(columns["precipitation"] > 0, remarks["precipitation"], of_daylight)
+    of_evidence = np.where(columns.missing("total_sky_cover"), of_estimate, remarks["total_sky_cover"])
+    before, after = nearest_known(has_evidence)
+    return np.asarray(np.maximum(of_evidence[before], of_evidence[after]).clip(min=Remark.ESTIMATED))
 
 
 def fill_longwave(columns: Columns) -> None:

@@ -175,7 +175,7 @@ def _fill_precipitation(columns: Columns, second: SecondSource) -> None:
 def _fill_global(columns: Columns, second: SecondSource, sun: IntervalSun) -> None:
     """Fill global irradiance from the same hour's sunshine duration, and what remains like the other elements."""
     if not (columns.missing("ghi") & ~sun.night).any():
-        columns.fill("ghi", 0.0, Remark.OBSERVED)
+        columns.estimate("ghi", 0.0)
         return
     if columns.has("sunshine_duration"):
         _estimate_global_from_sunshine(columns, sun)
@@ -184,9 +184,7 @@ def _fill_global(columns: Columns, second: SecondSource, sun: IntervalSun) -> No
     missing = columns.missing("ghi")
     # A night within a gap stays missing for the present. Otherwise the gap would get joints at every dusk and dawn.
     night_within_gap = missing & filling.counted_as_gap(missing)
-    columns.set(
-        "ghi", sun.night & ~night_within_gap, np.nan_to_num(columns["ghi"]), Remark.OBSERVED, made_from=("ghi",)
-    )
+    columns.estimate("ghi", np.where(sun.night & ~night_within_gap, 0.0, np.nan))
     filling.run()
 
     # Where the second source's global irradiance is used unchanged, its parts and its sunshine fit too.
@@ -202,4 +200,5 @@ def _estimate_global_from_sunshine(columns: Columns, sun: IntervalSun) -> None:
     possible_seconds = 3600 * np.maximum(sun.up, numerics.TINY)
     sunny_share = np.minimum(sunny_seconds / possible_seconds, 1)
     ghi = global_from_sunshine(sunny_share, sun.up, sun.ghi_extra, columns["temp_air"], columns["precipitation"])
-    columns.estimate("ghi", np.where(sun.night, np.nan, ghi))
+    made_from = ("sunshine_duration", "temp_air", "precipitation")
+    columns.estimate("ghi", np.where(sun.night, np.nan, ghi), made_from)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from eaplugin.minutes.gaps import bridge
-from eaplugin.weather import MINUTES_A_DAY, Array, Mask
+from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Mask
 
 #: The least denominator. It prevents a division by zero at night, and is too small to change a daytime value.
 TINY = 1e-9
@@ -23,6 +23,18 @@ def unwrap_direction(direction: Array) -> Array:
     unwrapped = direction.copy()
     unwrapped[known] = np.unwrap(direction[known], period=360)
     return unwrapped
+
+
+def nearest_known(known: Mask) -> tuple[Integers, Integers]:
+    """Return for each row the nearest known row at or before it, and the nearest at or after it.
+
+    Before the first known row, both are that row. After the last one, both are the last. Some row must be known.
+    """
+    known_rows = np.flatnonzero(known)
+    rows = np.arange(len(known))
+    before = np.searchsorted(known_rows, rows, side="right") - 1
+    after = np.searchsorted(known_rows, rows, side="left")
+    return known_rows.take(before, mode="clip"), known_rows.take(after, mode="clip")
 
 
 def from_days_around(values: Array, step: int) -> Array:

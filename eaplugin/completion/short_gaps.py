@@ -4,6 +4,7 @@ import numpy as np
 
 from eaplugin.completion.columns import Columns
 from eaplugin.completion.interval_sun import IntervalSun
+from eaplugin.completion.numerics import nearest_known
 from eaplugin.minutes.gaps import bridge_short, gap_lengths
 from eaplugin.physics import air, wind
 from eaplugin.weather import Array, Remark
@@ -19,7 +20,7 @@ def fill_short_gaps(columns: Columns, sun: IntervalSun) -> None:
         return bridge_short(values, columns.step, _SHORT_GAP_MINUTES)
 
     if columns.has("ghi"):  # many loggers record no irradiance at night
-        columns.fill("ghi", np.where(sun.night, 0, np.nan), Remark.OBSERVED)
+        columns.fill("ghi", np.where(sun.night, 0, np.nan), Remark.ESTIMATED)
     for name in ("pressure", "temp_air", "ghi", "dni", "dhi", "longwave_down"):
         columns.fill(name, interpolated(columns[name]), Remark.SHORT_GAP)
 
@@ -37,8 +38,11 @@ def fill_short_gaps(columns: Columns, sun: IntervalSun) -> None:
 
 def _repeat_neighbours(columns: Columns, name: str) -> None:
     """Precipitation and sunshine are counted in whole steps, so a short gap repeats the row before it or after it."""
-    before = np.roll(columns[name], 1)
-    after = np.roll(columns[name], -1)
-    neighbour = np.where(np.isnan(before), after, before)
-    short = gap_lengths(columns.missing(name)) * columns.step <= _SHORT_GAP_MINUTES
-    columns.fill(name, np.where(short, neighbour, np.nan), Remark.SHORT_GAP)
+    missing = columns.missing(name)
+    short = missing & (gap_lengths(missing) * columns.step <= _SHORT_GAP_MINUTES)
+    if not short.any():
+        return
+    before, after = nearest_known(~missing)
+    rows = np.arange(len(missing))
+    nearest = np.where(rows - before <= after - rows, before, after)
+    columns.set(name, short, columns[name][nearest], np.maximum(columns.remarks[name][nearest], Remark.SHORT_GAP))

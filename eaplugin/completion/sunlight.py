@@ -65,7 +65,7 @@ def fill_direct_and_diffuse(columns: Columns, sun: IntervalSun, separation: str)
         from_diffuse = np.maximum(ghi - columns["dhi"], 0) / np.maximum(sun.sine, _LEAST_SINE)
         dni = np.where(np.isnan(from_diffuse), _separated_direct(columns, sun, separation), from_diffuse)
         highest = ratio(_MOST_DIRECT_ESTIMATED * ghi, sun.sine)
-        columns.estimate("dni", np.minimum(dni, highest), made_from=("ghi",))
+        columns.estimate("dni", np.minimum(dni, highest), made_from=("ghi", "dhi"))
     columns.estimate("dhi", np.maximum(ghi - columns["dni"] * sun.sine, 0), made_from=("ghi", "dni"))
 
 

@@ -15,3 +15,5 @@ class Conditions(NamedTuple):
     year: int
     #: Whether the engine gets hours, and interpolates them itself.
     hourly: bool
+    #: Whose design days size the equipment: "model" or "station".
+    design_days: str = "model"

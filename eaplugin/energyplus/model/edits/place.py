@@ -6,7 +6,7 @@ from eaplugin.energyplus.model.document import Item, Model, number
 from eaplugin.energyplus.model.edits.conditions import Conditions
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.weather import Site, distance_km
+from eaplugin.weather import distance_km
 
 #: Within this distance a station is the usual choice for a building.
 _NEAR_KM = 50
@@ -45,7 +45,7 @@ def check_location(model: Model, conditions: Conditions) -> None:
                 )
             )
         if away > _NEAR_KM:
-            model.notes.append(_other_place(model, item, away, site))
+            model.notes.append(_other_place(model, item, away, conditions))
             continue
         if zone != site.utc_offset:
             model.notes.append(Message("plan.other_time_zone", name=item.name, zone=zone, site_zone=site.utc_offset))
@@ -55,9 +55,10 @@ def check_location(model: Model, conditions: Conditions) -> None:
             )
 
 
-def _other_place(model: Model, location: Item, away: float, site: Site) -> Message:
+def _other_place(model: Model, location: Item, away: float, conditions: Conditions) -> Message:
+    site = conditions.source.site
     if keeps_its_place(location):
         return Message("plan.other_place_kept", name=location.name, km=away, site=site.name)
-    if "sizingperiod:designday" in model.kinds():
+    if "sizingperiod:designday" in model.kinds() and conditions.design_days == "model":
         return Message("plan.other_place_design_days", name=location.name, km=away, site=site.name)
     return Message("plan.other_place", name=location.name, km=away, site=site.name)
