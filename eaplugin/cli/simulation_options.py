@@ -24,6 +24,13 @@ class Illuminance(StrEnum):
     WEATHER = "weather"
 
 
+class DesignDays(StrEnum):
+    """Whose design days size the equipment."""
+
+    MODEL = "model"
+    STATION = "station"
+
+
 class SeriesFormat(StrEnum):
     """The format in which a run also writes its outputs."""
 
@@ -34,6 +41,7 @@ class SeriesFormat(StrEnum):
 ModelArgument = Annotated[Path, typer.Argument(help=Message("help.model"))]
 ModeOption = Annotated[Mode, typer.Option(help=Message("help.mode"))]
 IlluminanceOption = Annotated[Illuminance, typer.Option(help=Message("help.illuminance"))]
+DesignDaysOption = Annotated[DesignDays, typer.Option(help=Message("design.help"))]
 EngineOption = Annotated[Path | None, typer.Option(metavar="DIR", help=Message("help.energyplus"))]
 StartOption = Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.start"))]
 EndOption = Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.end"))]

@@ -46,6 +46,7 @@ def make_plan(
     start: When | None = None,
     end: When | None = None,
     hourly: bool = False,
+    design_days: str = "model",
 ) -> Plan:
     """Check that a model can run on this weather, and edit it so that it will.
 
@@ -54,7 +55,7 @@ def make_plan(
     adaptive = _adaptive_comfort(model)
     calendar = _calendar(model, source, start, end, adaptive)
     set_time_step(model, step)
-    conditions = Conditions(source, step, periods.date_of(source, calendar.days[0]).year, hourly)
+    conditions = Conditions(source, step, periods.date_of(source, calendar.days[0]).year, hourly, design_days)
     for edit in EDITS:
         edit(model, conditions)
     chosen, reason = _choose_mode(model, mode, adaptive if step != 60 else None)

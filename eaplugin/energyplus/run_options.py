@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from eaplugin.energyplus.coupling import daylighting
+from eaplugin.energyplus.model.edits.design_days import CHOICES as DESIGN_DAY_CHOICES
 from eaplugin.energyplus.plan import MODES
 from eaplugin.errors import check_choice
 from eaplugin.periods import When
@@ -21,6 +22,7 @@ class RunOptions:
 
     mode: str = "auto"
     illuminance: str = "engine"
+    design_days: str = "model"
     start: When | None = None
     end: When | None = None
     energyplus: str | os.PathLike[str] | None = None
@@ -28,6 +30,7 @@ class RunOptions:
     def __post_init__(self) -> None:
         check_choice("mode", self.mode, MODES)
         check_choice("illuminance", self.illuminance, daylighting.CHOICES)
+        check_choice("design_days", self.design_days, DESIGN_DAY_CHOICES)
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> Self:

@@ -59,7 +59,14 @@ class Run:
         self._engine = plugins.engine_for(self.model, engine)
         sun_is_interpolated = hourly or (partial is not None and not partial.has_sun)
         self.plan = make_plan(
-            self.model, weather.source, weather.step, options.mode, options.start, options.end, sun_is_interpolated
+            self.model,
+            weather.source,
+            weather.step,
+            options.mode,
+            options.start,
+            options.end,
+            sun_is_interpolated,
+            options.design_days,
         )
         if hourly:
             self.plan = self.plan._replace(mode="epw", reason=Message("run.hourly_for_comparison"))

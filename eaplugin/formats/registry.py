@@ -70,6 +70,7 @@ FORMATS = (
     Format("ea-standard", "EA Standard Format", writer="formats.ea.writer:STANDARD_WRITER"),
     Format("ea-extended", "EA Extended Format", writer="formats.ea.writer:EXTENDED_WRITER"),
     Format("ea-detailed", "EA Detailed Format", writer="formats.ea.writer:DETAILED_WRITER"),
+    Format("ddy", "EnergyPlus design days", endings=(".ddy",), writer="formats.ddy:WRITER"),
     Format("radiance", "Radiance weather file", endings=(".wea",), writer="formats.radiance:WRITER"),
     Format("sam", "System Advisor Model CSV", writer="formats.sam:WRITER"),
     Format("trnsys9", "TRNSYS Type 9", writer="trnsys.type9:WRITER"),

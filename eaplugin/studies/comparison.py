@@ -56,6 +56,7 @@ def compare(
     causes: bool = False,
     mode: str = "auto",
     illuminance: str = "engine",
+    design_days: str = "model",
     start: When | None = None,
     end: When | None = None,
     min_air_changes: float = metrics.MIN_AIR_CHANGES,

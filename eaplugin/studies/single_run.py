@@ -71,6 +71,7 @@ def run(
     *,
     mode: str = "auto",
     illuminance: str = "engine",
+    design_days: str = "model",
     start: When | None = None,
     end: When | None = None,
     metrics: bool = False,
@@ -84,6 +85,7 @@ def run(
     `mode` is "epw", "inject", or "auto" for the one that suits the model. With `illuminance` "weather", daylighting
     controls follow the provider's illuminance, which takes a second pass. `start` and `end`, such as "07-21", run
     those days in place of the model's own. `metrics` adds the outputs that the metrics need to the model's own.
+    With `design_days` "station", the weather's own design conditions replace those of the model's design days.
     `series`, "csv" or "parquet", also writes the outputs in that format.
     `out` is the folder for the results; by default a new one, named after the model.
     `energyplus` is the folder or the program of an installation to use.

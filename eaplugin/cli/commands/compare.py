@@ -7,6 +7,8 @@ import typer
 
 from eaplugin.cli import output
 from eaplugin.cli.simulation_options import (
+    DesignDays,
+    DesignDaysOption,
     EndOption,
     EngineOption,
     Illuminance,
@@ -42,6 +44,7 @@ def compare(
     causes: Annotated[bool, typer.Option("--causes", help=Message("results.help_causes"))] = False,
     mode: ModeOption = Mode.AUTO,
     illuminance: IlluminanceOption = Illuminance.ENGINE,
+    design_days: DesignDaysOption = DesignDays.MODEL,
     start: StartOption = None,
     end: EndOption = None,
     min_air_changes: Annotated[float, typer.Option(metavar="ACH", help=Message("help.min_air_changes"))] = 0.5,
@@ -60,6 +63,7 @@ def compare(
             causes=causes,
             mode=mode.value,
             illuminance=illuminance.value,
+            design_days=design_days.value,
             start=start,
             end=end,
             min_air_changes=min_air_changes,

@@ -8,6 +8,8 @@ import typer
 
 from eaplugin.cli import output
 from eaplugin.cli.simulation_options import (
+    DesignDays,
+    DesignDaysOption,
     EndOption,
     EngineOption,
     Illuminance,
@@ -35,6 +37,7 @@ def run(
     step: StepOption = 5,
     mode: ModeOption = Mode.AUTO,
     illuminance: IlluminanceOption = Illuminance.ENGINE,
+    design_days: DesignDaysOption = DesignDays.MODEL,
     start: StartOption = None,
     end: EndOption = None,
     metrics: Annotated[bool, typer.Option("--metrics", help=Message("results.help_metrics"))] = False,
@@ -51,6 +54,7 @@ def run(
             weather_flags.provider(step),
             mode=mode.value,
             illuminance=illuminance.value,
+            design_days=design_days.value,
             start=start,
             end=end,
             metrics=metrics,

@@ -10,6 +10,8 @@ import typer
 from eaplugin.cli import output
 from eaplugin.cli.arguments import pairs, whole_numbers
 from eaplugin.cli.simulation_options import (
+    DesignDays,
+    DesignDaysOption,
     EndOption,
     EngineOption,
     Illuminance,
@@ -37,6 +39,7 @@ def sweep(
     vary: Annotated[list[str] | None, typer.Option(metavar="TYPE.NAME.FIELD=A,B", help=Message("help.vary"))] = None,
     mode: ModeOption = Mode.AUTO,
     illuminance: IlluminanceOption = Illuminance.ENGINE,
+    design_days: DesignDaysOption = DesignDays.MODEL,
     start: StartOption = None,
     end: EndOption = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help=Message("help.sweep_out"))] = Path("sweep"),
@@ -64,6 +67,7 @@ def sweep(
             vary=field_values,
             mode=mode.value,
             illuminance=illuminance.value,
+            design_days=design_days.value,
             start=start,
             end=end,
             out=out,

@@ -48,6 +48,7 @@ def sweep(
     vary: Mapping[str, Sequence[object]] | None = None,
     mode: str = "auto",
     illuminance: str = "engine",
+    design_days: str = "model",
     start: periods.When | None = None,
     end: periods.When | None = None,
     out: str | os.PathLike[str] = "sweep",
