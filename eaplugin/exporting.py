@@ -68,7 +68,9 @@ def format_of(path: Path, name: str | None) -> str:
 def cautions(weather: WeatherProvider, name: str, start: When | None, end: When | None) -> list[str]:
     """Return the troubles that the program which reads a format may have with these days."""
     dates = periods.dates_of(weather.source, pipeline_of(weather).whole_days(start, end))
-    return list(registry.writer_named(name).cautions(dates))
+    writer = registry.writer_named(name)
+    basis = [writer.basis(weather.source)] if writer.basis else []
+    return [*basis, *writer.cautions(dates)]
 
 
 def _station_at(site: Site) -> Station | None:

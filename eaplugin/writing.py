@@ -78,6 +78,8 @@ class Writer:
     files: Callable[[ExportJob, Path], Files]
     #: Gives a `Message` for each trouble that the format's program may have with some dates.
     cautions: Callable[[Sequence[dt.date]], Iterable[str]] = _no_cautions
+    #: For a file of statistics: says what they are made of, and how far they can be trusted.
+    basis: Callable[[Weather], str] | None = None
     #: Whether it writes the columns of tilted surfaces that the blocks may have.
     takes_surfaces: bool = False
     #: Whether it heeds `ExportJob.wind_height`.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from eaplugin._version import __version__
 from eaplugin.design.days import MAIN_PURPOSES, DesignWeather, Fields
-from eaplugin.design.hours import basis
+from eaplugin.design.hours import basis, synthesized_share
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.writing import ExportJob, Files, Writer
@@ -61,8 +61,9 @@ def _files(job: ExportJob, path: Path) -> Files:
     design = DesignWeather(job.source)
     if len(job.days) != job.source.days:
         raise InputError(Message("design.no_period"))
+    mark = job.mark._replace(synthesized=synthesized_share(job.source) > 0)  # the export's step plays no part
     comments = [
-        f"Design days written by eaplugin {__version__} {job.mark.text('ddy')}",
+        f"Design days written by eaplugin {__version__} {mark.text('ddy')}",
         basis(job.source),
         *job.origin.notes,
         f"Credit: {job.origin.credit}",
@@ -73,4 +74,4 @@ def _files(job: ExportJob, path: Path) -> Files:
     return {path: ["".join(parts).encode()]}
 
 
-WRITER = Writer(_files)
+WRITER = Writer(_files, basis=basis)
