@@ -74,7 +74,7 @@ def test_names_stay_text_and_only_unchanged_exports_are_replaced(tmp_path, tokyo
         ("a.csv", {"surfaces": [30, 180]}, "list of tilts and azimuths"),
         ("a.txt", {}, "cannot be told from the name a.txt"),
         ("my weather.py", {}, "name of a Python module"),
-        ("a.txt", {"format": "tmy"}, "one of csv, ea-detailed"),
+        ("a.txt", {"format": "tmy"}, "one of csv, ddy"),
         ("file/a.csv", {}, "Cannot write"),
     ],
 )

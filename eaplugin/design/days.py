@@ -56,9 +56,9 @@ class DesignWeather:
     def __init__(self, source: Weather) -> None:
         self._source = source
         self._hours = design_hours(source)
-        monthly_means = self._hours.groupby("month")["temp_air"].mean()
-        self.coldest_month = int(monthly_means.idxmin())
-        self.hottest_month = int(monthly_means.idxmax())
+        monthly_means = self._hours.groupby("month")["temp_air"].mean().to_numpy()
+        self.coldest_month = int(monthly_means.argmin()) + 1
+        self.hottest_month = int(monthly_means.argmax()) + 1
 
     @property
     def place_name(self) -> str:

@@ -107,3 +107,9 @@ def test_snow_stays_within_what_an_epw_can_hold():
     columns = columns_of(temp_air=-5, precipitation=400)
     estimates.fill_snow(columns)
     assert columns["snow_depth"][-1] == 998
+
+
+def test_cloud_from_synthesized_sunlight_is_synthesized_also_over_the_night():
+    columns = columns_of(days=2, ghi=300, dhi=100, precipitation=0, remarks={"ghi": column(0, {30: [6] * 12}, 48)})
+    estimates.fill_cloud(columns, square_sun(columns))
+    assert columns.remarks["total_sky_cover"][[0, 12, 24, 36]].tolist() == [5, 5, 6, 6]

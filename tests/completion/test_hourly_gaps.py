@@ -85,7 +85,7 @@ def test_an_absent_element_comes_from_the_second_source(name):
 def test_missing_nights_are_dark_and_are_no_gap():
     columns = filled(ghi=np.where(DAYLIGHT, 400, NAN))
     assert_allclose(columns["ghi"], 400 * DAYLIGHT)
-    assert not columns.remarks["ghi"].any()
+    assert_allclose(columns.remarks["ghi"], np.where(DAYLIGHT, 0, 5))  # no instrument gave those zeros
 
 
 def test_global_irradiance_is_interpolated_as_a_share_of_its_limit():
@@ -94,7 +94,7 @@ def test_global_irradiance_is_interpolated_as_a_share_of_its_limit():
         ghi=column(400 * DAYLIGHT, {0: NAN, 9: [100, NAN, 750], 13: [900, NAN, 900]}), sun={"ghi_limit": limit}
     )
     assert_allclose(columns["ghi"][[0, 10, 14]], [0, 0.5 * 600, 800])
-    assert columns.remarks["ghi"][[0, 10, 14]].tolist() == [0, 1, 1]
+    assert columns.remarks["ghi"][[0, 10, 14]].tolist() == [5, 1, 1]
 
 
 @pytest.mark.parametrize(
@@ -131,5 +131,10 @@ def test_global_irradiance_is_estimated_from_the_sunny_share_of_the_sunlit_time(
     columns = filled(ghi=ghi, sunshine_duration=sunshine, sun={"up": up})
     share = column(DAYLIGHT, {6: [0.5, 0.5, 0.75], 17: 0.5})
     assert_allclose(columns["ghi"], global_from_sunshine(share, up, 700 * DAYLIGHT, np.full(24, 20), np.zeros(24)))
-    assert_allclose(columns.remarks["ghi"], 5 * DAYLIGHT)
+    assert set(columns.remarks["ghi"][1:]) == {5}
     assert note_codes(columns.notes) == notes
+
+
+def test_global_irradiance_from_synthesized_sunshine_is_synthesized():
+    columns = filled(ghi=None, sunshine_duration=1800, remarks={"sunshine_duration": column(0, {12: 6})})
+    assert columns.remarks["ghi"][11:14].tolist() == [5, 6, 5]

@@ -53,3 +53,8 @@ def test_the_length_of_a_gap_is_in_minutes(step, left):
 def test_missing_nights_are_dark_only_if_irradiance_is_measured():
     assert_allclose(filled(ghi=at_noon(NAN, [100]))["ghi"][358:362], [0, 0, NAN, NAN])
     assert not filled(ghi=None).has("ghi")
+
+
+def test_a_gap_in_the_first_row_takes_the_next_row_and_not_the_last():
+    columns = filled(precipitation=column(0, {0: [NAN, 0.5], 1439: 2}, 1440))
+    assert (columns["precipitation"][0], columns.remarks["precipitation"][0]) == (0.5, 1)

@@ -1,5 +1,8 @@
 """The DDY file, as the command writes it and EnergyPlus reads it."""
 
+import math
+import re
+
 import pytest
 from engine_weather import outputs, shed
 from helpers import REPORTED, cli, needs_engine, plain_run, results
@@ -32,6 +35,9 @@ def test_the_engine_gives_the_observed_extremes(leap_jma, leap_epw, leap_table, 
     heating, cooling, humid = (results(tmp_path).iloc[288 * day : 288 * (day + 1)] for day in range(3))
     coldest, hottest = leap_table["temp_air"].quantile([0.004, 0.996])
     assert heating["temp_air"].to_numpy() == pytest.approx(coldest, abs=0.06) and heating["dni"].max() == 0
-    assert cooling["temp_air"].max() == pytest.approx(hottest, abs=0.06) and cooling["dni"].max() > 500
+    assert cooling["temp_air"].max() == pytest.approx(hottest, abs=0.06)
+    # ASHRAE's equation 17 at noon on 21 July, when the air mass is 1.04 and the sun gives 1324 W/m2.
+    beam_depth = float(re.search(r"([\d.]+), +!- .*Taub", text)[1])
+    assert cooling["dni"].max() == pytest.approx(1324 * math.exp(-beam_depth * 1.04**0.65), rel=0.02)
     dew_point = WeatherProvider.from_file(leap_jma).source.table["temp_dew"].quantile(0.996)
     assert humid["Site Outdoor Air Dewpoint Temperature"].max() == pytest.approx(dew_point, abs=0.1)

@@ -9,7 +9,7 @@ from user_models import as_json
 import eaplugin
 from eaplugin import InputError, WeatherProvider
 
-DAY = run_period("06-01", "06-01")
+DAY = run_period("2020-06-01", "2020-06-01")
 KIND = "SizingPeriod:DesignDay"
 DRY_BULB = "maximum_dry_bulb_temperature"
 CHICAGO_PLACE = "Site:Location, Chicago, 41.98, -87.92, -6, 201;"
@@ -79,7 +79,7 @@ def test_a_model_without_a_run_period_moves_to_the_weathers_place(weather):
 
 
 def test_a_normal_years_days_are_called_synthetic(tokyo):
-    model, _ = planned(shed(DAY, HOT), tokyo, design_days="station")
+    model, _ = planned(shed(run_period("06-01", "06-01"), HOT), tokyo, design_days="station")
     assert any("Do not size real equipment" in note for note in model.notes)
     assert "Tokyo SYNTHETIC Ann Htg 99.6% Condns DB" in dry_bulbs(model)
 
