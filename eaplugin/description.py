@@ -11,6 +11,14 @@ def describe(source: Weather, shares: Mapping[str, float], step: int, synthesis:
     """Describe a completed source that is served at `step`. `shares` are those of the source's own values."""
     if source.origin.nature == "synthetic":
         return Message("description.synthetic", name=source.origin.name, synthesis=_synthesis(synthesis))
+    if source.origin.nature == "modelled":
+        # Its values count as estimated, so the share that is "filled" says nothing.
+        description = _at_step(source, {**shares, "filled": 0.0}, step, synthesis)
+        return Message("description.modelled", description=description)
+    return _at_step(source, shares, step, synthesis)
+
+
+def _at_step(source: Weather, shares: Mapping[str, float], step: int, synthesis: Synthesis) -> Message:
     if step % source.step == 0:
         return Message("description.at_source_rows", source=_source(source, shares))
     return Message("description.between_source_rows", source=_source(source, shares), synthesis=_synthesis(synthesis))
@@ -31,6 +39,10 @@ def _source(source: Weather, shares: Mapping[str, float]) -> Message:
 
 
 def _values(source: Weather) -> Message:
+    if source.origin.nature == "modelled" and source.step == MINUTES_AN_HOUR:
+        return Message("description.hours_modelled")
+    if source.origin.nature == "modelled":
+        return Message("description.minutes_modelled", step=source.step)
     observed = source.origin.nature == "observed"
     if source.step == MINUTES_AN_HOUR:
         return Message("description.hours_observed") if observed else Message("description.hours_given")

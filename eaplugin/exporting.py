@@ -46,6 +46,7 @@ def export(
     if wind_height is not None:
         _check_wind_height(wind_height, name)
 
+    pipeline = pipeline.with_step(step_for(name, pipeline.step))
     job = pipeline.export_job(pipeline.whole_days(start, end))
     job = dataclasses.replace(job, station=_station_at(weather.site), wind_height=wind_height or job.wind_height)
     if planes:
@@ -63,6 +64,11 @@ def format_of(path: Path, name: str | None) -> str:
     if ending not in by_ending:
         raise InputError(Message("export.unknown_ending", name=path.name, endings=list(by_ending)))
     return by_ending[ending]
+
+
+def step_for(name: str, step: int) -> int:
+    """Return the step at which a format is written: the one that is asked for, unless the format has only one."""
+    return registry.writer_named(name).only_step or step
 
 
 def cautions(weather: WeatherProvider, name: str, start: When | None, end: When | None) -> list[str]:

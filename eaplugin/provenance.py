@@ -17,13 +17,13 @@ from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.weather import Remark, Weather
 
-#: "given" is a file that does not say how its values were made.
-Nature: TypeAlias = Literal["observed", "given", "synthetic"]
+#: "given" is a file that does not say how its values were made. "modelled" is from satellites or a weather model.
+Nature: TypeAlias = Literal["observed", "given", "modelled", "synthetic"]
 
 VERSION = 1
 _MARK = re.compile(
-    r"\[eaplugin-[a-z0-9]+ (?P<version>\d{1,9}) (?P<nature>observed|given|synthetic) (?P<dates>typical|dated)"
-    r"(?P<synthesized> synthesized)? [0-9a-f]{8}\]"
+    r"\[eaplugin-[a-z0-9]+ (?P<version>\d{1,9}) (?P<nature>observed|given|modelled|synthetic) "
+    r"(?P<dates>typical|dated)(?P<synthesized> synthesized)? [0-9a-f]{8}\]"
 )
 
 
@@ -84,7 +84,8 @@ class Mark(NamedTuple):
         """The same in a few English words, for a header or a table's cell."""
         if self.nature == "synthetic":
             return "SYNTHETIC weather (not observed)"
-        source = "observations" if self.nature == "observed" else "a weather file"
+        sources = {"observed": "observations", "given": "a weather file", "modelled": "MODELLED data (not observed)"}
+        source = sources[self.nature]
         return f"SYNTHESIZED minutes from {source}" if self.synthesized else source
 
     def origin(self, origin: Origin) -> Origin:
@@ -94,7 +95,9 @@ class Mark(NamedTuple):
     @property
     def least_remark(self) -> Remark:
         """The remark of a value that has none of its own."""
-        return Remark.SYNTHESIZED if self.synthesized or self.nature == "synthetic" else Remark.OBSERVED
+        if self.synthesized or self.nature == "synthetic":
+            return Remark.SYNTHESIZED
+        return Remark.ESTIMATED if self.nature == "modelled" else Remark.OBSERVED
 
 
 def read(name: str, header: str) -> Mark | None:

@@ -61,6 +61,14 @@ class ExportJob:
         """The statement, the notes and the credit."""
         return [f"{self.statement}.", *self.origin.notes, f"Credit: {self.origin.credit}"]
 
+    @property
+    def lost_facts(self) -> str:
+        """The elevation and a real year, for a comment in a format that has no field for them. Readers look for it."""
+        elevation = f"Elevation {self.site.elevation:.1f} m."
+        days_follow_on = (self.dates[-1] - self.dates[0]).days == len(self.dates) - 1
+        is_dated = days_follow_on and not self.origin.typical
+        return f"{elevation} First year {self.dates[0].year}." if is_dated else elevation
+
     def blocks(self, centred: bool = False) -> Iterator[Weather]:
         """Yield the weather, some days at a time. If `centred`, radiation is the mean around its stamp."""
         return self.make_blocks(self.days, centred)
@@ -84,6 +92,8 @@ class Writer:
     takes_surfaces: bool = False
     #: Whether it heeds `ExportJob.wind_height`.
     takes_wind_height: bool = False
+    #: The step [minutes] at which it is always written, if the format has only one.
+    only_step: int | None = None
 
     def write(self, job: ExportJob, path: Path) -> list[Path]:
         """Write all the files or none, and return their paths."""

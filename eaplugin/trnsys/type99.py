@@ -60,6 +60,7 @@ def _header(job: ExportJob) -> list[str]:
     return [
         "<userdefined>",
         *(f"! {line}" for line in deck.comment_lines(job)),
+        f"! {job.lost_facts}",
         f"! {job.mark.text('type99')}",
         f"<longitude> {negated(job.site.longitude)}",
         f"<latitude> {job.site.latitude}",

@@ -28,11 +28,12 @@ def export(
 ) -> None:
     """Write the files, and print their names with the notes on the weather."""
     from eaplugin import exporting
+    from eaplugin.weather import check_step
 
     # These two are checked first, because reading the weather may take a while.
     format_name = exporting.format_of(out, file_format)
     surfaces = [_tilt_and_azimuth(text) for text in surface or ()]
-    weather = weather_flags.provider(step)
+    weather = weather_flags.provider(exporting.step_for(format_name, check_step(step)))
     files = exporting.export(
         weather,
         out,
@@ -45,6 +46,8 @@ def export(
     )
     lines: list[output.Line] = [(Message("label.weather"), weather.description)]
     lines += output.note_lines([*weather.notes, *exporting.cautions(weather, format_name, start, end)])
+    if weather.step != step:
+        lines += output.note_lines([Message("export.only_step", name=format_name, step=weather.step)])
     for path in files:
         written = Message("cli.epw_written", path=path, timestep=60 // step) if format_name == "epw" else str(path)
         lines.append((Message("label.written"), written))

@@ -155,7 +155,7 @@ def _survey(file: InputFile, request: Request) -> Holding | None:
     header = read_ea_header(file.text)
     if not request.place.is_called([header.number, header.site.name]):
         return None
-    columns = len(file.text.fields(_A_LINE_OF_WEATHER))
+    columns = len(file.text.fields(min(_A_LINE_OF_WEATHER, len(file.text.lines) - 1)))
     return Holding(Preference.MINUTE_FILE, (header.step, -columns), frozenset([header.year]))
 
 

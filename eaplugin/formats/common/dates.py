@@ -1,0 +1,84 @@
+"""The times of a file's rows. A typical year, whose months come from different years, gets one nominal year."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eaplugin.ingest.cells import Refuse
+from eaplugin.ingest.intervals import regular_times
+from eaplugin.ingest.timeline import day_numbers
+from eaplugin.messages import Message
+from eaplugin.weather import MINUTES_A_DAY, Array, Integers
+
+#: The years by which a typical year is dated, as in every reader.
+COMMON_YEAR = 2017
+LEAP_YEAR = 2016
+_FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP; TMY2's years start in 1961
+
+
+class Times(NamedTuple):
+    """Each row's stamp on the file's clock [minutes since 1970], and the usual minutes between rows."""
+
+    stamps: Array
+    interval: float
+    typical: bool
+
+
+def full_years(two_digits: Array) -> Array:
+    """Return the years from 1951 to 2050 that end in two digits."""
+    return _FIRST_YEAR_OF_TWO_DIGITS + (two_digits - _FIRST_YEAR_OF_TWO_DIGITS) % 100
+
+
+def times_of_parts(name: str, year: Array | None, month: Array, day: Array, minutes: Array, refuse: Refuse) -> Times:
+    """Join dates with the minutes of the day, from 0 to 1440. Without years, the rows are a typical year."""
+    refuse(~((minutes >= 0) & (minutes <= MINUTES_A_DAY)), Message("formats.no_such_time"), None)
+    days, typical = days_of(year, month, day, refuse)
+    return checked_times(name, days * MINUTES_A_DAY + minutes, typical, refuse)
+
+
+def times_of_stamps(name: str, seconds: Array, refuse: Refuse, midnight_ends_day: bool = False) -> Times:
+    """Take stamps [seconds since 1970]. If `midnight_ends_day`, 0:00 has the month and year of the day before."""
+    days = ((seconds - 1 if midnight_ends_day else seconds) // (60 * MINUTES_A_DAY)).astype(np.int64)
+    dates = pd.DatetimeIndex(days.astype("datetime64[D]"))
+    year, month, day = (part.to_numpy(np.float64) for part in (dates.year, dates.month, dates.day))
+    return times_of_parts(name, year, month, day, seconds / 60 - days * MINUTES_A_DAY, refuse)
+
+
+def checked_times(name: str, stamps: Array, typical: bool, refuse: Refuse) -> Times:
+    """Find the interval of stamps, and refuse them if they repeat, go back or lie far apart."""
+    return Times(stamps, regular_times(name, stamps, refuse).interval, typical)
+
+
+def days_of(year: Array | None, month: Array, day: Array, refuse: Refuse) -> tuple[Integers, bool]:
+    """Return days since 1970, and whether they are those of a typical year."""
+    is_new_year = np.diff(month, prepend=month[0]) == 1 - 12  # from December to January
+    years_passed = np.cumsum(is_new_year)
+    typical = year is None or _mixes_years(year - years_passed, day)
+    if year is None or typical:
+        is_leap_day = (month == 2) & (day == 29)
+        first_year = LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else COMMON_YEAR
+        year = (first_year + years_passed).astype(np.float64)
+    days, no_such_date = day_numbers(year, month, day)
+    refuse(no_such_date, Message("formats.no_such_date"), None)
+    return days, typical
+
+
+def _mixes_years(first_year: Array, day: Array) -> bool:
+    """Tell whether the year jumps, and only where months meet. In UTC, that may be some hours from midnight."""
+    jumps = np.diff(first_year, prepend=first_year[0]) != 0
+    return bool(jumps.any() and ((day[jumps] == 1) | (day[jumps] >= 28)).all())
+
+
+def hours_of_days(days: Integers, typical: bool) -> Times:
+    """Return the stamps 01:00 to 24:00 of some days."""
+    stamps = days[:, None] * MINUTES_A_DAY + 60.0 * np.arange(1, 25)
+    return Times(stamps.ravel(), 60.0, typical)
+
+
+def times_since_new_year(name: str, minutes: Array, year: int | None, refuse: Refuse) -> Times:
+    """Take minutes that count from the start of a year. Without that year, the rows are a typical year."""
+    refuse(~(np.abs(minutes) < 100 * 366 * MINUTES_A_DAY), Message("formats.no_such_time"), None)
+    nominal_year = LEAP_YEAR if round(minutes[-1] / MINUTES_A_DAY, 1) == 366 and minutes[0] <= 60 else COMMON_YEAR
+    new_year = np.datetime64(f"{year or nominal_year}-01-01T00:00").astype(np.int64)
+    return checked_times(name, new_year + minutes, year is None, refuse)

@@ -1,0 +1,54 @@
+"""The place that a file states. What it leaves out comes from the user's place, or is assumed with a note."""
+
+import dataclasses
+from typing import NamedTuple
+
+from eaplugin.errors import InputError
+from eaplugin.ingest.reading import SAME_PLACE_KM, Request
+from eaplugin.messages import Message
+from eaplugin.weather import Site, distance_km
+
+_LONGEST_NAME = 60
+
+
+class Stated(NamedTuple):
+    """What a file says of its place. `zone` is the place's standard time, which need not be that of the stamps."""
+
+    latitude: float
+    longitude: float
+    elevation: float | None = None
+    zone: float | None = None
+    name: str = ""
+
+
+def check_zone(file_name: str, zone: float) -> float:
+    """Return a stated zone [hours ahead of UTC] if the world has such a one."""
+    if not (-12 <= zone <= 14 and zone % 0.25 == 0):
+        raise InputError(Message("formats.bad_zone", name=file_name, zone=zone))
+    return zone
+
+
+def site_of(file_name: str, stated: Stated, request: Request) -> tuple[Site, tuple[str, ...]]:
+    """Return a file's site, and a note for each thing that had to be assumed."""
+    latitude, longitude, elevation, zone, name = stated
+    if not (-90 <= latitude <= 90 and -180 <= longitude <= 180 and -500 <= (elevation or 0) <= 9000):
+        found = [f"{number:g}" for number in (latitude, longitude, elevation) if number is not None]
+        raise InputError(Message("formats.bad_place", name=file_name, found=found))
+    asked = asked_site(request)
+    if asked is not None and distance_km(asked, latitude, longitude) <= SAME_PLACE_KM:
+        elevation = asked.elevation if elevation is None else elevation
+        zone = asked.utc_offset if zone is None else zone
+
+    position = [latitude, longitude] if elevation is None else [latitude, longitude, elevation]
+    site, notes = request.new_place(None, position, None).locate(file_name)
+    if zone is not None:
+        site = dataclasses.replace(site, utc_offset=check_zone(file_name, zone))
+        notes = tuple(note for note in notes if getattr(note, "code", "") != "place.zone_assumed")
+    has_name = name.strip("-? ") != ""
+    return dataclasses.replace(site, name=name.strip()[:_LONGEST_NAME] if has_name else site.name), notes
+
+
+def asked_site(request: Request) -> Site | None:
+    """Return the site of the user's --site or --station, if either gives one."""
+    station = request.place.station
+    return request.place.site or (station.site if station else None)

@@ -1,0 +1,99 @@
+"""The CSV of the European Commission's PVGIS: a typical year, or an hourly series. Its stamps are in UTC.
+
+Radiation is a satellite's or a reanalysis's value for one moment, some minutes after the hour.
+"""
+
+import dataclasses
+import re
+
+import numpy as np
+import polars as pl
+
+from eaplugin.formats.common.columns import Meaning, Series, read_series
+from eaplugin.formats.common.dates import times_of_stamps
+from eaplugin.formats.common.lines import labelled_table, line_matching, with_lines, wrong_line
+from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.records import Records
+from eaplugin.ingest import sun_check
+from eaplugin.ingest.reading import InputFile, Reader, Request
+from eaplugin.ingest.stamps import parse_stamps
+from eaplugin.ingest.text import Text
+from eaplugin.ingest.timeline import Reading
+from eaplugin.messages import Message
+from eaplugin.weather import Site
+
+_LATITUDE = r'"?Latitude \(decimal degrees\):'
+_LABELS = r'"?time(?:\(UTC\))?"?([,;\t|])'
+#: The legend below the table has lines such as "T2m: 2-m air temperature", and the credit.
+_LEGEND = r'(?i)^"?(?:[a-z][\w()]*:|PVGIS)'
+MEANINGS = {
+    "T2m": Meaning("temp_air"),
+    "RH": Meaning("relative_humidity"),
+    "G(h)": Meaning("ghi"),
+    "Gb(n)": Meaning("dni"),
+    "Gd(h)": Meaning("dhi"),
+    "IR(h)": Meaning("longwave_down"),
+    "WS10m": Meaning("wind_speed"),
+    "WD10m": Meaning("wind_direction"),
+    "SP": Meaning("pressure"),
+}
+#: A series has the radiation on a plane, which serves only if that plane is horizontal.
+_ON_THE_PLANE = {"G(i)": Meaning("ghi"), "Gb(i)": Meaning("beam_horizontal", "W/m2"), "Gd(i)": Meaning("dhi")}
+_LARGEST_OFFSET = 60  # minutes
+
+
+def _fact(text: Text, header: int, words: str) -> float | None:
+    """Return the number after some words and a colon, if a line above the labels starts with them."""
+    for line in text.lines[:header]:
+        if found := re.match(rf'"?{words}[^:]*:[\s",;]*(-?\d+(?:[.,]\d+)?)?', line, re.IGNORECASE):
+            return text.number(found[1] or "")
+    return None
+
+
+def _read(file: InputFile, request: Request) -> Reading:
+    text = file.text
+    header = line_matching(text, _LABELS)
+    assert header is not None
+    latitude, longitude, elevation = (_fact(text, header, words) for words in ("Latitude", "Longitude", "Elevation"))
+    stated = Stated(np.nan if latitude is None else latitude, np.nan if longitude is None else longitude, elevation)
+    site, notes = site_of(text.name, stated, request)
+
+    separator = re.findall(_LABELS, text.lines[header], re.IGNORECASE)[0]
+    without_legend = text.every_line().str.replace(f"{_LEGEND}.*", "")
+    table = labelled_table(with_lines(text, without_legend, separator), header)
+    stamps = table.cells.strings(0).str.replace(r"^(\d{8}):", "${1} ")
+    times = times_of_stamps(text.name, parse_stamps(pl.Series(stamps), table.cells.refuse).seconds, table.cells.refuse)
+
+    is_horizontal = _fact(text, header, "Slope") == 0
+    series: list[Series] = read_series(table, MEANINGS | _ON_THE_PLANE if is_horizontal else MEANINGS)
+    if not is_horizontal and any("(i)" in label.lower() for label in table.labels):
+        notes = (*notes, Message("formats.tilted_plane", name=text.name, element="ghi"))
+
+    # A series stamps the moment of the radiation, and a typical year states it above the labels.
+    offset = _fact(text, header, "Irradiance Time Offset")
+    minutes = float(times.stamps[0] % 60) if offset is None else 60 * offset
+    if not abs(minutes) <= _LARGEST_OFFSET:
+        raise wrong_line(text, line_matching(text, '"?Irradiance') or 0, Message("formats.bad_offset"))
+    times = times._replace(stamps=times.stamps - times.stamps[0] % 60)
+    credit = Message("formats.credit_pvgis")
+    records = Records(text.name, credit, series, times, "centre", 0.0, minutes, "modelled")
+    if offset is None and minutes == 0:
+        return with_offset_from_sun(records, site).noting(*notes)
+    return records.reading(site, notes)
+
+
+def with_offset_from_sun(records: Records, site: Site) -> Reading:
+    """Read records that do not say how long after the hour their radiation lies, and find that from the sun."""
+    reading = records.reading(site)
+    late = sun_check.lateness_of(reading)
+    if not late or abs(late) >= _LARGEST_OFFSET:
+        return reading
+    note = Message("formats.offset_from_sun", name=records.name, minutes=-late)
+    return dataclasses.replace(records, radiation_later=-late).reading(site, [note])
+
+
+def _recognises(file: InputFile) -> bool:
+    return line_matching(file.text, _LATITUDE) is not None and line_matching(file.text, _LABELS) is not None
+
+
+READER = Reader(_recognises, _read)
