@@ -9,13 +9,15 @@ from eaplugin.formats.common.columns import Meaning, position_of, read_series
 from eaplugin.formats.common.dates import COMMON_YEAR, times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels
 from eaplugin.formats.common.records import Records
+from eaplugin.formats.common.sun_columns import JST, site_by_sun
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 
-_JST = 9.0
+#: The sun's elevation `h` is the mean of the hour before the stamp, taken every six minutes from that hour's start.
+_SUN_LAG = 33  # minutes
 _SECONDS_IN_1970 = 365 * 86400
 #: The radiation "_est" is estimated from cloud for all years. The model's own, "_msm", starts only in December 2017.
 _MEANINGS = {
@@ -51,8 +53,8 @@ def _read(file: InputFile, request: Request) -> Reading:
     series = read_series(table, _MEANINGS)
     if any(each.meaning.element == "relative_humidity" for each in series):
         series = [each for each in series if each.meaning.element != "humidity_ratio"]
-    records = Records(file.name, Message("formats.credit_arcclimate"), series, times, zone=_JST, nature="modelled")
-    return records.reading(*request.place.locate(file.name))
+    records = Records(file.name, Message("formats.credit_arcclimate"), series, times, zone=JST, nature="modelled")
+    return records.reading(*site_by_sun(table, "h", times, _SUN_LAG, request))
 
 
 READER = Reader(recognises=lambda file: _header(file.text) is not None, read=_read)

@@ -14,6 +14,7 @@ from eaplugin.formats.common.dates import Times, days_of, hours_of_days
 from eaplugin.formats.common.lines import first_line, fixed_columns, next_filled_line
 from eaplugin.formats.common.place import Stated, site_of
 from eaplugin.formats.common.records import Records
+from eaplugin.formats.common.sun_columns import JST
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Rows, Text
 from eaplugin.ingest.timeline import Reading
@@ -21,7 +22,6 @@ from eaplugin.messages import Message
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import Array, Integers
 
-_JST = 9.0
 _NONE = 8888
 _HOURS = 24
 #: The element, the month, the day, and the anemometer's height (METPV-11) or the month's year (METPV-20).
@@ -30,6 +30,8 @@ _FIRST_HOUR = 4
 _WIDTH = _FIRST_HOUR + _HOURS + 5
 _SPANS = [(1, 5), (6, 8), (9, 10), (11, 15), *((16 + 5 * field, 20 + 5 * field) for field in range(_HOURS + 5))]
 _HIGHEST_ANEMOMETER = 200  # m
+#: Japan's whole degrees. They tell the station's line from a logger's row that starts with a number and a name.
+_LATITUDES, _LONGITUDES = range(20, 46), range(122, 155)
 
 #: The AMeDAS number, the name, latitude and longitude in degrees and minutes, and the elevation.
 _NUMBER = r'["\s,;|]+(-?\d+(?:[.,]\d+)?)'
@@ -53,8 +55,9 @@ def _station_in(line: str) -> Stated | None:
             north, north_minutes, east, east_minutes, elevation = (
                 float(part.replace(",", ".")) for part in found.groups()[1:]
             )
-            latitude = round(north + north_minutes / 60, 4)
-            return Stated(latitude, round(east + east_minutes / 60, 4), elevation, _JST, found[1])
+            if north in _LATITUDES and east in _LONGITUDES and 0 <= north_minutes <= 60 and 0 <= east_minutes <= 60:
+                latitude = round(north + north_minutes / 60, 4)
+                return Stated(latitude, round(east + east_minutes / 60, 4), elevation, JST, found[1])
     return None
 
 
@@ -82,6 +85,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     hours = np.where(hours == _NONE, np.nan, hours)
     if has_fixed_columns or _has_remarks(hours, rows.numbers(_FIRST_HOUR + _HOURS, what), element):
         hours = np.trunc(hours / 10)  # the last digit is a remark
+        hours = np.where(hours == _NONE, np.nan, hours)
 
     days, _ = days_of(None, month, day, rows.refuse)
     series, times = _series(rows, element, days, hours)

@@ -97,8 +97,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     text = file.text
     declaration = line_matching(text, _TABLE)
     assert declaration is not None
-    stated = _place(text)
-    site, notes = site_of(text.name, stated, request) if stated else request.place.locate(text.name)
+    site, notes = site_of(text.name, _place(text), request)
     header = " ".join(line for line in text.lines if line.startswith("#"))
     own = own_export(text.name, header.replace(" #", " "))
 

@@ -1,21 +1,33 @@
 """The hourly CSV of NASA's POWER: radiation from satellites, and the rest from the reanalysis MERRA-2.
 
-A stamp opens its hour, and every value is the mean of that hour. The header states the clock and each unit.
+A stamp opens its hour, and every value is the mean of that hour. The header states each unit.
 """
 
 import dataclasses
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from eaplugin.formats.common.columns import Meaning, name_and_unit, numbers_under, position_of, read_series
+from eaplugin.errors import InputError
+from eaplugin.formats.common.columns import Meaning, name_and_unit, numbers_under, read_series
 from eaplugin.formats.common.dates import times_of_parts
-from eaplugin.formats.common.lines import labelled_table, line_matching, next_filled_line, wrong_line
+from eaplugin.formats.common.lines import (
+    labelled_table,
+    line_matching,
+    line_with_labels,
+    next_filled_line,
+    plain_fields,
+)
 from eaplugin.formats.common.place import Stated, site_of
 from eaplugin.formats.common.records import Records
+from eaplugin.formats.logger.table import Table
+from eaplugin.ingest import sun_check
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.regrid import Regrid
+from eaplugin.ingest.text import Text
+from eaplugin.ingest.time_zones import standard_offset
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.physics.wind import wind_at_height
@@ -47,44 +59,74 @@ MEANINGS = {
 }
 _OTHER_WIND_HEIGHTS = {"WS2M": 2.0, "WS50M": 50.0}  # m
 _DEGREES_AN_HOUR = 15
+_HALF_HOUR = 30  # minutes
 
 
-def _meanings(header: Sequence[str]) -> dict[str, Meaning]:
+class Facts(NamedTuple):
+    """What a header says. Older ones do not name the clock."""
+
+    place: Stated | None
+    #: "UTC", "LST" or nothing.
+    clock: str
+    units: Mapping[str, str]
+
+
+def _labels_line(text: Text) -> int | None:
+    """Daily and monthly data have other labels. They are known by their header, and then refused."""
+    hourly = line_with_labels(text, "year", "mo", "dy", "hr")
+    end_of_header = line_matching(text, _END_OF_HEADER)
+    return hourly if hourly is not None or end_of_header is None else next_filled_line(text, end_of_header)
+
+
+def _facts(header: Sequence[str]) -> Facts:
     """A parameter's line starts with its name, and ends with its unit in brackets."""
-    meanings = dict(MEANINGS)
-    for line in header:
-        words, unit = name_and_unit(line.strip(' \t",;|'))
-        label = words.partition(" ")[0].upper()
-        if label in meanings and unit:
-            meanings[label] = meanings[label]._replace(unit=unit)
-    return meanings
+    whole = "\n".join(header)
+    place = re.search(rf"Latitude\s+{_NUMBER}\s+Longitude\s+{_NUMBER}", whole, re.IGNORECASE)
+    elevation = re.search(rf"=\s*{_NUMBER} m", whole, re.IGNORECASE)
+    stated = Stated(float(place[1]), float(place[2]), float(elevation[1]) if elevation else None) if place else None
+    clock = re.search(r"\bin (UTC|LST)\b", whole, re.IGNORECASE)
+    described = (name_and_unit(line.strip(' \t",;|')) for line in header)
+    return Facts(stated, clock[1] if clock else "", {words.partition(" ")[0]: unit for words, unit in described})
 
 
 def _read(file: InputFile, request: Request) -> Reading:
-    text = file.text
-    end = line_matching(text, _END_OF_HEADER)
-    assert end is not None
-    header = "\n".join(text.lines[:end])
-    labels = next_filled_line(text, end)
-    table = labelled_table(text, labels)
-    if position_of(table, "HR") is None:
-        raise wrong_line(text, labels, Message("formats.power_not_hourly"))
+    labels = _labels_line(file.text)
+    assert labels is not None
+    if "hr" not in plain_fields(file.text, labels):
+        raise InputError(Message("formats.power_not_hourly", name=file.name))
+    return reading_of(labelled_table(file.text, labels), _facts(file.text.lines[:labels]), request)
 
-    place = re.search(rf"Latitude\s+{_NUMBER}\s+Longitude\s+{_NUMBER}", header, re.IGNORECASE)
-    clock = re.search(r"\bin (UTC|LST)\b", header, re.IGNORECASE)
-    if place is None or clock is None:
-        raise wrong_line(text, end, Message("formats.power_header"))
-    elevation = re.search(rf"=\s*{_NUMBER} meters", header, re.IGNORECASE)
-    stated = Stated(float(place[1]), float(place[2]), float(elevation[1]) if elevation else None)
-    site, notes = site_of(text.name, stated, request)
-    # POWER's local solar time is that of the nearest meridian of 15 degrees, and not the civil time.
-    zone = 0.0 if clock[1].upper() == "UTC" else float(round(site.longitude / _DEGREES_AN_HOUR))
 
+def reading_of(table: Table, facts: Facts, request: Request) -> Reading:
+    """Read a table with POWER's labels. Its clock is the header's, the user's, the file name's, or else the sun's."""
+    name = table.name
+    site, notes = site_of(name, facts.place, request)
+    units = {label.upper(): unit for label, unit in facts.units.items()}
+    meanings = {label: meaning._replace(unit=units.get(label) or meaning.unit) for label, meaning in MEANINGS.items()}
     year, month, day, hour = (numbers_under(table, label) for label in ("YEAR", "MO", "DY", "HR"))
-    times = times_of_parts(text.name, year, month, day, 60 * hour, table.cells.refuse)
-    series = read_series(table, _meanings(text.lines[:end]))
-    records = Records(text.name, Message("formats.credit_power"), series, times, "start", zone, nature="modelled")
-    return reading_of_means(records, site).noting(*notes)
+    times = times_of_parts(name, year, month, day, 60 * hour, table.cells.refuse)
+    credit = Message("formats.credit_power")
+    records = Records(name, credit, read_series(table, meanings), times, "start", nature="modelled")
+
+    def on_clock(zone: float) -> Reading:
+        return reading_of_means(dataclasses.replace(records, zone=zone), site).noting(*notes)
+
+    # POWER's local solar time is that of the nearest meridian of 15 degrees, and not the civil time.
+    zones = {"UTC": 0.0, "LST": float(round(site.longitude / _DEGREES_AN_HOUR))}
+    if facts.clock.upper() in zones:
+        return on_clock(zones[facts.clock.upper()])
+    if request.layout.time_zone:
+        return on_clock(standard_offset(request.layout.time_zone, table.cells.refuse)).described(
+            options=["--time-zone"]
+        )
+    if in_name := re.search(r"_(UTC|LST)\b", name):
+        return on_clock(zones[in_name[1]])
+    for zone in zones.values():
+        reading = on_clock(zone)
+        late = sun_check.lateness_of(reading)
+        if zones["LST"] == 0 or (late is not None and abs(late) < _HALF_HOUR):
+            return reading.noting(Message("formats.power_clock_from_sun", name=name, zone=zone))
+    raise InputError(Message("formats.power_clock", name=name, zone=zones["LST"]))
 
 
 def reading_of_means(records: Records, site: Site) -> Reading:
@@ -104,4 +146,4 @@ def reading_of_means(records: Records, site: Site) -> Reading:
     return dataclasses.replace(reading, values=values)
 
 
-READER = Reader(recognises=lambda file: line_matching(file.text, _END_OF_HEADER) is not None, read=_read)
+READER = Reader(recognises=lambda file: _labels_line(file.text) is not None, read=_read)

@@ -5,22 +5,21 @@ Only the table of places gives the stamps' zone. Radiation and rain are those of
 
 import dataclasses
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 
 import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, Series, name_and_unit, position_of, read_series
+from eaplugin.formats.common.columns import Meaning, Series, name_and_unit, numbers_under, position_of, read_series
 from eaplugin.formats.common.dates import times_of_stamps
-from eaplugin.formats.common.lines import labelled_table, line_with_labels, plain_fields, with_lines
+from eaplugin.formats.common.lines import labelled_table, line_with_labels, with_lines
 from eaplugin.formats.common.place import Stated, asked_site, check_zone, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
 from eaplugin.ingest.text import Text
-from eaplugin.ingest.time_zones import standard_offset
+from eaplugin.ingest.time_zones import is_zone, standard_offset
 from eaplugin.ingest.timeline import Reading
 from eaplugin.ingest.units import plain_spelling
 from eaplugin.messages import Message
@@ -49,32 +48,35 @@ _RADIATION = ("shortwave_radiation", "direct_normal_irradiance", "diffuse_radiat
 _INSTANT = {f"{name}_instant": _MEANINGS[name] for name in _RADIATION}
 _LABELS = r'(?i)^"?(?:location_id"?[,;\t|]"?)?time"?[,;\t|]'
 _MOST_TABLES = 8
+_FARTHEST_ZONE = 3.2  # hours from mean solar time, as in the west of China
+PLACE_LABELS = ("latitude", "longitude", "elevation", "utc_offset_seconds", "timezone")
 
 
 def _places_line(text: Text) -> int | None:
     return line_with_labels(text, "latitude", "longitude", "utcoffsetseconds")
 
 
-def _chosen_place(text: Text, places: Table, request: Request) -> int:
+def chosen_place(places: Table, request: Request) -> int:
     """Return the row of the only place, or of the one nearest to the user's."""
     latitudes, longitudes = (_numbers(places, label) for label in ("latitude", "longitude"))
     if len(latitudes) == 1:
         return 0
     asked = asked_site(request)
     if asked is None:
-        raise InputError(Message("formats.several_places", name=text.name, count=len(latitudes)))
+        raise InputError(Message("formats.several_places", name=places.name, count=len(latitudes)))
     return int(np.argmin([distance_km(asked, *position) for position in zip(latitudes, longitudes, strict=True)]))
 
 
 def _numbers(table: Table, label: str) -> list[float]:
-    position = position_of(table, label)
-    return [] if position is None else table.cells.numbers(position, repr(label)).tolist()
+    return [float(number) for number in numbers_under(table, label)]
 
 
 def _meanings(labels: Sequence[str], known: Mapping[str, Meaning], chosen: Mapping[str, str]) -> dict[str, Meaning]:
     """Return each label's meaning with its stated unit. The labels that --column chooses come first."""
     usual_unit = {meaning.element: meaning.unit for meaning in _MEANINGS.values()}
-    users = {label: Meaning(element, usual_unit.get(element, "")) for element, label in chosen.items() if element in ELEMENTS}
+    users = {
+        label: Meaning(element, usual_unit.get(element, "")) for element, label in chosen.items() if element in ELEMENTS
+    }
     others = {name: meaning for name, meaning in known.items() if meaning.element not in chosen}
     meanings: dict[str, Meaning] = {}
     for wanted, meaning in [*users.items(), *others.items()]:
@@ -95,27 +97,32 @@ def _read(file: InputFile, request: Request) -> Reading:
         raise InputError(Message("text.no_rows", name=text.name))
 
     places = labelled_table(with_lines(text, lines[: headers[0]], text.separator), first)
-    row = _chosen_place(text, places, request)
-    zone = check_zone(text.name, _numbers(places, "utc_offset_seconds")[row] / 3600)
-    site, notes = site_of(text.name, _stated(places, row, zone), request)
-    if len(_numbers(places, "location_id")) > 1:
+    row = chosen_place(places, request)
+    if position_of(places, "location_id") is not None:
         lines = _of_one_place(lines, headers[0], places.cells.strings(0)[row])
+    return reading_of(places, row, _fullest_table(text, lines, headers, request.layout.columns), len(headers), request)
 
-    table = _fullest_table(text, lines, headers, request.layout.columns)
-    meanings = _meanings(table.labels, _MEANINGS, request.layout.columns)
-    is_instant = not any(meaning.element in ("ghi", "dni", "dhi") for meaning in meanings.values())
-    instant = _meanings(table.labels, _INSTANT, request.layout.columns) if is_instant else {}
-    series = read_series(table, meanings | instant)
+
+def reading_of(places: Table, row: int, table: Table, tables: int, request: Request) -> Reading:
+    """Read a table of the place in some row of `places`. The file has a number of `tables` in all."""
+    name = table.name
+    zone = check_zone(name, _numbers(places, "utc_offset_seconds")[row] / 3600)
+    site, notes = site_of(name, _stated(places, row, zone), request)
     stamps = parse_stamps(table.cells.strings(position_of(table, "time") or 0), table.cells.refuse)
     if stamps.ahead is not None:  # Unix seconds, which are always in UTC
         zone = float(stamps.ahead[0])
-    times = times_of_stamps(text.name, stamps.seconds, table.cells.refuse)
+    times = times_of_stamps(name, stamps.seconds, table.cells.refuse)
 
-    if len(headers) > 1:
-        notes = (*notes, Message("formats.one_of_tables", name=text.name, count=len(headers), interval=times.interval))
+    chosen = request.layout.columns
+    meanings = _meanings(table.labels, _MEANINGS, chosen)
+    has_means = any(meaning.element in ("ghi", "dni", "dhi") for meaning in meanings.values())
+    instant = {} if has_means else _meanings(table.labels, _INSTANT, {})
+    series = read_series(table, meanings | instant)
+    if tables > 1:
+        notes = (*notes, Message("formats.one_of_tables", name=name, count=tables, interval=times.interval))
     credit = Message("formats.credit_open_meteo")
-    records = Records(text.name, credit, series, times, "centre" if instant else "end", zone, nature="modelled")
-    return records.reading(site, notes).described(options=_obeyed(series, request.layout.columns))
+    records = Records(name, credit, series, times, "centre" if instant else "end", zone, nature="modelled")
+    return records.reading(site, notes).described(options=_obeyed(series, chosen))
 
 
 def _obeyed(series: Sequence[Series], chosen: Mapping[str, str]) -> list[str]:
@@ -124,17 +131,18 @@ def _obeyed(series: Sequence[Series], chosen: Mapping[str, str]) -> list[str]:
 
 
 def _stated(places: Table, row: int, zone: float) -> Stated:
-    """The stamps' offset may include daylight saving, so the zone's name tells the standard time. GMT tells nothing."""
+    """The stamps' offset may include daylight saving, so the zone's name tells the standard time.
+
+    Users choose the zone freely. GMT, and a zone that is far from the place's sun, tell nothing of the place.
+    """
     position = position_of(places, "timezone")
     name = "" if position is None else places.cells.strings(position)[row]
-    local_zone = zone or None
-    if "/" in name:
-        with suppress(InputError):
-            local_zone = standard_offset(name, places.cells.refuse)
+    local_zone = standard_offset(name, places.cells.refuse) if "/" in name and is_zone(name) else zone or None
     latitude, longitude = (_numbers(places, label)[row] for label in ("latitude", "longitude"))
-    elevations = _numbers(places, "elevation")
-    elevation = elevations[row] if elevations and np.isfinite(elevations[row]) else None
-    return Stated(latitude, longitude, elevation, local_zone)
+    if local_zone is not None and abs((local_zone - longitude / 15 + 12) % 24 - 12) > _FARTHEST_ZONE:
+        local_zone = None
+    elevation = np.nan if position_of(places, "elevation") is None else _numbers(places, "elevation")[row]
+    return Stated(latitude, longitude, None if np.isnan(elevation) else elevation, local_zone)
 
 
 def _of_one_place(lines: pl.Series, first_header: int, location_id: str) -> pl.Series:

@@ -5,15 +5,15 @@ Radiation is a satellite's or a reanalysis's value for one moment, some minutes 
 
 import dataclasses
 import re
+from typing import NamedTuple
 
-import numpy as np
-import polars as pl
-
-from eaplugin.formats.common.columns import Meaning, Series, read_series
+from eaplugin.errors import InputError
+from eaplugin.formats.common.columns import Meaning, position_of, read_series
 from eaplugin.formats.common.dates import times_of_stamps
-from eaplugin.formats.common.lines import labelled_table, line_matching, with_lines, wrong_line
+from eaplugin.formats.common.lines import labelled_table, line_matching, plain_fields, with_lines
 from eaplugin.formats.common.place import Stated, site_of
 from eaplugin.formats.common.records import Records
+from eaplugin.formats.logger.table import Table
 from eaplugin.ingest import sun_check
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
@@ -42,6 +42,15 @@ _ON_THE_PLANE = {"G(i)": Meaning("ghi"), "Gb(i)": Meaning("beam_horizontal", "W/
 _LARGEST_OFFSET = 60  # minutes
 
 
+class Facts(NamedTuple):
+    """What a file says beside its table."""
+
+    place: Stated | None
+    #: Hours from a stamp to the moment of the radiation. A series has none, because it stamps that moment.
+    offset: float | None
+    is_horizontal: bool
+
+
 def _fact(text: Text, header: int, words: str) -> float | None:
     """Return the number after some words and a colon, if a line above the labels starts with them."""
     for line in text.lines[:header]:
@@ -55,29 +64,31 @@ def _read(file: InputFile, request: Request) -> Reading:
     header = line_matching(text, _LABELS)
     assert header is not None
     latitude, longitude, elevation = (_fact(text, header, words) for words in ("Latitude", "Longitude", "Elevation"))
-    stated = Stated(np.nan if latitude is None else latitude, np.nan if longitude is None else longitude, elevation)
-    site, notes = site_of(text.name, stated, request)
+    stated = None if latitude is None or longitude is None else Stated(latitude, longitude, elevation)
+    facts = Facts(stated, _fact(text, header, "Irradiance Time Offset"), _fact(text, header, "Slope") == 0)
 
     separator = re.findall(_LABELS, text.lines[header], re.IGNORECASE)[0]
     without_legend = text.every_line().str.replace(f"{_LEGEND}.*", "")
-    table = labelled_table(with_lines(text, without_legend, separator), header)
-    stamps = table.cells.strings(0).str.replace(r"^(\d{8}):", "${1} ")
-    times = times_of_stamps(text.name, parse_stamps(pl.Series(stamps), table.cells.refuse).seconds, table.cells.refuse)
+    return reading_of(labelled_table(with_lines(text, without_legend, separator), header), facts, request)
 
-    is_horizontal = _fact(text, header, "Slope") == 0
-    series: list[Series] = read_series(table, MEANINGS | _ON_THE_PLANE if is_horizontal else MEANINGS)
-    if not is_horizontal and any("(i)" in label.lower() for label in table.labels):
-        notes = (*notes, Message("formats.tilted_plane", name=text.name, element="ghi"))
 
-    # A series stamps the moment of the radiation, and a typical year states it above the labels.
-    offset = _fact(text, header, "Irradiance Time Offset")
-    minutes = float(times.stamps[0] % 60) if offset is None else 60 * offset
+def reading_of(table: Table, facts: Facts, request: Request) -> Reading:
+    """Read a table with PVGIS's labels."""
+    name = table.name
+    site, notes = site_of(name, facts.place, request)
+    stamps = table.cells.strings(position_of(table, "time", "time(UTC)") or 0).str.replace(r"^(\d{8}):", "${1} ")
+    times = times_of_stamps(name, parse_stamps(stamps, table.cells.refuse).seconds, table.cells.refuse)
+    series = read_series(table, MEANINGS | _ON_THE_PLANE if facts.is_horizontal else MEANINGS)
+    if not facts.is_horizontal and any("(i)" in label.lower() for label in table.labels):
+        notes = (*notes, Message("formats.tilted_plane", name=name, element="ghi"))
+
+    past_the_hour = float(times.stamps[0] % 60)
+    minutes = past_the_hour if facts.offset is None else 60 * facts.offset
     if not abs(minutes) <= _LARGEST_OFFSET:
-        raise wrong_line(text, line_matching(text, '"?Irradiance') or 0, Message("formats.bad_offset"))
-    times = times._replace(stamps=times.stamps - times.stamps[0] % 60)
-    credit = Message("formats.credit_pvgis")
-    records = Records(text.name, credit, series, times, "centre", 0.0, minutes, "modelled")
-    if offset is None and minutes == 0:
+        raise InputError(Message("formats.bad_offset", name=name))
+    times = times._replace(stamps=times.stamps - past_the_hour)
+    records = Records(name, Message("formats.credit_pvgis"), series, times, "centre", 0.0, minutes, "modelled")
+    if facts.offset is None and minutes == 0:
         return with_offset_from_sun(records, site).noting(*notes)
     return records.reading(site, notes)
 
@@ -93,7 +104,10 @@ def with_offset_from_sun(records: Records, site: Site) -> Reading:
 
 
 def _recognises(file: InputFile) -> bool:
-    return line_matching(file.text, _LATITUDE) is not None and line_matching(file.text, _LABELS) is not None
+    header = line_matching(file.text, _LABELS)
+    if header is None:
+        return False
+    return line_matching(file.text, _LATITUDE) is not None or {"t2m", "gh"} <= set(plain_fields(file.text, header))
 
 
 READER = Reader(_recognises, _read)

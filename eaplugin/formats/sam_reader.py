@@ -110,7 +110,15 @@ def read_layout(text: Text, request: Request, nature: Nature, credit: str) -> Re
     else:
         counts_to_24 = numbers_under(table, "hour").max() == 24
         records = Records(text.name, credit, series, times, "end" if counts_to_24 else "start", zone, nature=nature)
-    return request.with_wind_at_10_m(records.reading(site, notes))
+    reading = records.reading(site, notes)
+    return with_nsrdb_wind(reading, request) if nature == "modelled" else request.with_wind_at_10_m(reading)
+
+
+def with_nsrdb_wind(reading: Reading, request: Request) -> Reading:
+    """The NSRDB's wind is at 2 m since PSM 3, and at 10 m before. Its files do not say so, and the user decides."""
+    if "wind_speed" in reading.values and request.place.anemometer is None:
+        return reading.noting(Message("formats.nsrdb_wind", name=reading.origin.name))
+    return request.with_wind_at_10_m(reading)
 
 
 def _read(file: InputFile, request: Request) -> Reading:

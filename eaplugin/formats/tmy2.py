@@ -3,7 +3,7 @@
 import re
 
 from eaplugin.formats.common.columns import Meaning, Series
-from eaplugin.formats.common.dates import full_years, times_of_parts
+from eaplugin.formats.common.dates import times_of_parts
 from eaplugin.formats.common.lines import fixed_columns, line_matching
 from eaplugin.formats.common.place import Stated, site_of
 from eaplugin.formats.common.records import Records
@@ -18,7 +18,7 @@ _STATION = (
     r"(?P<east>[EW]) *(?P<lon>\d{1,3}) +(?P<lon_minutes>\d{1,2}) +(?P<elevation>-?\d{1,4})\s*$"
 )
 _CITY_WIDTH = 22
-_TIME_SPANS = [(2, 3), (4, 5), (6, 7), (8, 9)]
+_TIME_SPANS = [(4, 5), (6, 7), (8, 9)]  # month, day and hour; the year before them is nominal
 #: Each field's first and last column (table 3-2). A missing value is all nines.
 _FIELDS = {
     (18, 21): Meaning("ghi", missing=(9999,)),
@@ -70,8 +70,8 @@ def _read(file: InputFile, request: Request) -> Reading:
     has_other_length = (rows.strings(len(spans) - 2) == "") | (rows.strings(len(spans) - 1) != "")
     rows.refuse(has_other_length.to_numpy(), Message("formats.other_length", columns=_LAST_COLUMN[0]))
     labels = [Message("formats.fixed_field", first=first, last=last) for first, last in spans]
-    year, month, day, hour, *fields = (rows.numbers(place, label) for place, label in enumerate(labels[:-2]))
-    times = times_of_parts(text.name, full_years(year), month, day, 60 * hour, rows.refuse)
+    month, day, hour, *fields = (rows.numbers(place, label) for place, label in enumerate(labels[:-2]))
+    times = times_of_parts(text.name, None, month, day, 60 * hour, rows.refuse)
     series = list(map(Series, labels[len(_TIME_SPANS) :], _FIELDS.values(), fields))
     records = Records(text.name, Message("formats.credit_tmy2"), series, times)
     return request.with_wind_at_10_m(records.reading(site, notes))

@@ -48,8 +48,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     text = file.text
     header = _header(text)
     assert header is not None
-    stated = _place(text, header)
-    site, notes = site_of(text.name, stated, request) if stated else request.place.locate(text.name)
+    site, notes = site_of(text.name, _place(text, header), request)
 
     table = labelled_table(text, header)
     date, time = (table.cells.strings(position_of(table, label) or 0) for label in (TMY3_DATE, TMY3_TIME))

@@ -21,9 +21,9 @@ DEGREES_A_POINT = 22.5  # of the sixteen points of the compass
 _BLANKS = ("NA", "N/A", "#N/A", "null", "NULL", "None", "-")
 #: Spellings that only these formats use.
 _OTHER_UNITS = {
-    "kcalm2h": Unit(WATTS_A_KCAL_AN_HOUR),
     "10kjm2h": Unit(10 / 3.6),
     "mjhr": Unit(1e6 / 3600),
+    "mjhm2": Unit(1e6 / 3600),
     "mjm2hr": Unit(1e6 / 3600),
     "mmhour": Unit(hours=1),
     "mmday": Unit(1 / 24, hours=1),

@@ -14,7 +14,7 @@ from eaplugin.weather import MINUTES_A_DAY, Array, Integers
 #: The years by which a typical year is dated, as in every reader.
 COMMON_YEAR = 2017
 LEAP_YEAR = 2016
-_FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP; TMY2's years start in 1961
+_FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP
 
 
 class Times(NamedTuple):
@@ -54,7 +54,8 @@ def days_of(year: Array | None, month: Array, day: Array, refuse: Refuse) -> tup
     """Return days since 1970, and whether they are those of a typical year."""
     is_new_year = np.diff(month, prepend=month[0]) == 1 - 12  # from December to January
     years_passed = np.cumsum(is_new_year)
-    typical = year is None or _mixes_years(year - years_passed, day)
+    has_months_once = np.count_nonzero(np.diff(month)) <= 12
+    typical = year is None or (bool(has_months_once) and _mixes_years(year - years_passed, day))
     if year is None or typical:
         is_leap_day = (month == 2) & (day == 29)
         first_year = LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else COMMON_YEAR

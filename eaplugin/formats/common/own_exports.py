@@ -22,7 +22,9 @@ def own_export(name: str, header: str) -> OwnExport | None:
     if mark is None:
         return None
     credit = re.search(r"Credit: (.*?)\s*(?:Elevation -?[\d.]+ m\.|\[eaplugin-)", header, re.IGNORECASE)
-    facts = re.findall(r"Elevation (-?\d+(?:\.\d+)?) m\.(?: First year ((?:1[7-9]|2[01])\d\d)\.)?", header, re.IGNORECASE)
+    facts = re.findall(
+        r"Elevation (-?\d+(?:\.\d+)?) m\.(?: First year ((?:1[7-9]|2[01])\d\d)\.)?", header, re.IGNORECASE
+    )
     elevation, year = facts[-1] if facts else ("", "")
     return OwnExport(
         mark, credit[1] if credit else "", float(elevation) if elevation else None, int(year) if year else None

@@ -28,8 +28,10 @@ def check_zone(file_name: str, zone: float) -> float:
     return zone
 
 
-def site_of(file_name: str, stated: Stated, request: Request) -> tuple[Site, tuple[str, ...]]:
-    """Return a file's site, and a note for each thing that had to be assumed."""
+def site_of(file_name: str, stated: Stated | None, request: Request) -> tuple[Site, tuple[str, ...]]:
+    """Return a file's site, or the user's if it states none, and a note for each thing that had to be assumed."""
+    if stated is None:
+        return request.place.locate(file_name)
     latitude, longitude, elevation, zone, name = stated
     if not (-90 <= latitude <= 90 and -180 <= longitude <= 180 and -500 <= (elevation or 0) <= 9000):
         found = [f"{number:g}" for number in (latitude, longitude, elevation) if number is not None]
