@@ -10,6 +10,7 @@ import typer
 
 from eaplugin.cli.arguments import pairs, whole_numbers
 from eaplugin.errors import InputError
+from eaplugin.formats import registry
 from eaplugin.messages import Message
 from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions
 
@@ -77,6 +78,9 @@ def with_weather_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def _parameter(name: str) -> inspect.Parameter:
     flag = FLAGS[name]
+    if name == "files":
+        titles = [row.title for row in registry.readable()]
+        flag = flag._replace(help=Message("help.with_formats", help=flag.help, titles=titles))
     option = typer.Option(
         flag.name, metavar=flag.metavar, help=flag.help, rich_help_panel=flag.heading, show_default=False
     )

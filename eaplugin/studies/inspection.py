@@ -79,6 +79,8 @@ class Inspection(NamedTuple):
         if nature == "synthetic" or synthesized == 1:
             return Message("inspection.synthetic")
         rest = Message("inspection.observed") if nature == "observed" else Message("inspection.given")
+        if nature == "modelled":
+            rest = Message("inspection.modelled")
         return Message("inspection.partly_synthesized", share=synthesized, rest=rest) if synthesized else rest
 
     def elements(self) -> list[list[str]]:

@@ -18,10 +18,10 @@ from eaplugin.messages import Message
 from eaplugin.weather import Remark, Site
 
 _NSRDB_TIME = {"Year", "Month", "Day", "Hour", "Minute"}
-_NSRDB_LABELS = {"Cloud Type", "Fill Flag", "albedo", "Surface Albedo", "ghi_clear", "Clearsky GHI"}
+_NSRDB_LABELS = {"ghi", "dni", "Cloud Type", "Fill Flag", "Surface Albedo", "Clearsky GHI"}
 _PVGIS_YEAR_LABELS = {"IR(h)", "G(h)", "Gb(n)"}
 _PVGIS_SERIES_LABELS = {"poa_global", "poa_direct", "G(i)", "Gb(i)"}
-_POWER_LABELS = {*nasa_power.MEANINGS} - {"PS"}
+_POWER_LABELS = {"ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DNI", "PRECTOTCORR", "T2MDEW"}
 _CAMS_LABELS = {"Observation period"}
 #: pvlib's names, which are the glossary's and have its units.
 _ELEMENTS = "ghi dni dhi longwave_down temp_air temp_dew relative_humidity pressure wind_speed wind_direction"
@@ -34,7 +34,7 @@ def _service(labels: Collection[str]) -> Literal["nsrdb", "pvgis", "power", "cam
         return "nsrdb"
     if present & _PVGIS_YEAR_LABELS or ("Int" in present and present & _PVGIS_SERIES_LABELS):
         return "pvgis"
-    if present & _POWER_LABELS - {"T2M"}:
+    if present & _POWER_LABELS:
         return "power"
     return "cams" if present >= _CAMS_LABELS else None
 

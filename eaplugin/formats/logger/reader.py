@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger import pvlib_tables
+from eaplugin.formats.logger import pvlib_services, pvlib_tables
 from eaplugin.formats.logger.columns import read_remarks, read_values
 from eaplugin.formats.logger.labels import TIME_PARTS
 from eaplugin.formats.logger.names import NamedColumn, find_columns, listed
@@ -90,7 +90,9 @@ def _read_at_place(table: Table, request: Request) -> Reading:
             assumptions.append(Message("logger.other_place", name=table.name, distance=distance, site=site.name))
         return site
 
-    reading = read_table(table, request.layout, find_site, stated)
+    if of_service := pvlib_services.read_service_table(table, request, find_site):
+        return of_service.noting(*assumptions)
+    reading = pvlib_services.as_modelled(read_table(table, request.layout, find_site, stated), table.labels)
     return request.with_wind_at_10_m(reading.noting(*assumptions))
 
 
