@@ -49,7 +49,8 @@ def _times(table: Table) -> Times:
     rows = len(table.cells.strings(0))
     if rows != _HOURS_A_YEAR:
         raise InputError(Message("formats.bri_not_a_year", name=table.name, rows=rows))
-    return times_since_new_year(table.name, 60.0 * np.arange(1, rows + 1), None, table.cells.refuse)
+    minutes = 60 * np.arange(1, rows + 1, dtype=np.float64)
+    return times_since_new_year(table.name, minutes, None, table.cells.refuse)
 
 
 def _read(file: InputFile, request: Request) -> Reading:

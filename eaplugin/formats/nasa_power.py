@@ -133,7 +133,7 @@ def reading_of_means(records: Records, site: Site) -> Reading:
     """Read POWER's records. A state's mean holds in the middle of its hour, and is interpolated to the hour's end."""
     reading = records.reading(site)
     step = reading.step
-    from_middles = Regrid(site, reading.starts + step / 2, step, reading.starts, step)
+    from_middles = Regrid(site, reading.starts.astype(np.float64) + step / 2, step, reading.starts, step)
     values = dict(reading.values)
     for element, column in reading.values.items():
         if ELEMENTS[element].kind == "state":

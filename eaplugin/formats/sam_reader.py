@@ -61,7 +61,7 @@ def facts_of(text: Text, line: int) -> dict[str, str]:
 
 def meanings(facts: dict[str, str]) -> dict[str, Meaning]:
     """Return what each label means, with the unit that the facts state."""
-    found = {}
+    found: dict[str, Meaning] = {}
     for element, (unit, spellings) in _COLUMNS.items():
         labels = spellings.split()
         stated = facts.get(f"{labels[0]}units", "") if unit else ""

@@ -82,7 +82,7 @@ def test_a_file_of_no_format_is_refused_as_such(content):
 
 
 def test_an_export_for_another_program_is_not_read_as_a_logger_s_table(tokyo):
-    (path,) = eaplugin.export(tokyo, "a.csv", format="sam", start="07-20", end="07-20")
+    (path,) = eaplugin.export(tokyo, "a.wea", format="radiance", start="07-20", end="07-20")
     with pytest.raises(NotWeatherError, match="not read back"):
         read_file(path, Place("3630"), Layout())
 

@@ -49,7 +49,7 @@ def _place_under_sun(minutes: Array, elevation: Array) -> Stated | None:
     if rows.sum() < _FEWEST_ROWS:
         return None
     days, minute_of_day = np.divmod(minutes[rows], MINUTES_A_DAY)
-    times_of_day, place_in_day = np.unique(np.round(minute_of_day), return_inverse=True)
+    times_of_day, place_in_day = np.unique(np.round(minute_of_day).astype(np.float64), return_inverse=True)
     first_day = int(days[0])
     wanted = (days - first_day).astype(np.int64) * len(times_of_day) + place_in_day
 

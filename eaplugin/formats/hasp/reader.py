@@ -106,7 +106,7 @@ def _read_cards(text: Text, first: int, width: int) -> tuple[Array, Times]:
     year, month, day, card = (rows.numbers(HOURS + place, what) for place in range(4))
     _check_order(rows, month * 100 + day, card)
     values = np.column_stack([rows.numbers(hour, what) for hour in range(HOURS)])
-    rows.refuse(np.isnan(values).any(axis=1), Message("hasp.blank_value"))
+    rows.refuse(np.isnan(values.sum(axis=1)), Message("hasp.blank_value"))
 
     year = np.nan_to_num(year)
     days, typical = days_of(full_years(year) if year.any() else None, month, day, rows.refuse)
