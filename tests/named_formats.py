@@ -119,7 +119,7 @@ def _degrees_and_minutes(angle):
 
 
 def hasp_with_header(truth):
-    north, east = ("{}{:03.0f}".format(d, 10 * m) for d, m in map(_degrees_and_minutes, truth[2:4]))
+    north, east = (f"{d}{10 * m:03.0f}" for d, m in map(_degrees_and_minutes, truth[2:4]))
     header = f"{'* EA 2010':15}10kJ LNR 4".ljust(60) + f"{north:>5}N {east:>6}E   {truth.zone:6.2f}"
     return hasp(truth, 10 / 3.6, header, width=4)
 

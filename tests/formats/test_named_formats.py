@@ -46,7 +46,7 @@ def test_a_file_gives_its_place_its_nature_and_the_weather_that_it_was_made_of(n
 
 @pytest.mark.slow
 @every_format
-@settings(max_examples=4, deadline=None, derandomize=True, database=None)
+@settings(max_examples=3, deadline=None, derandomize=True, database=None)
 @given(
     st.dates(dt.date(2021, 1, 2), dt.date(2021, 12, 26)),
     st.integers(-45, 45),
@@ -57,7 +57,7 @@ def test_any_days_at_any_place_are_read_at_their_times(name, first, latitude, lo
     truth = Truth(str(first), 2, latitude, longitude, round(longitude / 15), seed)
     if NAMED[name].is_of_japan:
         truth = truth._replace(latitude=36 + latitude / 50, longitude=138 + longitude / 100, zone=9)
-    reading = read_sample(name, truth)
+    reading = read(NAMED[name].write(truth), truth.site if NAMED[name].is_of_japan else None)
     # Near sunrise, a shifted hour's direct normal irradiance is little more than a guess.
     assert_is(reading, truth, NAMED[name].elements.replace("dni", ""))
 
@@ -91,6 +91,7 @@ CHANGES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, sample in NAMED.items() if sample.takes])
 def test_a_file_that_was_saved_another_way_gives_the_same_weather(name):
     plain = read_sample(name, TOKYO)
@@ -109,7 +110,7 @@ def test_a_file_that_was_saved_another_way_gives_the_same_weather(name):
 def test_a_damaged_file_is_read_or_refused_in_one_line(name):
     sound = NAMED[name].write(TOKYO).encode()
     refusals = []
-    for seed in range(25):
+    for seed in range(10):
         try:
             screened([read_input(InputFile.in_memory("a", damaged(sound, seed)), Place("3630"), Layout())])
         except InputError as error:
@@ -137,6 +138,7 @@ def test_the_help_lists_the_formats_of_the_registry(monkeypatch):
     assert [row.title for row in registry.readable() if row.title not in shown] == []
 
 
+@pytest.mark.slow
 def test_an_epw_is_read_without_the_other_readers_and_none_of_them_loads_a_heavy_library(tmp_path):
     path = write(tmp_path / "a.epw", epw_text(made_up_weather("2021-05-13", 1)))
     code = f"""

@@ -16,6 +16,7 @@ from eaplugin.weather import Weather
 _SOURCES = {
     "observed": "eaplugin from observations",
     "given": "eaplugin from a file",
+    "modelled": "eaplugin MODELLED",
     "synthetic": "eaplugin SYNTHETIC",
 }
 #: A line that lists things starts with their number.

@@ -56,8 +56,8 @@ def _header(job: ExportJob, width: int) -> str:
         (cards.ZONE, f"{site.utc_offset:.2f}"),
     ):
         line[place] = word.rjust(place.stop - place.start)
-    words = ascii_only(f"{job.statement}. Credit: {job.origin.credit}")
-    return f"{''.join(line)} {words} {job.lost_facts} {job.mark.text('hasp')}"
+    words = ascii_only(f"{job.statement}. {job.lost_facts} Credit: {job.origin.credit}")
+    return f"{''.join(line)} {words} {job.mark.text('hasp')}"
 
 
 def _chunks(job: ExportJob) -> Iterator[bytes]:
