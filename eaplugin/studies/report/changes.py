@@ -100,6 +100,11 @@ class Change:
         return self.kind is Kind.ENERGY and max(abs(self.hourly), abs(self.minute)) <= _NEGLIGIBLE * self.scale
 
     @property
+    def is_noticeable(self) -> bool:
+        """Whether it changes by enough of its own value."""
+        return abs(self.difference) >= _LEAST_CHANGE * abs(self.hourly)
+
+    @property
     def is_slight(self) -> bool:
         """Whether it changes by only a few percent of its own value."""
         return abs(self.difference) < _SLIGHT * abs(self.hourly)
@@ -107,9 +112,7 @@ class Change:
     @property
     def is_large(self) -> bool:
         """Whether it is large both for the building and for the metric itself."""
-        if self.is_negligible or self.size < _LEAST_SIZE[self.kind]:
-            return False
-        return abs(self.difference) >= _LEAST_CHANGE * abs(self.hourly)
+        return self.size >= _LEAST_SIZE[self.kind] and self.is_noticeable and not self.is_negligible
 
     @property
     def matters(self) -> bool:

@@ -84,7 +84,7 @@ def _subject(subject: Subject, changes: Sequence[Change], hourly: Measured, minu
         return Section(subject, _SUBJECTS[subject], [])
     building = [change for change in own if change.metric.zone is None]
     zones = _of_several_zones(own)
-    shown_zones = [change for change in zones[:_MOST_ZONE_ROWS] if change.size >= _LEAST_SHOWN_SIZE]
+    shown_zones = [each for each in zones if each.size >= _LEAST_SHOWN_SIZE and each.is_noticeable][:_MOST_ZONE_ROWS]
     found = [change for change in findings(changes) if change.metric.subject == subject]
     faint = negligible(own)
 

@@ -9,9 +9,9 @@ from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.report import checking
 from eaplugin.studies.report.blocks import Block, Facts, Items, Plot, Plots, Row, Section, Table, Text, page
-from eaplugin.studies.report.changes import Change, findings, ranked
+from eaplugin.studies.report.changes import Change, findings, negligible, ranked
 from eaplugin.studies.report.output import amount, figure, unit_name
-from eaplugin.studies.report.sweep_plots import against, axes_of, column_title, curves, varied_columns
+from eaplugin.studies.report.sweep_plots import against, axes_of, column_title, curves, value_name, varied_columns
 
 #: A metric that changes by less than this share of what is large for the building is not plotted.
 _LEAST_PLOTTED_SIZE = 0.0005
@@ -28,7 +28,18 @@ class Study(NamedTuple):
     versions: Mapping[str, str]
     #: The metrics of all cases. Those of cases that an earlier release stored are missing.
     described: Sequence[Metric]
+    #: The first and the last day as they were given, or None.
+    start: str | None
+    end: str | None
     command: str
+
+
+class Range(NamedTuple):
+    """A metric's change from its lowest to its highest along an axis, and the axis's values at those two ends."""
+
+    change: Change
+    lowest_at: object
+    highest_at: object
 
 
 def summary(table: pd.DataFrame, study: Study) -> bytes:
@@ -47,7 +58,7 @@ def summary(table: pd.DataFrame, study: Study) -> bytes:
         _head(cases, study),
         Section("failures", Message("sweep_page.failed"), _failures(cases)),
         Section("overview", Message("sweep_page.overview"), _overview(ranges) if len(done) else []),
-        *(_along(done, axis, axes, changes) for axis, changes in ranges.items()),
+        *(_along(done, axis, axes, [each.change for each in ranges[axis]]) for axis in axes),
         Section("all-cases", Message("sweep_page.cases"), [_cases(cases, varied_columns(table))]),
         Section("results", Message("sweep_page.results"), _results(done, cases, building)),
         _checking(cases, study),
@@ -55,17 +66,18 @@ def summary(table: pd.DataFrame, study: Study) -> bytes:
     return page(Message("sweep_page.title"), [section for section in sections if section.blocks])
 
 
-def ranges_along(done: pd.DataFrame, axis: str, axes: Sequence[str], metrics: Mapping[str, Metric]) -> list[Change]:
+def ranges_along(done: pd.DataFrame, axis: str, axes: Sequence[str], metrics: Mapping[str, Metric]) -> list[Range]:
     """Return each metric's widest change along an axis while all else is held, from its lowest to its highest."""
-    changes = []
+    ranges = []
     for name, rows in done[done["metric"].isin(metrics)].groupby("metric", sort=False):
         widest = max(curves(rows, axis, axes).values(), key=lambda curve: curve["mean"].max() - curve["mean"].min())
         lowest = widest.iloc[widest["mean"].fillna(float("inf")).argmin()]
         highest = widest.iloc[widest["mean"].fillna(-float("inf")).argmax()]
         metric = metrics[str(name)]
         seeds_overlap = bool(lowest["max"] >= highest["min"])
-        changes.append(Change(metric, lowest["mean"], highest["mean"], metric.scale, within_spread=seeds_overlap))
-    return changes
+        change = Change(metric, lowest["mean"], highest["mean"], metric.scale, within_spread=seeds_overlap)
+        ranges.append(Range(change, lowest.name, highest.name))
+    return ranges
 
 
 def _head(cases: pd.DataFrame, study: Study) -> Section:
@@ -86,23 +98,24 @@ def _failures(cases: pd.DataFrame) -> list[Block]:
     return [Items(failures, "failed")] if failures else []
 
 
-def _overview(ranges: Mapping[str, Sequence[Change]]) -> list[Block]:
+def _overview(ranges: Mapping[str, Sequence[Range]]) -> list[Block]:
     sentences = []
-    for axis, changes in ranges.items():
-        found = findings(changes)
+    for axis, along in ranges.items():
+        found = findings([each.change for each in along])
         if not found:
             sentences.append(Message("sweep_page.changes_little", varied=column_title(axis)))
             continue
-        metric = found[0].metric
-        lowest = amount(found[0].hourly, metric.unit)
-        highest = amount(found[0].minute, metric.unit)
+        widest = next(each for each in along if each.change is found[0])
+        metric = widest.change.metric
         sentences.append(
             Message(
                 "sweep_page.changes_most",
                 varied=column_title(axis),
                 metric=metric.title,
-                lowest=lowest,
-                highest=highest,
+                lowest=amount(widest.change.hourly, metric.unit),
+                lowest_at=value_name(axis, widest.lowest_at),
+                highest=amount(widest.change.minute, metric.unit),
+                highest_at=value_name(axis, widest.highest_at),
             )
         )
     return [Items(sentences, "findings"), Text([Message("sweep_page.about_plots")], "quiet")] if sentences else []
@@ -110,12 +123,16 @@ def _overview(ranges: Mapping[str, Sequence[Change]]) -> list[Block]:
 
 def _along(done: pd.DataFrame, axis: str, axes: Sequence[str], changes: Sequence[Change]) -> Section:
     plots = []
+    left_out = negligible(changes)
     for change in ranked(changes):
-        if change.metric.repeats is None and change.size >= _LEAST_PLOTTED_SIZE:
+        if change.metric.repeats is None and change.metric.name not in left_out and change.size >= _LEAST_PLOTTED_SIZE:
             rows = done[done["metric"] == change.metric.name]
             plots.append(Plot(change.metric.title, against(rows, axis, axes, unit_name(change.metric.unit))))
     title = Message("sweep_page.against", varied=column_title(axis))
-    return Section(f"axis-{axes.index(axis) + 1}", title, [Plots(plots)] if plots else [])
+    blocks: list[Block] = [Plots(plots)]
+    if others := [column_title(name) for name in axes if name != axis]:
+        blocks.insert(0, Text([Message("sweep_page.colours", varied=others)], "quiet"))
+    return Section(f"axis-{axes.index(axis) + 1}", title, blocks if plots else [])
 
 
 def _cases(cases: pd.DataFrame, varied: Sequence[str]) -> Table:
@@ -146,6 +163,9 @@ def _checking(cases: pd.DataFrame, study: Study) -> Section:
     lines: list[tuple[str, str]] = [(Message("checking.model"), name) for name in cases["model"].unique()]
     for source in study.sources:
         lines += checking.weather_facts(source)
+    not_given = Message("sweep_page.not_given")
+    days = Message("sweep_page.days", first=study.start or not_given, last=study.end or not_given)
+    lines.append((Message("sweep_page.period"), days if study.start or study.end else Message("sweep_page.own_period")))
     lines.append(checking.version_facts(study.versions))
     numbers = {case: number for number, case in enumerate(cases["case"], 1)}
     for note in study.notes:

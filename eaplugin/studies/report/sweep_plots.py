@@ -63,7 +63,7 @@ def against(rows: pd.DataFrame, axis: str, axes: Sequence[str], unit: str) -> di
     traces = []
     for place, (choice, curve) in enumerate(lines.items()):
         shown = curve.set_axis(curve.index.astype(float)).sort_index() if is_numeric else curve
-        name = ", ".join(_value_name(column, value) for column, value in zip(others, choice, strict=True))
+        name = ", ".join(value_name(column, value) for column, value in zip(others, choice, strict=True))
         trace = {
             "name": plain(name),
             "x": [float(value) if is_numeric else plain(str(value)) for value in shown.index],
@@ -89,5 +89,6 @@ def against(rows: pd.DataFrame, axis: str, axes: Sequence[str], unit: str) -> di
     return plot(traces, title, unit, xaxis=across, showlegend=has_legend, hovermode="closest")
 
 
-def _value_name(column: str, value: object) -> str:
+def value_name(column: str, value: object) -> str:
+    """Name one of the values that a column takes."""
     return translated(Message("sweep_page.minutes", step=value)) if column == "step" else str(value)

@@ -97,10 +97,11 @@ def sweep(
             versions = {"eaplugin": __version__, "energyplus": engine.version}
             described = [metric for outcome in outcomes.values() for metric in outcome.described]
             repeating = command.of_sweep(listed, providers, drawn, vary or {}, options)
-            study = Study(sources, said["notes"], versions, described, repeating)
+            given = options.record()
+            study = Study(sources, said["notes"], versions, described, given["start"], given["end"], repeating)
             (folder.work / PAGE).write_bytes(summary(table, study))
             record = {"status": "complete", "versions": versions, "sources": sources, "cases": list(entries)}
-            folder.publish(record | options.record() | said)
+            folder.publish(record | given | said)
         except OSError as error:
             raise InputError(Message("studies.cannot_write", folder=folder.path, cause=str(error))) from None
     table.attrs = {"directory": folder.path, "ran": len(entries) - len(kept), "kept": len(kept)}

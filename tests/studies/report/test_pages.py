@@ -92,7 +92,7 @@ def sweep(names=("1.5", "1.0")):
         for seed in (0, 1)
         for title, value in ((LIGHTING, 100 + 50 * place + step + 2 * seed), (AUTONOMY, 7))
     ]
-    return summary(pd.DataFrame(rows), Study([SOURCE], [], VERSIONS, [], ""))
+    return summary(pd.DataFrame(rows), Study([SOURCE], [], VERSIONS, [], "07-01", None, ""))
 
 
 def test_a_series_that_is_negligible_or_repeats_another_is_not_drawn():
@@ -138,7 +138,7 @@ def test_a_sweep_is_drawn_against_the_step_and_the_field_with_the_range_of_seeds
     ]
     assert (by_field[0]["name"], by_field[0]["x"], by_field[0]["y"]) == ("30 min", [1, 1.5], [181, 131])
     assert by_field[0]["error_y"]["array"] == [1, 1]
-    assert "ranges from 131 kWh to 181 kWh" in main_of(sweep())
+    assert "ranges from 131 kWh (at 1.5) to 181 kWh (at 1.0)" in main_of(sweep())
 
 
 @pytest.mark.parametrize(("language", "words"), [("en", "For checking"), ("ja", "計算条件と再現方法")])
@@ -158,3 +158,5 @@ def test_a_page_fits_a_phone_and_its_plots_show_names_as_text(tmp_path, open_pag
     page = open_page(tmp_path / "report.html")
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+    last_number = page.locator("#energy td.number").last.bounding_box()
+    assert last_number["x"] + last_number["width"] <= 360
