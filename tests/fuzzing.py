@@ -17,14 +17,18 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from containers import sheet_xml, workbook, zipped
 from ea_files import ea_binary, feed_records, printed, station_info, vendor_epw
 from helpers import epw_text, jma_text, made_up_weather, office, run_period
+from logger_layouts import CLOCKS, MAKERS, PLACES, TRUTH, UNITS
 
 import eaplugin
 from eaplugin import InputError, WeatherProvider
 from eaplugin.energyplus.coupling import daylighting
 from eaplugin.energyplus.model.loading import load_model
 from eaplugin.energyplus.plan import make_plan
+from eaplugin.options import WeatherOptions
+from eaplugin.pipeline import read_sources
 from eaplugin.sources.normal.normals import monthly_normals
 from eaplugin.sources.stations import find_station
 from eaplugin.weather import MAIN_ELEMENTS
@@ -52,6 +56,15 @@ def text(make, encoding="utf-8"):
 def logged(step):
     table = made_up_weather("2021-05-13", 2, step).drop(columns="ghi_extra")
     return table.set_axis((table.index + pd.Timedelta(minutes=step)).rename("time")).to_csv()
+
+
+def sheet():
+    ends = (TRUTH.index + pd.Timedelta(hours=1)).to_pydatetime()
+    return sheet_xml([["Roof"], ["time", *TRUTH.columns], *zip(ends, *TRUTH.T.to_numpy(), strict=True)])
+
+
+def arcclimate_epw():
+    return epw_text(TRUTH.assign(ghi_extra=999, dhi=0), "-,-,JPN,-,-,35.69,139.75,9.0,0.0")
 
 
 def station_list(path):
@@ -84,12 +97,18 @@ SAMPLES = {
     "station list": ("StnInfo2010.dat", station_list),
     "logger": ("a.csv", text(lambda: logged(20))),
     "packed": ("a.csv.gz", lambda path: path.write_bytes(gzip.compress(logged(60).encode(), 0, mtime=0))),
+    "arcclimate epw": ("a.epw", text(arcclimate_epw)),
+    "zip": ("a.zip", lambda path: path.write_bytes(zipped({"a/b.csv": logged(60), "a/c.txt": "Roof"}))),
+    "workbook": ("a.xlsx", lambda path: path.write_bytes(workbook({"July": sheet()}))),
+    "sheet": ("a.xml", text(sheet)),
     "own csv": ("a.csv", exported("csv")),
     "parquet": ("a.parquet", exported("parquet")),
     "normals": ("a.csv", text(lambda: pd.DataFrame(monthly_normals(find_station(3630))).to_csv(index=False))),
     "idf": ("a.idf", text(model)),
     "epjson": ("a.epJSON", text(epjson)),
 }
+#: Loggers' tables in many layouts. They have only some elements, so they are read but not completed.
+TABLES = {"makers": MAKERS, "clocks": CLOCKS, "units": UNITS, "places": PLACES}
 
 
 def near_the_start(chance, count):
@@ -154,6 +173,11 @@ def read(name, path, source):
                 return bool(loaded.to_bytes())
             if name == "normals":
                 weather = WeatherProvider.from_station(3630, normals=path)
+            elif name in TABLES:
+                return bool(read_sources(WeatherOptions(files=path, station=None if name == "places" else 3630)))
+            elif name == "sheet":  # damage within a sound archive
+                path.with_suffix(".xlsx").write_bytes(workbook({"July": path.read_bytes()}))
+                weather = WeatherProvider.from_file(path.with_suffix(".xlsx"), station=3630)
             else:
                 path = path.with_name("RWY0110.wea") if name == "station list" else path
                 weather = WeatherProvider.from_file(path, station=None if "epw" in name else 3630)
@@ -167,10 +191,14 @@ def read(name, path, source):
 
 def fuzz(name, seconds, folder, source):
     """Print each kind of failure once, with its seed."""
-    file, make = SAMPLES[name]
-    path = folder / file
-    make(path)
-    sound = path.read_bytes()
+    if name in TABLES:
+        path = folder / "a.csv"
+        samples = [layout.text(TRUTH[:48]).encode(layout.encoding) for layout in TABLES[name].values()]
+    else:
+        file, make = SAMPLES[name]
+        path = folder / file
+        make(path)
+        samples = [path.read_bytes()]
     failed_at = set()
     tried = 0
     refused = 0
@@ -178,7 +206,7 @@ def fuzz(name, seconds, folder, source):
     while time.monotonic() < until:
         tried += 1
         seed = 1000 + tried  # the tests use the lower seeds
-        path.write_bytes(damaged(sound, seed))
+        path.write_bytes(damaged(samples[seed % len(samples)], seed))
         faulthandler.dump_traceback_later(30, exit=True)
         try:
             if not read(name, path, source):
@@ -194,6 +222,6 @@ def fuzz(name, seconds, folder, source):
 
 
 if __name__ == "__main__":
-    for name in sys.argv[2:] or SAMPLES:
+    for name in sys.argv[2:] or [*SAMPLES, *TABLES]:
         with tempfile.TemporaryDirectory() as folder:
             fuzz(name, float(sys.argv[1]), Path(folder), WeatherProvider.from_station(3630).source)

@@ -59,6 +59,14 @@ def is_running_total(values: Array, ends: Array, interval: float, may_never_rest
     return bool(rises_from_above_zero.any() or not resets.any() or (resets.sum() > 1 and not values[resets].any()))
 
 
+def repeats_daily_sum(values: Array, ends: Array, interval: float) -> bool:
+    """Tell a day's sum that is written in each of its rows: it rises and falls, but only at one time of day."""
+    known = ~np.isnan(values)
+    change = np.diff(values[known])
+    times_of_change = ends[known][1:][change != 0] % MINUTES_A_DAY
+    return bool((change > 0).any() and (change < 0).any() and np.ptp(times_of_change) < interval / 2)
+
+
 def _resets(values: Array) -> Mask:
     previous = np.concatenate([values[:1], values[:-1]])
     return np.asarray(values < previous * (1 - _NOISE))

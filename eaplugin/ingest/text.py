@@ -7,7 +7,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -53,6 +53,13 @@ class Text:
     lines: list[str]
     encoding: str
     separator: str
+    #: True if each run of blanks in the file stands for the separator.
+    blanks_separate: bool = False
+
+    def with_blanks_separating(self) -> Self:
+        """Return the text as a table whose cells have blanks between them. A unit in brackets stays with its label."""
+        lines = [re.sub(r" (?![(\[])", "\t", " ".join(line.lstrip("#").split())) for line in self.lines]
+        return replace(self, lines=lines, separator="\t", blanks_separate=True)
 
     def fields(self, index: int) -> list[str]:
         """Return the trimmed fields of one header line, without the empty ones that spreadsheets add at its end."""
@@ -88,7 +95,8 @@ class Text:
                 if len(unfinished_line) > HEAD_BYTES:
                     raise InputError(Message("text.line_too_long", name=self.name, line=sum(map(len, parts)) + 1))
         last_lines = (unfinished_line + decoder.decode(b"", final=True)).split("\n")
-        return pl.concat([*parts, pl.Series("line", last_lines)])
+        whole = pl.concat([*parts, pl.Series("line", last_lines)])
+        return whole.str.strip_chars().str.replace_all(r"\s+", "\t") if self.blanks_separate else whole
 
 
 def read_text(path: Path) -> Text:

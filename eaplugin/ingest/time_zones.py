@@ -13,10 +13,33 @@ from eaplugin.ingest.cells import Refuse
 from eaplugin.messages import Message
 from eaplugin.weather import Array
 
-#: A time zone in a label: UTC+9, JST or, in brackets, +09:00, PDT or Asia/Tokyo. LST is local standard time.
-ZONE_IN_LABEL = re.compile(
-    r"(?<![A-Za-z])(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*)?|JST)(?![A-Za-z])"
-    r"|(?<=[(\[])(?:[+-]\d[\d:.]*|(?!LST)[A-Z]{2,3}T|[A-Z][a-z]{3,}/[A-Z][a-z_]+\w*)(?=[)\]])"
+#: Hours ahead of UTC, by the abbreviations that have one meaning. CST, IST and BST have several.
+ABBREVIATIONS = {
+    **{"UT": 0, "JST": 9, "KST": 9, "HKT": 8, "SGT": 8, "ICT": 7, "WIB": 7, "MEZ": 1, "MESZ": 2, "CEST": 2, "EEST": 3},
+    **{"EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10},
+    **{"AWST": 8, "ACST": 9.5, "ACDT": 10.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13},
+}
+#: A label with both of a zone's abbreviations follows its daylight saving.
+_WITH_DAYLIGHT_SAVING = {
+    "EST/EDT": "America/New_York",
+    "CST/CDT": "America/Chicago",
+    "MST/MDT": "America/Denver",
+    "PST/PDT": "America/Los_Angeles",
+    "GMT/BST": "Europe/London",
+    "CET/CEST": "Europe/Berlin",
+}
+_IN_WORDS = {
+    "UTC": r"(?:協定)?世界(?:標準)?時|グリニッジ標準時|(?i:(?:coordinated )?universal time|greenwich mean time|zulu)",
+    "JST": r"日本(?:標準時|時間)|(?i:(?:japan|tokyo) standard time)",
+}
+_REGIONS = "Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific|US"
+#: A time zone in a label: UTC+9, JST, Asia/Tokyo or, in brackets, +09:00, Z or CST. LST is local standard time.
+_ZONE_IN_LABEL = re.compile(
+    rf"{'|'.join(_WITH_DAYLIGHT_SAVING)}"
+    r"|(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]{3}))(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*)?|JST)(?![A-Za-z])"
+    rf"|(?<![A-Za-z])(?:{'|'.join(ABBREVIATIONS)}|CES?T|EET|CST|IST|BST)(?![A-Za-z])"
+    rf"|(?:{_REGIONS})(?:/[A-Z][A-Za-z_-]+)+"
+    r"|(?<=[(\[])(?:[+-]\d[\d:.]*|(?!LST)[A-Z]{2,3}T|Z)(?=[)\]])"
 )
 _FIXED_ZONE = re.compile(r"(?:Z|UTC|GMT)?(?:(?P<sign>[+-]?)(?P<hours>\d{1,2}(?:\.\d+)?)(?::?(?P<minutes>\d\d))?:?)?")
 _LOWEST_OFFSET, _HIGHEST_OFFSET = -12, 14  # hours; the world's zones
@@ -45,8 +68,22 @@ class Stamps(NamedTuple):
 
 def zone_in_label(label: str) -> str:
     """Return the time zone that a label names, or an empty text."""
-    zone = ZONE_IN_LABEL.search(unicodedata.normalize("NFKC", label))
-    return zone[0].replace(" ", "") if zone else ""
+    zones = [zone.replace(" ", "") for zone in _ZONE_IN_LABEL.findall(_with_zones_abbreviated(label))]
+    with_offset = (zone for zone in zones if re.search(r"\d", zone))  # as in "Universal time (UTC+9)"
+    zone = next(with_offset, zones[0]) if zones else ""
+    return _WITH_DAYLIGHT_SAVING.get(zone, zone)
+
+
+def without_zone(label: str) -> str:
+    """Return a label without the time zone that it names."""
+    return _ZONE_IN_LABEL.sub("", _with_zones_abbreviated(label))
+
+
+def _with_zones_abbreviated(label: str) -> str:
+    text = unicodedata.normalize("NFKC", label).replace("\u2212", "-")
+    for abbreviation, words in _IN_WORDS.items():
+        text = re.sub(words, f" {abbreviation} ", text)
+    return text
 
 
 def is_zone(text: str) -> bool:
@@ -56,7 +93,9 @@ def is_zone(text: str) -> bool:
 
 def fixed_offset(zone: str) -> float:
     """Return the hours ahead of UTC of a zone written as UTC, JST, +9, -03:30 or UTC+5.5. Any other gives NaN."""
-    parts = _FIXED_ZONE.fullmatch(zone.upper().replace("JST", "+9"))
+    if zone.upper() in ABBREVIATIONS:
+        return float(ABBREVIATIONS[zone.upper()])
+    parts = _FIXED_ZONE.fullmatch(zone.upper())
     if not zone or not parts:
         return np.nan
     hours = float(parts["hours"] or 0) + int(parts["minutes"] or 0) / 60

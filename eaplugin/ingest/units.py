@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -45,8 +46,8 @@ _TEMPERATURE = {
 _IRRADIANCE = {
     "wm2 w wattsm2 wattm2 wattsmeter2 wsqm wpm2": GLOSSARY_UNIT,
     "kwm2 kw": Unit(1000),
-    "mjm2h": Unit(1e6 / 3600),
-    "kjm2h": Unit(1 / 3.6),
+    "mjm2h mjm2hr": Unit(1e6 / 3600),
+    "kjm2h kjm2hr kjhm2 kjhrm2": Unit(1 / 3.6),
     "mjm2 mj": Unit(1e6 / 3600, hours=-1),
     "kjm2 kj": Unit(1 / 3.6, hours=-1),
     "jm2": Unit(1 / 3600, hours=-1),
@@ -62,7 +63,7 @@ _ILLUMINANCE = {"lx lux": GLOSSARY_UNIT, "klx klux": Unit(1000), "lumft2 fc": Un
 _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "temp_air": _TEMPERATURE,
     "temp_dew": _TEMPERATURE,
-    "relative_humidity": {"% %rh rh pct percent": GLOSSARY_UNIT, "fraction": Unit(100)},
+    "relative_humidity": {"% %rh rh rh% pct percent": GLOSSARY_UNIT, "fraction": Unit(100)},
     "humidity_ratio": {"gkg gkgda": Unit(), "kgkg kgkgda": Unit(1000)},  # to g/kg; it is not in the glossary
     "pressure": {
         "pa": GLOSSARY_UNIT,
@@ -82,16 +83,18 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "diffuse_illuminance": _ILLUMINANCE,
     "wind_speed": {
         "ms mps msec ms1 meterssecond metressecond meterspersecond": GLOSSARY_UNIT,
-        "kmh kph kmhr kilometershour": Unit(1 / 3.6),
+        "kmh kph kmph kmhr kilometershour kilometersperhour": Unit(1 / 3.6),
         "fts fps feetsecond": Unit(0.3048),
         "ftmin fpm": Unit(0.00508),
-        "mph mih mileshour": Unit(0.44704),
+        "mph mih mileshour milesperhour": Unit(0.44704),
         "kt kts kn knot knots": Unit(0.514444),
     },
-    "wind_direction": {"deg degree degrees degs 度 ø": GLOSSARY_UNIT, "16方位 16points": Unit(22.5)},
+    "wind_direction": {"deg degree degrees degs 度 ø": GLOSSARY_UNIT, "16方位 16points 16dir": Unit(22.5)},
     "precipitation": {
-        "mm": GLOSSARY_UNIT,
-        "mmh mmhr": Unit(hours=1),
+        "mm millimeters millimetres kgm2": GLOSSARY_UNIT,
+        "mmh mmhr mmhour": Unit(hours=1),
+        "mmmin": Unit(60, hours=1),
+        "mmday mmd": Unit(1 / 24, hours=1),
         "in inch inches": Unit(25.4),
         "inh inhr": Unit(25.4, hours=1),
         "cm": Unit(10),
@@ -100,6 +103,10 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "snow_depth": {"cm": GLOSSARY_UNIT, "m": Unit(100), "mm": Unit(0.1), "in inch inches": Unit(2.54)},
     "total_sky_cover": {"tenths 10分比": GLOSSARY_UNIT, "%": Unit(0.1), "okta oktas": Unit(1.25)},
 }
+
+#: Whole numbers may count tenths or hundredths of a unit, as in 0.1 m/s or x0.01 MJ/m2.
+_PART_OF_UNIT = re.compile(r"[x×*]? ?(?P<part>0\.0{0,2}1|1/10{1,3}) ?(?P<unit>\D.*)")
+_PER = re.compile(r"[-\u2212]1(?!\d)")  # as in m s-1
 
 _JAPANESE_POINTS = "静穏 北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西 北"
 _ENGLISH_POINTS = "CALM NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW N"
@@ -132,10 +139,15 @@ def plain_spelling(text: str) -> str:
 
 def unit_called(element: str, written: str) -> Unit | None:
     """Return the unit of an element that is written so, if there is one."""
-    plain = plain_spelling(written)
+    text = unicodedata.normalize("NFKC", written).strip()
+    part = 1.0
+    if scaled := _PART_OF_UNIT.fullmatch(text):
+        text = scaled["unit"]
+        part = float(Fraction(scaled["part"]))
+    plain = plain_spelling(_PER.sub("", text))
     for spellings, unit in _UNITS.get(element, {}).items():
         if plain in spellings.split():
-            return unit
+            return Unit(unit.factor * part, unit.offset / part, unit.hours)
     return None
 
 

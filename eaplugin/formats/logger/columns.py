@@ -13,7 +13,7 @@ from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.cells import Cells
 from eaplugin.ingest.impossible import NINES
 from eaplugin.ingest.intervals import RowTimes
-from eaplugin.ingest.running_totals import amounts_of, is_running_total
+from eaplugin.ingest.running_totals import amounts_of, is_running_total, repeats_daily_sum
 from eaplugin.ingest.understanding import Column
 from eaplugin.ingest.units import (
     COMPASS,
@@ -24,16 +24,23 @@ from eaplugin.ingest.units import (
     dew_point_of_humidity_ratio,
     spelling_of,
     unit_by_size,
+    unit_called,
 )
 from eaplugin.messages import Message
 from eaplugin.weather import ELEMENTS, Array, Codes, Remark
 
+_WORDS_FOR_NO_VALUE = (
+    *("na", "n/a", "n.a.", "nd", "null", "none", "missing", "no data", "nodata", "invalid"),
+    *("err", "error", "over", "under", "burnout", "off", "open"),
+)
 #: What loggers and spreadsheets write for a missing value or a sensor's fault.
 _BLANKS = (
-    *("NA", "N/A", "n/a", "#N/A", "#VALUE!", "#DIV/0!", "null", "NULL", "None", "×", "///", "欠測"),
-    *("E0", "E1", "E2", "E3", "ERR", "Err", "ERROR", "Error", "OVER", "BURNOUT", "Off", "OFF", "--.-", "---.-"),
-    *(sign * count for sign in "-*+" for count in range(1, 9)),
+    *(spell(word) for word in _WORDS_FOR_NO_VALUE for spell in (str.lower, str.upper, str.title, str.capitalize)),
+    *("#N/A", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!", "×", "欠測", "欠損", "未測定", "異常", "エラー", "M"),
+    *("E0", "E1", "E2", "E3", "--.-", "---.-", "-.-", "--.--", "\uff0d", "\u2014", "\u2015", "+OVER", "-OVER"),
+    *(sign * count for sign in "-*+/#" for count in range(1, 9)),
 )
+_NUMBER_WITH_UNIT = r"^(?<number>[+-]?[0-9]{1,9}(?:\.[0-9]+)?)\s*(?<unit>[^\d\s.,].*)$"
 _MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -888.88, -99.9, 9999.9, 99999, 999999)
 #: The units that values cannot tell apart, the metric one first.
 _METRIC_OR_IMPERIAL = {"wind_speed": ("m/s", "mph"), "precipitation": ("mm", "in"), "temp_dew": ("C", "F")}
@@ -57,11 +64,18 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
             values.by_element[element] = degrees
             values.columns.append(Column(column.label, element, Message("logger.compass_points")))
             continue
-        numbers = table.cells.numbers(column.position, repr(column.label), _BLANKS)
+        column, numbers = _numbers_of(element, column, table.cells)
+        named[element] = column
         numbers = np.where(np.isin(numbers, _MISSING_CODES), np.nan, numbers)
         without_codes = np.where(np.isin(numbers, NINES[2:]), np.nan, numbers)
         unit = units[element] = column.unit or unit_by_size(table.name, element, column.label, without_codes)
         shown: str = column.unit_as_written or Message("inspection.unit_not_stated", unit=spelling_of(element, unit))
+        if (
+            element == "precipitation"
+            and column.is_running_total is not False
+            and repeats_daily_sum(without_codes, *times)
+        ):
+            raise InputError(Message("logger.daily_sum", name=table.name, label=column.label))
         if _is_total(element, column, unit, without_codes, times):
             numbers = amounts_of(_without_lone_codes(numbers), *times)
             shown = Message("inspection.running_total", unit=shown)
@@ -76,6 +90,21 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
         dew_point = dew_point_of_humidity_ratio(values.by_element.pop("humidity_ratio"), elevation)
         values.by_element.setdefault("temp_dew", dew_point)
     return values
+
+
+def _numbers_of(element: str, column: NamedColumn, cells: Cells) -> tuple[NamedColumn, Array]:
+    """Read a column of numbers. If each has the same unit after it, as in "75.4 °F", the column gets that unit."""
+    try:
+        return column, cells.numbers(column.position, repr(column.label), _BLANKS)
+    except InputError:
+        strings = cells.strings(column.position)
+        parts = strings.str.extract_groups(_NUMBER_WITH_UNIT).struct.unnest()
+        written = parts["unit"].drop_nulls().unique().to_list()
+        unit = unit_called(element, written[0]) if len(written) == 1 else None
+        has_other_text = (parts["unit"].is_null() & ~strings.is_in(["", *_BLANKS])).any()
+        if unit is None or has_other_text or column.unit not in (None, unit):
+            raise
+        return column._replace(unit=unit, unit_as_written=written[0]), parts["number"].cast(pl.Float64).to_numpy()
 
 
 def _is_total(element: str, column: NamedColumn, unit: Unit, numbers: Array, times: RowTimes) -> bool:

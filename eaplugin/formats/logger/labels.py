@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from eaplugin.ingest.time_zones import ZONE_IN_LABEL
+from eaplugin.ingest.time_zones import without_zone
 from eaplugin.ingest.units import elements_measured_in, plain_spelling, unit_called
 from eaplugin.weather import ELEMENTS
 
@@ -15,19 +15,21 @@ _NAMES = {
     "time": "timestamp datetime dateandtime datetimestamp localtime 日時 時刻 時間 年月日時 年月日時分 計測日時 "
     "測定日時 観測日時 日付時刻 日付時間 記録日時 測定時刻 計測時刻 観測時刻 タイムスタンプ "
     "formatteddatetime localdatetime starttime endtime timestart timeend periodstart periodend "
-    "timestamps tmstamp intervalstart intervalend timestampstart timestampend 開始時刻 終了時刻 開始日時 終了日時",
+    "timestamps tmstamp intervalstart intervalend timestampstart timestampend 開始時刻 終了時刻 開始日時 終了日時 "
+    "from to epoch unixtime validtime obstime observationtime 時分 日付け時刻 計測時間 測定時間 取得日時",
     "date": "日付 年月日 計測日 測定日 観測日",
-    "year": "yr 年",
-    "month": "mon 月",
-    "day": "日",
-    "hour": "hr 時",
-    "minute": "min 分",
+    "year": "yr yyyy 年",
+    "month": "mon mo 月",
+    "day": "dd dy 日",
+    "hour": "hr hh hhmm hourending hourbeginning 時",
+    "minute": "min mi 分",
     "second": "sec 秒",
     "day_of_year": "doy julianday",
     "temp_air": "temp temperature airtemp airtemperature airtc ta tair tamb tout oat tdry drybulb drybulbtemperature "
     "drybulbtemp ambienttemperature ambienttemp outdoortemperature outdoortemp outdoorairtemperature outdoorairtemp "
     "outsidetemperature outsidetemp outsideairtemperature 気温 温度 外気温 外気温度 乾球温度 外気乾球温度 屋外温度 "
-    "tempout outtemp outtemperature temperatureout airt tempair2m t2m exttemp externaltemperature 屋外気温 室外温度",
+    "tempout outtemp outtemperature temperatureout airt tempair2m t2m exttemp externaltemperature 屋外気温 室外温度 "
+    "outsideairtemp outdoorairdrybulb outdoordrybulb 外気 外部温度",
     "temp_dew": "dewpt dew dewpoint dewpointtemperature dewpointtemp tdew td 露点 露点温度 外気露点温度",
     "relative_humidity": "rh rhum humidity relhumidity relhum outdoorhumidity outsidehumidity outdoorrelativehumidity "
     "outdoorrh 湿度 相対湿度 外気湿度 外気相対湿度 屋外湿度 "
@@ -48,9 +50,10 @@ _NAMES = {
     "direct_illuminance": "directnormalilluminance 直達照度 法線面直達照度",
     "diffuse_illuminance": "天空照度 全天空照度",
     "zenith_luminance": "天頂輝度",
-    "wind_speed": "ws wspd wspeed windspd wind windvelocity 風速 平均風速 外部風速",
-    "wind_direction": "wd wdir winddir 風向 風向き 平均風向",
-    "precipitation": "rain rainfall precip prcp dailyrain raingauge 雨量 降水量 降雨量",
+    "wind_speed": "ws wspd wspeed windspd wind windvelocity windvel 風速 平均風速 外部風速",
+    "wind_direction": "wd wdir winddir prevailingwinddirection 風向 風向き 平均風向",
+    "precipitation": "rain rainfall precip prcp dailyrain raingauge precipitationamount 雨量 降水量 降雨量 "
+    "日雨量 日降水量 時間雨量 時間降水量 1時間雨量 1時間降水量 前1時間降水量 hourlyrain",
     "sunshine_duration": "sunshine 日照 日照時間",
     "snow_depth": "積雪 積雪深",
     "total_sky_cover": "cloudcover cloud 雲量 全雲量",
@@ -61,14 +64,19 @@ _BY_SPELLING = {
     spelling: name for name in COLUMNS for spelling in (plain_spelling(name), *_NAMES.get(name, "").split())
 }
 #: Words by which loggers say how a value was sampled, as in AirTC_Avg. They do not change what it is.
-SAMPLING = frozenset("avg mean tot ave average smp sample wvc sum total cum cumulative accumulated accum".split())  # noqa: SIM905
+SAMPLING = frozenset("avg mean tot ave average smp sample wvc wvt sum total cum cumulative accumulated accum".split())  # noqa: SIM905
 _JAPANESE_SAMPLING = re.compile(r"平均値?|瞬時値|積算値?|累積|累計|累加|合計")
 #: Names in which the unit is not set apart.
 _WITH_UNIT_ATTACHED = {
     "airtf": ("temp_air", "F"),
     "tempf": ("temp_air", "F"),
     "tempc": ("temp_air", "C"),
+    "celsius": ("temp_air", "C"),
+    "fahrenheit": ("temp_air", "F"),
+    "dailyrainin": ("precipitation", "in"),
+    "pressurein": ("pressure", "inHg"),
     "slrw": ("ghi", "W/m2"),
+    "slrmj": ("ghi", "MJ/m2"),
     "slrkw": ("ghi", "kW/m2"),
 }
 #: A column with one of these is not the element itself.
@@ -78,6 +86,15 @@ _CHANNEL = r"(?i:ch|channel|no|ai|port|input|sensor|チャン?ネル)[\s._:#-]*\
 _IN_BRACKETS = re.compile(r"[(\[<【]([^(\[<【]*?)[)\]>】]")
 _SERIAL_NUMBER = re.compile(r"(?i)S/N|LBL|serial|\d{6}")
 _LONGEST_LABEL = 200
+#: Campbell's names for the mean speed and the mean direction of a wind vector.
+_OF_WIND_VECTOR = re.compile(r"_(?:S|D1)_WVT$")
+_HEIGHT = re.compile(r"(?i)(?:\bat |@|地上)?(?<![\d./])(?P<metres>\d{1,3}(?:\.\d+)?) ?m(?![a-z/²2]| s\b|[ .·]s-)")
+_WIND = ("wind_speed", "wind_direction")
+_SCREEN_HEIGHTS = (1, 3)  # m; a temperature at another height may be of the ground, of water or of a mast
+#: A label with one of these is of a running total. 積算 and "total" are said of an interval's sum as well.
+RUNNING_TOTAL = re.compile(r"(?i)(?<![a-z])(?:cum(?![a-z])|cumulative|daily)|累[積計加]|^日(?:積算|雨量|降水量)")
+#: Such a column has the rain of the last hour, however often it is written.
+OF_LAST_HOUR = re.compile(r"(?i)時間(?:雨量|降水量)|hourly.?rain")
 
 
 def is_channel(label: str) -> bool:
@@ -91,17 +108,41 @@ def name_and_unit(label: str) -> tuple[str | None, str]:
     """Return what a label usually names, and its unit, which stands in brackets, after a comma, last or first."""
     if len(label) >= _LONGEST_LABEL:
         return None, ""
-    text = ZONE_IN_LABEL.sub("", unicodedata.normalize("NFKC", label))
+    text = _OF_WIND_VECTOR.sub("", unicodedata.normalize("NFKC", label))
+    if (shorter := without_zone(text)) != text:
+        name = _name_and_unit(shorter)[0] if plain_spelling(shorter) else "time"
+        if name in TIME_PARTS:
+            return name, ""
+        text = shorter if re.search("(?i)UTC|GMT|JST", text) else text  # other abbreviations have other meanings too
+    height = height_in(text)
+    if height is not None:
+        name, unit = _name_and_unit(_HEIGHT.sub(" ", text))
+        if name in _WIND or (name and _SCREEN_HEIGHTS[0] <= height <= _SCREEN_HEIGHTS[1]):
+            return name, unit
+        if name:
+            return None, unit
+    return _name_and_unit(text)
+
+
+def height_in(label: str) -> float | None:
+    """Return the sensor's height [m] that a label states, as wind_speed_10m does."""
+    found = _HEIGHT.search(unicodedata.normalize("NFKC", label[:_LONGEST_LABEL]))
+    return float(found["metres"]) if found else None
+
+
+def _name_and_unit(text: str) -> tuple[str | None, str]:
     bracketed = [each for each in _IN_BRACKETS.findall(text) if not _SERIAL_NUMBER.search(each)]
     if any(EXTREME.search(each) and not elements_measured_in(each) for each in bracketed):
         return None, ""
     text = re.sub(rf"^{_CHANNEL}[\s:_-]+", "", _IN_BRACKETS.sub(" ", text))
-    text, _, after_comma = text.partition(",")
-    units = [unit for unit in map(_without_sampling, [after_comma, *bracketed]) if plain_spelling(unit)]
+    text, *after_commas = text.split(",")
+    units = [unit for unit in map(_without_sampling, [*after_commas, *bracketed]) if plain_spelling(unit)]
 
     name, unit_in_words = _name_among_words(re.sub(r"(?<=\w)(?=[°%])", " ", text))
     if name is None:
         name, unit_in_words = _name_among_words(_JAPANESE_SAMPLING.sub("", text))
+    if name is None:  # as in WindSpeedMPH
+        name, unit_in_words = _name_among_words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     known_units = [unit for unit in units if name and unit_called(name, unit)]
     return name, next(iter([*known_units, *units]), unit_in_words).strip()
 
@@ -122,6 +163,8 @@ def _name_among_words(text: str) -> tuple[str | None, str]:
     splits.append((words[1:], words[:1]))
     for name_words, unit_words in splits:
         name = _BY_SPELLING.get(plain_spelling("".join(name_words)))
+        if len(unit_words) > 1 and unit_words[0] == "in" and unit_called(name or "", "".join(unit_words[1:])):
+            unit_words = unit_words[1:]  # as in "wind speed in knots"
         unit = "".join(unit_words)
         is_indoors = unit.casefold() == "in" and name != "precipitation"
         if name and not is_indoors and (not plain_spelling(unit) or unit_called(name, unit)):

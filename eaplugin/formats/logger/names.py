@@ -5,10 +5,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from eaplugin.errors import InputError, check_choice
-from eaplugin.formats.logger.labels import COLUMNS, EXTREME, TIME_PARTS, is_channel, name_and_unit, unit_at_end
+from eaplugin.formats.logger.labels import (
+    COLUMNS,
+    EXTREME,
+    OF_LAST_HOUR,
+    RUNNING_TOTAL,
+    TIME_PARTS,
+    height_in,
+    is_channel,
+    name_and_unit,
+    unit_at_end,
+)
 from eaplugin.ingest.reading import Layout
 from eaplugin.ingest.time_zones import zone_in_label
-from eaplugin.ingest.units import Unit, elements_measured_in, plain_spelling, stated_unit
+from eaplugin.ingest.units import Unit, elements_measured_in, plain_spelling, stated_unit, unit_called
 from eaplugin.messages import Message
 
 #: The elements that a weather station's channel is taken for if only its unit is known.
@@ -17,6 +27,9 @@ _TOLD_BY_UNIT = ("temp_air", "relative_humidity", "pressure", "ghi", "wind_speed
 _TELLING_NOTHING = ("w", "kw", "kj", "mj", "pa", "in", "k", "deg", "度", "ms", "msec", "bar", "psi", "of", "oc")
 #: A unit may end with one of these, to say whether the column is a running total.
 _TOTAL_OR_NOT = re.compile(r"(?i)[\s,/-]*(?P<word>cumulative|row)$")
+_AMOUNTS = ("precipitation", "ghi", "dni", "dhi")
+_STANDARD_HEIGHTS = {"wind_speed": 10, "wind_direction": 10}  # m
+_SCREEN_HEIGHT = 2  # m
 _MOST_LABELS = 500  # keeps the search for a header quick in a file that is not a table
 _LONGEST_LIST = 300  # characters of labels that an error shows
 
@@ -57,6 +70,7 @@ def find_columns(
     for position, label in enumerate(labels):
         if name := _chosen_name(position, label, below[position], layout.columns):
             candidates.setdefault(name, []).append(position)
+    _name_columns_called_mm(labels, candidates, layout.columns)
     positions = {name: _only_one(table_name, name, several, labels, below) for name, several in candidates.items()}
     for name, label in layout.columns.items():
         if label and name not in positions:
@@ -78,11 +92,35 @@ def find_columns(
         in_table = units[position] or unit_at_end(name, label) or (units_in_title or {}).get(name, "")
         written, is_total = _without_total_word(layout.units.get(name, ""))
         written = written or in_table
-        about_time = " ".join([label, f"({_cell(unit_row, position)})", *below[position]])
-        zone = zone_in_label(f"{about_time} {written}") if name in TIME_PARTS else ""
+        zone = _zone_of(label, [_cell(unit_row, position), *below[position]], written) if name in TIME_PARTS else ""
         unit = stated_unit(table_name, name, label, written)
+        if name == "precipitation" and OF_LAST_HOUR.search(label) and name not in layout.units:
+            unit = (unit or Unit())._replace(hours=1)
+            is_total = False
+        is_amount = unit is None or unit.hours < 0 or (name == "precipitation" and unit.hours == 0)
+        if is_total is None and is_amount and name in _AMOUNTS and RUNNING_TOTAL.search(label):
+            is_total = True
         found[name] = NamedColumn(position, label, unit, zone, written, is_total, name in by_unit)
     return found
+
+
+def first_column_as_time(labels: Sequence[str], rows_below: Sequence[Sequence[str]]) -> NamedColumn:
+    """Return the column that is taken for the time where no label names it."""
+    return NamedColumn(0, labels[0], zone=_zone_of(labels[0], [_cell(row, 0) for row in rows_below]))
+
+
+def _zone_of(label: str, below: Sequence[str], unit: str = "") -> str:
+    return zone_in_label(" ".join([label, *(f"({cell})" for cell in below), unit]))
+
+
+def _name_columns_called_mm(
+    labels: Sequence[str], candidates: dict[str, list[int]], users_labels: Mapping[str, str]
+) -> None:
+    """MM is the month after a year, and the minute after an hour."""
+    for before, name in (("year", "month"), ("hour", "minute")):
+        for position in candidates.get(before, [])[:1]:
+            if name not in users_labels and _cell(labels, position + 1).casefold() == "mm":
+                candidates.setdefault(name, [position + 1])
 
 
 def listed(labels: Sequence[str]) -> str:
@@ -141,13 +179,10 @@ def _only_one(
 ) -> int:
     """Choose among columns of one name. Extremes give way, and a time may be repeated in another spelling."""
     plain = [position for position in positions if not EXTREME.search(" ".join(below[position]))] or positions
-    first, *others = plain
+    ranks = {position: _rank(name, labels[position]) for position in plain}
+    first, *others = (position for position in plain if ranks[position] == min(ranks.values()))
     if not others or (name == "time" and all(labels[other] == labels[first] for other in others)):
         return first
-    if name == "time":
-        ends = [position for position in plain if re.search("(?i)end|終了", labels[position])]
-        if len(ends) == 1:
-            return ends[0]
     second = others[0]
     raise InputError(
         Message(
@@ -160,6 +195,21 @@ def _only_one(
             second_number=second + 1,
         )
     )
+
+
+def _rank(name: str, label: str) -> tuple[float, ...]:
+    """Among columns of one name, the lowest is taken."""
+    if name in TIME_PARTS:
+        is_end = re.search("(?i)end|終了|^to$", label)
+        return (not is_end, not zone_in_label(label))
+    if name == "precipitation":
+        return (bool(OF_LAST_HOUR.search(label)), bool(RUNNING_TOTAL.search(label)))
+    height = height_in(label)
+    from_standard_height = 0 if height is None else 1 + abs(height - _STANDARD_HEIGHTS.get(name, _SCREEN_HEIGHT))
+    unit = unit_called(name, name_and_unit(label)[1])
+    is_energy = unit is not None and unit.hours < 0  # which is the same irradiance with fewer digits
+    lacks_degrees = name == "wind_direction" and unit is None  # and may be the same direction as a compass point
+    return (bool(RUNNING_TOTAL.search(label)), from_standard_height, is_energy, lacks_degrees)
 
 
 def _told_by_unit(channels: Sequence[int], units: Sequence[str]) -> Iterator[tuple[str, int]]:

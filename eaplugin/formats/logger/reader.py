@@ -10,11 +10,18 @@ import pandas as pd
 from eaplugin.errors import InputError
 from eaplugin.formats.logger import pvlib_services, pvlib_tables
 from eaplugin.formats.logger.columns import read_remarks, read_values
-from eaplugin.formats.logger.labels import TIME_PARTS
+from eaplugin.formats.logger.labels import TIME_PARTS, height_in
 from eaplugin.formats.logger.names import NamedColumn, find_columns, listed
 from eaplugin.formats.logger.statements import Statements, place_in_json, stamps_by_label, statements_of
-from eaplugin.formats.logger.table import Table, header_line, line_of_unknown_labels, table_from_frame, table_from_text
-from eaplugin.formats.logger.times import read_stamps
+from eaplugin.formats.logger.table import (
+    Table,
+    header_line,
+    line_of_unknown_labels,
+    split_at_blanks,
+    table_from_frame,
+    table_from_text,
+)
+from eaplugin.formats.logger.times import read_stamps, with_columns_of_time
 from eaplugin.ingest import sun_check
 from eaplugin.ingest.intervals import RowTimes, reading_on_step, regular_times
 from eaplugin.ingest.reading import SAME_PLACE_KM, InputFile, Layout, NotWeatherError, Reader, Request
@@ -24,6 +31,7 @@ from eaplugin.ingest.time_zones import in_zone
 from eaplugin.ingest.timeline import Reading
 from eaplugin.ingest.understanding import Column, clock_words
 from eaplugin.messages import Message
+from eaplugin.physics.wind import wind_at_height
 from eaplugin.provenance import Origin
 from eaplugin.weather import Site, distance_km
 
@@ -31,6 +39,7 @@ from eaplugin.weather import Site, distance_km
 SiteFinder: TypeAlias = Callable[[float | None], Site]
 
 _MOSTLY = 0.75
+_STANDARD_HEIGHT = 10  # m, of wind
 _LONGEST_LIST = 200  # characters of labels that a note shows
 
 
@@ -51,6 +60,8 @@ def read_file(file: InputFile, request: Request) -> Reading:
     """Read a text file as a logger's table."""
     text = file.text
     header = header_line(text, request.layout.columns)
+    if header is None and (split := split_at_blanks(text, request.layout.columns)):
+        text, header = split
     if header is None:
         raise NotWeatherError(_why_unknown(text))
     place = request.place
@@ -93,7 +104,21 @@ def _read_at_place(table: Table, request: Request) -> Reading:
     if of_service := pvlib_services.read_service_table(table, request, find_site):
         return of_service.noting(*assumptions)
     reading = pvlib_services.as_modelled(read_table(table, request.layout, find_site, stated), table.labels)
-    return request.with_wind_at_10_m(reading.noting(*assumptions))
+    return _with_wind_at_10_m(reading.noting(*assumptions), request)
+
+
+def _with_wind_at_10_m(reading: Reading, request: Request) -> Reading:
+    """The user's height of the anemometer comes before one in the wind's label."""
+    labels = (column.label for column in reading.understanding.columns if column.element == "wind_speed")
+    height = height_in(next(labels, ""))
+    if not height or request.place.anemometer is not None:
+        return request.with_wind_at_10_m(reading)
+    if height == _STANDARD_HEIGHT:
+        return reading
+    values = {**reading.values, "wind_speed": wind_at_height(reading.values["wind_speed"], height)}
+    return replace(reading, values=values).noting(
+        Message("logger.wind_height", name=reading.origin.name, height=height)
+    )
 
 
 def read_table(table: Table, layout: Layout, find_site: SiteFinder, stated: Statements) -> Reading:
@@ -105,9 +130,13 @@ def read_table(table: Table, layout: Layout, find_site: SiteFinder, stated: Stat
     if all(name in TIME_PARTS for name in found):
         raise InputError(Message("logger.no_element", name=table.name, labels=listed(table.labels)))
 
+    found = with_columns_of_time(table, found)
     timed = _timed(table, found, layout.time_zone, stated.zone, find_site)
+    if stated.doubtful_zone and not timed.zone:
+        timed.notes.append(Message("logger.doubtful_zone", name=table.name, words=stated.doubtful_zone))
     table = timed.table
-    by_label = stamps_by_label(found["time"].label) if "time" in found else None
+    by_labels = (stamps_by_label(found[part].label) for part in ("time", "hour", "date") if part in found)
+    by_label = next(filter(None, by_labels), None)
     said = layout.stamps or by_label or stated.stamps
     stamps: Literal["start", "end"] = "start" if said == "start" else "end"
     times = timed.times.one_interval_later() if stamps == "start" else timed.times

@@ -12,7 +12,7 @@ from eaplugin.formats.logger.labels import EXTREME, SAMPLING, TIME_PARTS, is_cha
 from eaplugin.formats.logger.names import known_names
 from eaplugin.ingest.cells import Cells, FrameCells
 from eaplugin.ingest.text import Rows, Text
-from eaplugin.ingest.units import elements_measured_in
+from eaplugin.ingest.units import elements_measured_in, unit_called
 from eaplugin.messages import Message
 
 _LINES_SEARCHED = 150
@@ -45,6 +45,19 @@ def header_line(text: Text, users_labels: Mapping[str, str]) -> int | None:
     if above_values is not None and (is_named_by_position or scores[above_values] > 0):
         return above_values
     return None
+
+
+def split_at_blanks(text: Text, users_labels: Mapping[str, str]) -> tuple[Text, int] | None:
+    """Return the text with blanks as its separator, and its header's line, if that has one word for each column."""
+    split = text.with_blanks_separating()
+    header = header_line(split, users_labels)
+    if header is None:
+        return None
+    rows = (line for line in range(header + 1, len(split.lines)) if _has_values(split, line))
+    first_row = next(rows, None)
+    if first_row is None or len(split.fields(first_row)) != len(split.fields(header)):
+        return None
+    return split, header
 
 
 def line_of_unknown_labels(text: Text) -> int | None:
@@ -108,6 +121,8 @@ def table_from_text(text: Text, header: int, users_labels: Mapping[str, str] | N
     rows_between = [fields for fields in map(text.fields, range(header + 1, first_row)) if fields]
     unit_row = _unit_row(rows_between)
     other_rows = [row for row in rows_between if row is not unit_row]
+    if not unit_row and header:
+        unit_row = _units_above(text.fields(header - 1), labels)
     width = max(map(len, [labels, *rows_between]))
     labels += [""] * (width - len(labels))
 
@@ -140,6 +155,14 @@ def _unit_row(rows: Sequence[list[str]]) -> list[str]:
     if any(map(count_units, rows)):
         return max(rows, key=count_units)
     return next((row for row in rows if not has_other_words(row)), [])
+
+
+def _units_above(row: Sequence[str], labels: Sequence[str]) -> list[str]:
+    """Return the row above the labels if all that it has above elements is their units."""
+    names = (name_and_unit(label)[0] for label in labels)
+    pairs = [(name, cell) for name, cell in zip(names, row, strict=False) if cell and name and name not in TIME_PARTS]
+    is_as_wide = len(row) == len(labels)
+    return list(row) if is_as_wide and pairs and all(unit_called(name, cell) for name, cell in pairs) else []
 
 
 def _without_repeated_header(rows: Rows, header_rows: Sequence[Sequence[str]]) -> Rows:

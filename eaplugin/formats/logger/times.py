@@ -6,16 +6,48 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger.names import NamedColumn, listed
+from eaplugin.formats.logger.labels import TIME_PARTS
+from eaplugin.formats.logger.names import NamedColumn, first_column_as_time, listed
 from eaplugin.formats.logger.table import Table
-from eaplugin.ingest.stamps import SECONDS_A_DAY, parse_stamps, stamps_from_parts
-from eaplugin.ingest.time_zones import Stamps
+from eaplugin.ingest.stamps import EXCEL_DAY_OF_1970, SECONDS_A_DAY, parse_stamps, stamps_from_parts
+from eaplugin.ingest.time_zones import Stamps, zone_in_label
 from eaplugin.ingest.timeline import day_numbers, nominal_days
 from eaplugin.messages import Message
 from eaplugin.weather import Array, Integers
 
 _WHOLE_DATE = r"\d[-/.年]\w+[-/.月]\d|^\d{8}"
+_TIME_OF_DAY = r"^\d{1,2}[:時]"
+_DATE_WITH_TIME = r"\d[-/.年]\w+[-/.月]\d+日?\W?[ T]\d{1,2}[:時]"
+_MIDNIGHT = r"[ T]0?0:00(:00(\.0+)?)?$"
+_ROWS_LOOKED_AT = 50
 _FEWEST_CHANGES_OF_YEAR = 2  # of a typical year; one is more likely a typing error
+
+
+def with_columns_of_time(table: Table, found: Mapping[str, NamedColumn]) -> dict[str, NamedColumn]:
+    """Return the named columns with just those of time that are read, so that no other's label gives the zone."""
+    elements = {name: column for name, column in found.items() if name not in TIME_PARTS}
+    times = {name: column for name, column in found.items() if name in TIME_PARTS}
+    taken = {column.position for column in found.values()}
+    if not times and 0 not in taken:
+        times["time"] = first_column_as_time(table.labels, [table.unit_row, *table.other_rows])
+
+    for part in ("time", "date"):
+        if part in times and _has_dates_with_times(table.cells.strings(times[part].position)[:_ROWS_LOOKED_AT]):
+            return {part: times[part], **elements}
+
+    if len(times) == 1 and (date := times.get("date") or times.get("time")):
+        # One label may stand above both the date and the time of day.
+        after = date.position + 1
+        is_free = after < len(table.labels) and after not in taken
+        if is_free and table.cells.strings(after)[:_ROWS_LOOKED_AT].str.contains(_TIME_OF_DAY).all():
+            label = table.labels[after]
+            times = {"date": date, "time": NamedColumn(after, label, zone=zone_in_label(label))}
+    return times | elements
+
+
+def _has_dates_with_times(cells: pl.Series) -> bool:
+    has_only_midnights = cells.str.contains(_MIDNIGHT).all()
+    return bool(cells[:1].str.contains(_DATE_WITH_TIME).any() and cells.is_unique().any() and not has_only_midnights)
 
 
 def read_stamps(table: Table, found: Mapping[str, NamedColumn]) -> tuple[Stamps, bool]:
@@ -88,13 +120,26 @@ def stamps_as_text(table: Table, found: Mapping[str, NamedColumn]) -> pl.Series:
         date, time = texts
         if time[:1].str.contains(_WHOLE_DATE).any():
             return time
+        date, time = _from_excel_numbers(date, time)
         # A spreadsheet may show a date with its midnight.
-        return date.str.replace(r"[ T]0?0:00(:00(\.0+)?)?$", "") + " " + time.str.replace(r"^(\d\d)(\d\d)$", "$1:$2")
+        return date.str.replace(_MIDNIGHT, "") + " " + time.str.replace(r"^(\d\d)(\d\d)$", "$1:$2")
     if texts:
         return texts[0]
     if any(column.position == 0 for column in found.values()):
         raise InputError(Message("logger.no_time", name=table.name, labels=listed(table.labels)))
     return table.cells.strings(0)
+
+
+def _from_excel_numbers(date: pl.Series, time: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """Write a date that is Excel's number of a day, and a time that is a part of a day, as text."""
+    if date.str.contains(r"^[2-7][0-9]{4}$").all():
+        date = (date.cast(pl.Int32) - EXCEL_DAY_OF_1970).cast(pl.Date).dt.to_string()
+    part = time.cast(pl.Float64, strict=False)
+    if not part.has_nulls() and part.is_between(0, 1).all() and time.str.contains(r"\.\d{3}").any():
+        seconds = (part * SECONDS_A_DAY).round().cast(pl.Int64)
+        hour, minute, second = (each.cast(pl.String) for each in (seconds // 3600, seconds // 60 % 60, seconds % 60))
+        time = hour + ":" + minute + ":" + second
+    return date, time
 
 
 def _in_one_year(seconds: Array) -> Array | None:
