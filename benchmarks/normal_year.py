@@ -3,7 +3,8 @@
     python benchmarks/normal_year.py FOLDER [left-out] [packaged] [offices]
 
 FOLDER holds data/jma_hourly/. `left-out` fits the model anew without each station, and scores it there. `packaged`
-scores the packaged model, which was fitted on all three. `offices` compares the energy of two offices.
+scores the packaged model, in which each of the three has its own parameters. `offices` compares the energy of
+two offices.
 
 The observed years are warmer than the normals of 1991-2020. To allow for that, each month's temperatures are lowered by
 the nine years' mean excess in that month, at the same relative humidity.
@@ -30,6 +31,11 @@ from year_statistics import Year
 
 OFFICES = (OFFICE, Path("idf_templates/daylighting.idf"))
 ENERGY = ["Heating load", "Cooling load", "Lighting energy, electricity"]
+MAIN_STATISTICS = [
+    *(f"{name} {percent} %" for name in ("temperature", "dew point", "wind") for percent in statistics.PERCENTS),
+    *("irradiance 99 %", "irradiance 99.6 %", "brightest hour", "highest temperature", "highest dew point"),
+    *("wide turns above 3 m/s", "humidity in rain", "deepest snow"),
+]
 KEPT = ["temp_air", "relative_humidity", "pressure", "ghi", "wind_speed", "wind_direction", "precipitation"]
 
 
@@ -43,6 +49,8 @@ def against_observed_years(station: Station, years: list[Year], structure: Struc
     table["least, with warming"] = as_observed.min()
     table["most, with warming"] = as_observed.max()
     print(station, table.round(2).to_string(), sep="\n")
+    outside = table["outside by"][MAIN_STATISTICS].round(2)
+    print(f"Of {len(outside)} main statistics, these are outside: {outside[outside != 0].to_dict()}")
 
     def design(hours: np.ndarray) -> np.ndarray:
         return np.percentile(hours, statistics.PERCENTS)
@@ -79,7 +87,7 @@ def main(folder: Path, parts: list[str]) -> None:
             against_observed_years(station, years, fit(others, fitted_structure().seed))
         if "packaged" in parts:
             print("The packaged model:")
-            against_observed_years(station, years, fitted_structure())
+            against_observed_years(station, years, fitted_structure(station.site.wmo))
         if "offices" in parts:
             with tempfile.TemporaryDirectory() as work:
                 in_offices(station, years, Path(work))

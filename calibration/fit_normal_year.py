@@ -5,6 +5,7 @@
 DATA holds jma_hourly/. The autoregression and the daily cycles are taken straight from the observed years. The
 parameters are then fitted one element at a time, so that each station's normal year has the statistics of its observed
 years, less their warming. Temperature is also fitted to published design temperatures from Hokkaido to Okinawa.
+Those parameters serve all places. Last, each station that has hours gets its own, which are pulled towards them.
 """
 
 import json
@@ -38,9 +39,11 @@ TARGET = Path(__file__).parents[1] / "eaplugin" / "sources" / "normal" / "struct
 
 #: The statistics that matter most to a building count this many times.
 MAIN_WEIGHT = 2.5
-MAIN = ("0.4 %", "99.6 %", "ure 1 %", "point 1 %", "ure 99 %", "point 99 %", "ance 99 %", "wind 99 %")
+MAIN = ("0.4 %", "99.6 %", "ure 1 %", "point 1 %", "ure 99 %", "point 99 %", "ance 99 %", "wind 1 %", "wind 99 %")
 MAIN += ("highest", "brightest", "humidity in rain", "wide turns", "radiation spread", "persistence")
 DESIGN_TOLERANCE = 0.4  # K; the miss of a design temperature that counts as one standard deviation
+#: K by which design temperatures may lie from those of the observed years, which are warmer than the normals.
+DESIGN_LAG, DESIGN_LAG_TOLERANCE = 1.2, 0.1
 ITERATIONS = 5
 SLOPE_STEP = 0.25  # of a parameter's uncertainty; counts move in whole numbers, so the differences must be wide
 
@@ -79,7 +82,8 @@ class Place:
         return statistics.of_temperature(self.year | {"temp_air": self.temp_air(structure)})
 
     def humidity(self, structure: Structure) -> Statistics:
-        humidity = hourly_humidity(self.normals, structure, self.anomalies, self.year["temp_air"], self.wetness)
+        temp_air, wind_speed = self.year["temp_air"], self.year["wind_speed"]
+        humidity = hourly_humidity(self.normals, structure, self.anomalies, temp_air, self.wetness, wind_speed)
         return statistics.of_humidity(self.year | {"relative_humidity": humidity})
 
     def pressure(self, structure: Structure) -> Statistics:
@@ -115,7 +119,7 @@ STAGES: dict[Callable[[Place, Structure], Statistics], dict[str, Guess]] = {
         "sunless_days": Guess(0.7, 0.25),
         "sun_persistence": Guess(-0.05, 0.05),
         "passing_clouds": Guess(2.0, 0.4),
-        "cloud_enhancement": Guess(0.04, 0.015),
+        "cloud_enhancement": Guess(0.06, 0.015),
         "overcast_hour": Guess(0.35, 0.1),
     },
     Place.rain: {
@@ -124,6 +128,7 @@ STAGES: dict[Callable[[Place, Structure], Statistics], dict[str, Guess]] = {
         "rain_by_total": Guess(0.2, 0.1),
         "rain_by_sunshine": Guess(0.5, 0.5),
         "rain_by_day": Guess(1.2, 0.4),
+        "rain_by_day_and_sunshine": Guess(1, 1),
         "rain_skew": Guess(1.6, 0.4),
     },
     Place.temperature: {
@@ -148,6 +153,14 @@ STAGES: dict[Callable[[Place, Structure], Statistics], dict[str, Guess]] = {
         "range_spread_by_sunshine": Guess(-0.5, 0.6),
         "range_in_frost": Guess(0.1, 0.1),
     },
+    Place.wind_speed: {
+        "wind_by_day": Guess(0.7, 0.2),
+        "wind_cycle": Guess(0.6, 0.2),
+        "wind_cycle_by_warmth": Guess(0.1, 0.1),
+        "wind_spread": Guess(0.58, 0.08),
+        "wind_spread_by_warmth": Guess(-0.04, 0.02),
+        "wind_exponent": Guess(0.35, 0.08),
+    },
     Place.humidity: {
         "dew_follows_air": Guess(0.1, 0.1),
         "dryness_spread": Guess(2.6, 0.5),
@@ -156,19 +169,15 @@ STAGES: dict[Callable[[Place, Structure], Statistics], dict[str, Guess]] = {
         "dryness_spread_in_spring": Guess(0.1, 0.1),
         "dryness_by_hour": Guess(0.55, 0.15),
         "saturation_width": Guess(1.5, 0.3),
-        "least_depression": Guess(-0.5, 1),
-        "least_depression_by_range": Guess(-3, 2),
+        "least_depression": Guess(-0.7, 0.6),
+        # As between the seasons of one station. The differences between stations lie in their sites and instruments.
+        "least_depression_by_warmth": Guess(-0.2, 0.02),
+        "least_depression_by_wind": Guess(0.5, 0.1),
+        "least_depression_scatter": Guess(0.6, 0.15),
         "moistening_by_rain": Guess(2, 0.5),
         "dew_headroom": Guess(5, 0.7),
     },
     Place.pressure: {"pressure_spread": Guess(590, 80), "pressure_spread_by_warmth": Guess(-0.25, 0.1)},
-    Place.wind_speed: {
-        "wind_by_day": Guess(0.7, 0.2),
-        "wind_cycle": Guess(0.6, 0.2),
-        "wind_cycle_by_warmth": Guess(0.1, 0.1),
-        "wind_spread": Guess(0.58, 0.08),
-        "wind_exponent": Guess(0.35, 0.08),
-    },
     Place.wind_direction: {
         "prevailing_flow": Guess(0.4, 0.2),
         "prevailing_flow_by_speed": Guess(0.3, 0.2),
@@ -189,12 +198,17 @@ def observed_statistics(station: Station, years: list[Year]) -> pd.DataFrame:
     return pd.DataFrame(statistics.of_year(year, normals, year_sun(station.site)) for year in cooled)
 
 
-def misses(made: Statistics, seen: pd.DataFrame) -> Array:
+def usual_spread(seen: list[pd.DataFrame]) -> pd.Series:
+    """Return how much each statistic varies between years. Stations share it, so that a steady one does not rule."""
+    years = pd.concat(seen)
+    variance = sum(table.var(ddof=0) for table in seen) / len(seen)
+    return np.hypot(np.sqrt(variance), 0.004 * years.abs().mean()) + 0.01
+
+
+def misses(made: Statistics, mean: pd.Series, spread: pd.Series) -> Array:
     """Return how far each statistic lies from the observed years' mean, in units of their spread."""
-    values = seen[list(made)].to_numpy()
     weights = [MAIN_WEIGHT if any(part in name for part in MAIN) else 1 for name in made]
-    spread = np.hypot(values.std(axis=0), 0.004 * np.abs(values).mean(axis=0)) + 0.01
-    return weights * (np.array(list(made.values())) - values.mean(axis=0)) / spread
+    return weights * np.array([(value - mean[name]) / spread[name] for name, value in made.items()])
 
 
 def fit_stage(structure: Structure, guesses: dict[str, Guess], residuals: Callable[[Structure], Array]) -> Structure:
@@ -211,7 +225,8 @@ def fit_stage(structure: Structure, guesses: dict[str, Guess], residuals: Callab
     steps = np.zeros(len(guesses))
     here = misfit(steps)
     for _ in range(ITERATIONS):
-        slopes = np.array([misfit(steps + SLOPE_STEP * way) - here for way in np.eye(len(steps))]).T / SLOPE_STEP
+        nudges = SLOPE_STEP * np.eye(len(steps))
+        slopes = np.array([misfit(steps + nudge) - misfit(steps - nudge) for nudge in nudges]).T / (2 * SLOPE_STEP)
         move = -np.linalg.lstsq(slopes, here)[0]
         for share in (1, 0.5, 0.25):
             there = misfit(steps + share * move)
@@ -227,39 +242,64 @@ def fit_stage(structure: Structure, guesses: dict[str, Guess], residuals: Callab
     return with_steps(steps)
 
 
-def fit(observed: dict[Station, list[Year]], seed: int | None = None) -> Structure:
-    """Return the structure that these stations' years give."""
-    structure = fit_anomalies_and_cycles(observed, FIRST_GUESS, seed)
-    seen = {Place(station, structure): observed_statistics(station, years) for station, years in observed.items()}
-    published = {station: values for station, values in design_temperatures().items() if is_for_fitting(station)}
+def design_misses(temp_air: Array, years: list[Year]) -> Array:
+    """Return how far design temperatures lie beyond `DESIGN_LAG` from those of the years as they were observed."""
+    pooled = np.concatenate([year["temp_air"] for year in years])
+    off = np.percentile(temp_air, statistics.PERCENTS) - np.percentile(pooled, statistics.PERCENTS)
+    return np.maximum(np.abs(off) - DESIGN_LAG, 0) / DESIGN_LAG_TOLERANCE
+
+
+def fit_parameters(
+    structure: Structure, observed: dict[Station, list[Year]], published: dict[Station, Array]
+) -> Structure:
+    """Fit to observed years and to published design temperatures, with a pull towards the structure's parameters."""
+    places = {station: Place(station, structure) for station in observed}
+    seen = {station: observed_statistics(station, years) for station, years in observed.items()}
+    means = {station: table.mean() for station, table in seen.items()}
+    spread = usual_spread(list(seen.values()))
     for element, guesses in STAGES.items():
         design = {}
         if element is Place.temperature:
             design = {Place(station, structure): values for station, values in published.items()}
 
         def residuals(tried: Structure, element=element, design=design) -> Array:
-            parts = [misses(element(place, tried), table) for place, table in seen.items()]
+            parts = [misses(element(place, tried), means[station], spread) for station, place in places.items()]
+            if element is Place.temperature:
+                parts += [design_misses(place.temp_air(tried), observed[station]) for station, place in places.items()]
             for place, values in design.items():
                 parts.append((np.percentile(place.temp_air(tried), DESIGN_PERCENTS) - values) / DESIGN_TOLERANCE)
             return np.concatenate(parts)
 
-        structure = fit_stage(structure, guesses, residuals)
-        for place in seen:
+        start = {name: guess._replace(value=getattr(structure.parameters, name)) for name, guess in guesses.items()}
+        structure = fit_stage(structure, start, residuals)
+        for place in places.values():
             place.remake(structure)
     return structure
 
 
-def write(structure: Structure) -> None:
-    stored = {
-        name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in structure._asdict().items()
-    }
-    text = json.dumps(stored | {"parameters": structure.parameters._asdict()})
-    TARGET.write_text(text.replace("], ", "],\n") + "\n", encoding="utf-8")
+def fit(observed: dict[Station, list[Year]], seed: int | None = None) -> Structure:
+    """Return the structure for all places that these stations' years give."""
+    published = {station: values for station, values in design_temperatures().items() if is_for_fitting(station)}
+    return fit_parameters(fit_anomalies_and_cycles(observed, FIRST_GUESS, seed), observed, published)
+
+
+def write(shared: Structure, own: dict[Station, Structure]) -> None:
+    stored = {name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in shared._asdict().items()}
+    stored["parameters"] = shared.parameters._asdict()
+    stored["own_parameters"] = {station.site.wmo: its.parameters._asdict() for station, its in own.items()}
+    text = json.dumps(stored).replace("], ", "],\n").replace("}, ", "},\n")
+    TARGET.write_text(text + "\n", encoding="utf-8")
 
 
 def read_years(data: Path) -> dict[Station, list[Year]]:
     return {find_station(name): list(map(common_year, observed_years(data, name))) for name in STATIONS}
 
 
+def main(data: Path) -> None:
+    observed = read_years(data)
+    shared = fit(observed)
+    write(shared, {station: fit_parameters(shared, {station: years}, {}) for station, years in observed.items()})
+
+
 if __name__ == "__main__":
-    write(fit(read_years(Path(sys.argv[1]))))
+    main(Path(sys.argv[1]))

@@ -77,6 +77,7 @@ def of_rain(year: Year) -> Statistics:
         "wet days": (by_day(rain).sum(axis=1) >= 1).sum(),
         "light rain": (rain[wet] < 0.75).mean(),
         "heaviest rain": rain.max(),
+        **by_season("wet days", by_day(rain).sum(axis=1) >= 1, np.sum),
         **by_season("wet hours", by_day(wet), np.sum),
     }
 
@@ -107,6 +108,7 @@ def of_humidity(year: Year) -> Statistics:
         "highest dew point": dew_point.max(),
         "humidity in rain": humidity[rain >= 1].mean(),
         "humidity in light rain": humidity[rain == 0.5].mean(),
+        "humidity spread in rain": humidity[rain >= 1].std(),
         **tails("humidity", humidity, (1, 99)),
         "humidity cycle": np.ptp(by_day(humidity).mean(axis=0)),
         "humidity by hour": np.abs(np.diff(humidity)).mean(),
@@ -129,6 +131,7 @@ def of_wind_speed(year: Year) -> Statistics:
         "strongest wind": speed.max(),
         "wind spread": relative.std(),
         "wind by day": daily_anomaly(relative).std(),
+        **by_season("wind spread", by_day(relative), lambda days: days.std() / days.mean()),
         **by_season("wind cycle", by_day(relative), lambda days: np.ptp(days.mean(axis=0))),
     }
 

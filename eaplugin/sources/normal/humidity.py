@@ -3,21 +3,30 @@
 import numpy as np
 
 from eaplugin.physics import air
-from eaplugin.sources.normal.limits import logistic, soft_excess, soft_minimum
+from eaplugin.sources.normal.limits import soft_excess, soft_minimum
 from eaplugin.sources.normal.monthly import by_day, by_hour, hourly, monthly, normal_scores
 from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.parameters import Parameters, warming_of, warmth_of
-from eaplugin.sources.normal.structure import DEW_CEILING_NOISE, HUMIDITY_NOISE, DailyAnomalies, Structure
+from eaplugin.sources.normal.structure import (
+    DEW_CEILING_NOISE,
+    HUMIDITY_NOISE,
+    SATURATION_NOISE,
+    DailyAnomalies,
+    Structure,
+)
 from eaplugin.weather import Array
 
 _USUAL_DEPRESSION = 6  # K
 _DEPRESSION_LIMITS = (2.5, 10)  # K; the spread of dryness does not follow a month's depression beyond them
 _FITTED_TEMPERATURES = (-5, 27)  # C
 
-#: The dew-point depression [K] of a place's most humid hours lies between these: 99 and 91 %.
-_LEAST_DEPRESSION_LIMITS = (0.1, 1.4)
-_USUAL_DAILY_RANGE = 7.7  # K
-_MOST_SHARE_OF_MEAN = 0.4  # it is at most this share of a month's mean depression
+_FITTED_RAIN_TEMPERATURES = (0, 20)  # C
+_USUAL_SPEED, _FITTED_SPEEDS = 2.2, (0.7, 5)  # m/s
+_MOST_DEPRESSION_IN_RAIN = 3  # K; about 82 %
+#: K by which the dew point of air that is saturated over ice lies below that air, for each K of frost.
+_DEPRESSION_OVER_ICE = 0.11
+#: The least depression makes up at most this share of a month's mean depression.
+_MOST_SHARE_OF_MEAN = 0.55
 
 _USUAL_SUMMER_DEW_POINT = 21  # C
 #: The headroom shrinks by this much for each K of summer dew point, as all places near the tropical sea's 29 C.
@@ -31,7 +40,12 @@ _ITERATIONS = 9
 
 
 def hourly_humidity(
-    normals: Normals, structure: Structure, anomalies: DailyAnomalies, temp_air: Array, wetness: Array
+    normals: Normals,
+    structure: Structure,
+    anomalies: DailyAnomalies,
+    temp_air: Array,
+    wetness: Array,
+    wind_speed: Array,
 ) -> Array:
     """Return relative humidity [%] that has each month's mean.
 
@@ -48,7 +62,7 @@ def hourly_humidity(
     spread = by_hour(_dryness_spread(normals["temp_mean"], mean_depression, parameters))
     departure = (1 - parameters.dew_follows_air) * daily_cycle + spread * dryness
 
-    least = by_hour(_least_depression(normals, mean_depression, parameters)).clip(0)
+    least = _least_depression(structure, mean_depression, temp_air, wind_speed)
     left_by_rain = np.exp(-parameters.moistening_by_rain * wetness)
     ceiling = highest_dew_point(normals, parameters) + _CEILING_SPREAD * structure.hourly_noise(DEW_CEILING_NOISE)
     saturation = air.saturation_pressure(temp_air)
@@ -86,12 +100,19 @@ def _dryness_spread(temp_mean: Array, mean_depression: Array, parameters: Parame
     return np.asarray(parameters.dryness_spread * np.exp(log_factor))
 
 
-def _least_depression(normals: Normals, mean_depression: Array, parameters: Parameters) -> Array:
-    """Return each month's depression [K] in lasting rain.
+def _least_depression(structure: Structure, mean_depression: Array, temp_air: Array, wind_speed: Array) -> Array:
+    """Return the depression [K] that each hour would have in lasting rain or snow.
 
-    Air saturates over sheltered, green ground, which also has a wide daily range. In a town or by the sea it does not.
+    Calm, warm air comes nearest to saturation. Wind mixes drier air down, and frost takes vapour out as ice.
     """
-    wider = np.mean(normals["temp_max"] - normals["temp_min"]) - _USUAL_DAILY_RANGE
-    lowest, highest = _LEAST_DEPRESSION_LIMITS
-    share = logistic(parameters.least_depression + parameters.least_depression_by_range * wider)
-    return np.asarray(np.minimum(lowest + (highest - lowest) * share, _MOST_SHARE_OF_MEAN * mean_depression))
+    parameters = structure.parameters
+    in_rain = np.exp(
+        parameters.least_depression
+        + parameters.least_depression_by_warmth * warmth_of(temp_air.clip(*_FITTED_RAIN_TEMPERATURES))
+        + parameters.least_depression_by_wind * np.log(wind_speed.clip(*_FITTED_SPEEDS) / _USUAL_SPEED)
+        + parameters.least_depression_scatter * structure.hourly_noise(SATURATION_NOISE)
+    )
+    in_rain = _MOST_DEPRESSION_IN_RAIN * np.tanh(in_rain / _MOST_DEPRESSION_IN_RAIN)
+    least = np.hypot(in_rain, _DEPRESSION_OVER_ICE * np.minimum(temp_air, 0))
+    allowed_share = np.minimum(_MOST_SHARE_OF_MEAN * mean_depression / monthly(least), 1)
+    return np.asarray(least * by_hour(allowed_share).clip(0, 1))

@@ -32,7 +32,7 @@ class Parameters(NamedTuple):
     sun_persistence: float
     #: The standard deviation of an hour's clearness within its day, on the logit scale.
     passing_clouds: float
-    #: The relative standard deviation of a sunny hour between clouds, which reflect light.
+    #: The largest share by which clouds brighten or dim a sunny hour between them.
     cloud_enhancement: float
     #: An overcast hour's clear-sky index, as a share of its day's.
     overcast_hour: float
@@ -42,8 +42,9 @@ class Parameters(NamedTuple):
     rain_by_warmth: float
     rain_by_total: float
     rain_by_sunshine: float
-    #: The weight of the daily anomaly, against hourly noise, in choosing the wet hours.
+    #: The weight of the daily anomaly, against hourly noise, in choosing the wet hours, and its change.
     rain_by_day: float
+    rain_by_day_and_sunshine: float
     #: The scale of the logarithm of a wet hour's rain.
     rain_skew: float
 
@@ -89,9 +90,11 @@ class Parameters(NamedTuple):
     dryness_by_hour: float
     #: The width [K] over which the depression levels off towards saturation.
     saturation_width: float
-    #: Where the least depression lies between its limits, on the logit scale, and its change for 1 K of daily range.
+    #: The terms of the logarithm of the depression [K] in lasting rain. Wind enters as the logarithm of its speed.
     least_depression: float
-    least_depression_by_range: float
+    least_depression_by_warmth: float
+    least_depression_by_wind: float
+    least_depression_scatter: float
     #: By how much lasting rain of 1 mm an hour lowers the logarithm of the depression above that least one.
     moistening_by_rain: float
     #: How far [K] the dew point can rise above the mean of the most humid month.
@@ -107,6 +110,7 @@ class Parameters(NamedTuple):
     wind_cycle_by_warmth: float
     #: The relative spread of wind speed, and the exponent of the Box-Cox transform that makes it normal.
     wind_spread: float
+    wind_spread_by_warmth: float
     wind_exponent: float
 
     #: The mean flow along the prevailing wind, in standard deviations of the flow, and its rise with the speed.

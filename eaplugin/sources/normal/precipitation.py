@@ -18,6 +18,7 @@ from eaplugin.weather import Array
 
 _GAUGE_STEP = 0.5  # mm for each tip of JMA's rain gauge
 _USUAL_TOTAL = 120  # mm a month
+_LEAST_DAILY_WEIGHT = 0.3
 _MOST_WET_SHARE = 0.6  # of a month's hours
 #: How much less likely rain is in an hour that is one standard deviation clearer than its day.
 _CLEARNESS_WEIGHT = 0.6
@@ -37,8 +38,10 @@ def hourly_precipitation(
     """
     parameters = structure.parameters
     dullness = 1 - daily_ghi / np.maximum(monthly(daily_ghi)[MONTH], 1)
+    # A dull month has showers on most days, and a sunny one has its rain in a few storms.
+    by_day = parameters.rain_by_day + parameters.rain_by_day_and_sunshine * sun.sunniness(normals["sunshine"])
     score = (
-        parameters.rain_by_day * hourly(anomalies.rain + dullness)
+        hourly(by_day.clip(_LEAST_DAILY_WEIGHT)[MONTH] * (anomalies.rain + dullness))
         + structure.hourly_noise(RAIN_TIMING_NOISE)
         - _CLEARNESS_WEIGHT * structure.hourly_noise(CLOUD_NOISE)
     )

@@ -163,7 +163,8 @@ def hourly_irradiance(normals: Normals, sun: YearSun, structure: Structure, days
     cloudless = by_day(cloudless_irradiance(normals, sun, parameters))
     clear_sky_index = (days / np.maximum(cloudless.mean(axis=1), _TINY))[:, None]
     broken_cloud = ((1 - clear_sky_index) / _BROKEN_CLOUD).clip(0, 1)
-    enhancement = parameters.cloud_enhancement * broken_cloud * by_day(structure.hourly_noise(ENHANCEMENT_NOISE))
+    reflection = np.tanh(by_day(structure.hourly_noise(ENHANCEMENT_NOISE)))
+    enhancement = parameters.cloud_enhancement * broken_cloud * reflection
     sunny = np.minimum(cloudless * (1 + enhancement), by_day(_brightest_possible(sun)))
     sunny = np.maximum(sunny, cloudless * (clear_sky_index + _HOURLY_HEADROOM))
     overcast = cloudless * parameters.overcast_hour * clear_sky_index

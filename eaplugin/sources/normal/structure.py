@@ -49,6 +49,7 @@ CROSS_EDDY_NOISE = Noise(11, 0.7)
 TURNING_NOISE = Noise(12, 0.3)
 ENHANCEMENT_NOISE = Noise(13, 1.5)
 DEW_CEILING_NOISE = Noise(14, 3)
+SATURATION_NOISE = Noise(15, 8)
 
 
 class DailyAnomalies(NamedTuple):
@@ -117,11 +118,11 @@ def standardized(days: Array, persistence: float = 0.0) -> Array:
 
 
 @cache
-def fitted_structure() -> Structure:
-    """Return the packaged structure."""
+def fitted_structure(wmo: str = "") -> Structure:
+    """Return the structure that all places share, or that of an observatory which was fitted to its own hours."""
     stored = packaged_json("sources/normal/structure.json")
     return Structure(
-        Parameters(**stored["parameters"]),
+        Parameters(**stored["own_parameters"].get(wmo, stored["parameters"])),
         np.array(stored["lag_matrices"]),
         np.array(stored["noise_matrices"]),
         np.array(stored["daily_cycles"]),

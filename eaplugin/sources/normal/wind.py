@@ -31,6 +31,7 @@ _USUAL_SPEED = 2.2  # m/s at 10 m, where the spread was fitted
 #: Windy places have steadier wind. The exponent is assumed, as the three places with hours are equally windy.
 _STEADINESS_EXPONENT = 0.2
 _SPEED_RATIO_LIMITS = (0.4, 3)
+_FITTED_TEMPERATURES = (-5, 27)  # C
 _CALM_WIDTH = 0.05
 
 _CALM = 0.3  # m/s; JMA gives no direction below it
@@ -58,7 +59,8 @@ def hourly_wind_speed(normals: Normals, structure: Structure, anomalies: DailyAn
     # Rounding gives the same order on every machine.
     quantiles[np.argsort(score.round(9), kind="stable")] = hourly_quantiles()
     speed_ratio = np.clip(normals["wind_speed"].mean() / _USUAL_SPEED, *_SPEED_RATIO_LIMITS)
-    spread = parameters.wind_spread / speed_ratio**_STEADINESS_EXPONENT
+    by_warmth = np.exp(parameters.wind_spread_by_warmth * warmth_of(normals["temp_mean"].clip(*_FITTED_TEMPERATURES)))
+    spread = by_hour(parameters.wind_spread * by_warmth) / speed_ratio**_STEADINESS_EXPONENT
     exponent = parameters.wind_exponent
     speed = soft_excess(1 + exponent * spread * quantiles, _CALM_WIDTH) ** (1 / exponent)
     return scaled_to(speed, normals["wind_speed"])

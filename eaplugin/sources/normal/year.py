@@ -40,7 +40,7 @@ def station_year(station: Station) -> Weather:
 
 def normal_year(site: Site, normals: Normals, place: str, credit: str = CREDIT, notes: tuple[str, ...] = ()) -> Weather:
     """Return the year of these normals, whose wind is at 10 m. It is the same at every call."""
-    hours = hours_of_year(site, normals, fitted_structure())
+    hours = hours_of_year(site, normals, fitted_structure(site.wmo))
     values = {name: np.round(column, ELEMENTS[name].decimals) for name, column in hours.items()}
     origin = Origin(
         Message("normal_year.name", place=place),
@@ -66,7 +66,7 @@ def hours_of_year(site: Site, normals: Normals, structure: Structure) -> dict[st
     wind_speed = hourly_wind_speed(normals, structure, anomalies, sun)
     return {
         "temp_air": temp_air,
-        "relative_humidity": hourly_humidity(normals, structure, anomalies, temp_air, wet),
+        "relative_humidity": hourly_humidity(normals, structure, anomalies, temp_air, wet, wind_speed),
         "pressure": hourly_pressure(normals, parameters, anomalies),
         "ghi": hourly_irradiance(normals, sun, structure, daily_ghi, wet),
         "precipitation": rain,

@@ -75,7 +75,8 @@ def test_in_japan_heat_and_moisture_level_off_and_rain_is_humid(climate):
     assert year["temp_dew"].max() < 29.5
     assert year["temp_air"].max() < 40
     raining = year["precipitation"] >= 1
-    assert year["relative_humidity"][raining].mean() > 88
+    vapour = air.vapour_pressure(year["temp_air"], year["relative_humidity"])
+    assert (year["temp_air"] - air.frost_point(vapour))[raining].mean() < 2  # 88 %, over ice in frost
     assert year["temp_air"][raining].max() < 32
 
 
