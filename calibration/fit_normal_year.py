@@ -186,6 +186,8 @@ STAGES: dict[Callable[[Place, Structure], Statistics], dict[str, Guess]] = {
         "eddies": Guess(0.6, 0.2),
         "turning": Guess(15, 4),
         "turning_by_speed": Guess(1.3, 0.3),
+        "turning_spread": Guess(0.6, 0.15),
+        "fronts": Guess(0.007, 0.005),
     },
 }
 FIRST_GUESS = Parameters(**{name: guess.value for stage in STAGES.values() for name, guess in stage.items()})

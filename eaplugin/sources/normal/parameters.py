@@ -125,6 +125,10 @@ class Parameters(NamedTuple):
     #: How far [degrees] a wind of 3 m/s can turn in a usual hour, and the exponent by which that falls with speed.
     turning: float
     turning_by_speed: float
+    #: The standard deviation of the logarithm of how far it can turn.
+    turning_spread: float
+    #: The share of hours in which a front turns the wind at once, whatever its speed.
+    fronts: float
 
 
 def warmth_of(temp_mean: Array) -> Array:

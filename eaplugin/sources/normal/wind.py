@@ -36,10 +36,10 @@ _CALM_WIDTH = 0.05
 
 _CALM = 0.3  # m/s; JMA gives no direction below it
 _MODERATE_WIND = 3  # m/s
-#: The standard deviation of the logarithm of how far the wind can turn. The rare wide turns are fronts.
-_TURNING_SPREAD = 0.9
 _TURNING_SPEED_LIMITS = (_CALM, 6)  # m/s
 _SPIN_UP_HOURS = 72
+_FRONT_TURN, _FRONT_HOURS = 75, 6  # degrees, and the time constant of the return
+_GOLDEN_RATIO = (1 + 5**0.5) / 2  # the fractions of its multiples lie evenly between 0 and 1
 
 
 def hourly_wind_speed(normals: Normals, structure: Structure, anomalies: DailyAnomalies, sun: YearSun) -> Array:
@@ -82,8 +82,23 @@ def hourly_wind_direction(
     parameters = structure.parameters
     relative_speed = speed.clip(*_TURNING_SPEED_LIMITS) / _MODERATE_WIND
     usual_turn = parameters.turning / relative_speed**parameters.turning_by_speed
-    widest_turn = usual_turn * np.exp(_TURNING_SPREAD * structure.hourly_noise(TURNING_NOISE))
-    return _following(_flow_direction(normals, structure, anomalies, speed, latitude), widest_turn)
+    widest_turn = usual_turn * np.exp(parameters.turning_spread * structure.hourly_noise(TURNING_NOISE))
+    direction = _following(_flow_direction(normals, structure, anomalies, speed, latitude), widest_turn)
+    return (direction + _turns_at_fronts(structure, speed)) % 360
+
+
+def _turns_at_fronts(structure: Structure, speed: Array) -> Array:
+    """Return the sudden turns [degrees] that a front or a sea breeze brings, and which fade over some hours.
+
+    They fall evenly on light and strong winds, so that a place's few windy hours have their share of them.
+    """
+    lasting_speed = np.minimum(speed, np.roll(speed, 1))
+    weakest_first = np.argsort(lasting_speed.round(9), kind="stable")
+    at_front = weakest_first[np.arange(HOURS) * _GOLDEN_RATIO % 1 < structure.parameters.fronts]
+    turns = np.zeros(HOURS)
+    turns[at_front] = _FRONT_TURN * np.sign(structure.hourly_noise(CROSS_EDDY_NOISE)[at_front])
+    fading = np.exp(-np.arange(6 * _FRONT_HOURS) / _FRONT_HOURS)
+    return np.convolve(np.pad(turns, (len(fading) - 1, 0), mode="wrap"), fading, mode="valid")
 
 
 def _flow_direction(
@@ -125,4 +140,4 @@ def _following(wanted: Array, widest_turn: Array) -> Array:
             turn = widest if turn > 0 else -widest
         direction += turn
         directions.append(direction)
-    return np.asarray(np.mod(directions[_SPIN_UP_HOURS:], 360))
+    return np.array(directions[_SPIN_UP_HOURS:])

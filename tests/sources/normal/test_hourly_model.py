@@ -1,5 +1,6 @@
 """The hours of a normal year, in climates that are written down here and owe nothing to the stations' table."""
 
+import subprocess
 import sys
 from functools import cache
 
@@ -80,6 +81,33 @@ def test_in_japan_heat_and_moisture_level_off_and_rain_is_humid(climate):
     assert year["temp_air"][raining].max() < 32
 
 
+def test_air_nears_saturation_on_a_windy_coast_but_does_not_pass_it_over_ice():
+    assert made("coral island")[0]["relative_humidity"].max() > 97
+    year, _, _ = made("frosty basin")
+    hard_frost = year["temp_air"] < -20
+    # Saturation over ice is 82 % of that over water at -20 C (ASHRAE Fundamentals, chapter 1, table 3).
+    assert hard_frost.sum() > 50 and year["relative_humidity"][hard_frost].max() < 83
+
+
+def test_tokyo_and_sapporo_keep_the_ways_of_their_own_hours():
+    tokyo, sapporo = (WeatherProvider.from_station(name).source.table for name in ("Tokyo", "Sapporo"))
+    # The ranges of JMA's years 2016-2024.
+    assert 97.6 < tokyo.relative_humidity[tokyo.precipitation >= 1].mean() < 99.2
+    assert 86.9 < sapporo.relative_humidity[sapporo.precipitation >= 1].mean() < 91.7
+    assert 992 < sapporo.ghi.max() < 1128
+    assert 72 <= sapporo.snow_depth.max() <= 133
+
+
+def test_a_year_is_made_without_the_slow_imports():
+    program = (
+        "import sys; from eaplugin.sources.normal.year import station_year;"
+        "from eaplugin.sources.stations import find_station; station_year(find_station(3630));"
+        "print(sorted({'scipy', 'pvlib'} & set(sys.modules)))"
+    )
+    result = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True)
+    assert result.stdout.strip() == "[]"
+
+
 def test_the_hottest_month_varies_less_upwards_in_a_hot_place_than_in_a_cool_one():
     def above_normal(climate):
         year, normals, _ = made(climate)
@@ -99,7 +127,7 @@ def test_strong_winds_keep_their_direction_and_light_ones_wander():
     year, _, _ = made("hot city")
     turn = np.abs((np.diff(year["wind_direction"]) + 180) % 360 - 180)
     slower = np.minimum(year["wind_speed"][1:], year["wind_speed"][:-1])
-    assert (turn[slower > 3] > 46).mean() < 0.023
+    assert 0.001 < (turn[slower > 3] > 46).mean() < 0.023
     assert (turn[slower < 1] > 46).mean() > 0.25
     points = np.bincount(np.round(year["wind_direction"] / 22.5).astype(int) % 16)
     assert points.argmax() * 22.5 == 315 and points.min() > 0
@@ -130,16 +158,20 @@ def test_the_statistics_lie_among_those_of_nine_observed_years(name, monkeypatch
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     from fit_normal_year import find_station, monthly_normals, observed_statistics
     from jma_years import common_year, observed_years
-    from year_statistics import of_year
+    from year_statistics import PERCENTS, of_year
 
     station = find_station(name)
-    seen = observed_statistics(station, [common_year(year) for year in observed_years(SHARED / "data", name)])
+    years = [common_year(year) for year in observed_years(SHARED / "data", name)]
+    seen = observed_statistics(station, years)
     year = common_year(WeatherProvider.from_station(name).source)
     ours = pd.Series(of_year(year, monthly_normals(station), year_sun(station.site)))
     checked = ours.filter(
-        regex=r"^(temperature|dew point) [\d.]+ %|^(wind|irradiance) 99|^(highest|brightest|deepest)|in rain$"
+        regex=r"^(temperature|dew point|wind) [\d.]+ %|^irradiance 99|^(highest|brightest|deepest|wide)"
+        r"|^humidity in rain"
         r"|^(temperature|radiation) (spread|persistence)$|^wet hours$|^radiation with range|^days above"
     )
     least, most = seen[checked.index].min(), seen[checked.index].max()
     margin = (most - least) / 10
     assert checked[(checked < least - margin) | (checked > most + margin)].to_dict() == {}
+    pooled = np.concatenate([each["temp_air"] for each in years])
+    assert_allclose(np.percentile(year["temp_air"], PERCENTS), np.percentile(pooled, PERCENTS), atol=1.5)
