@@ -89,6 +89,11 @@ FORMATS = (
     Format("ea-detailed", "EA Detailed Format", writer="formats.ea.writer:DETAILED_WRITER"),
     Format("ddy", "EnergyPlus design days", endings=(".ddy",), writer="formats.ddy:WRITER"),
     Format("radiance", "Radiance weather file", endings=(".wea",), writer="formats.radiance:WRITER"),
+    Format("sam", "System Advisor Model CSV", writer="formats.sam:WRITER"),
+    Format("sky", "Sky luminance for Radiance", endings=(".smx",), writer="formats.sky:LUMINANCE_WRITER"),
+    Format("sky-radiance", "Sky radiance for Radiance", writer="formats.sky:RADIANCE_WRITER"),
+    Format("sky-with-sun", "Sky luminance and the sun", writer="formats.sky:LUMINANCE_WITH_SUN_WRITER"),
+    Format("sky-radiance-with-sun", "Sky radiance and the sun", writer="formats.sky:RADIANCE_WITH_SUN_WRITER"),
     Format("trnsys9", "TRNSYS Type 9", writer="trnsys.type9:WRITER"),
     Format("trnsys3157", "TRNSYS Type 3157", endings=(".py",), writer="trnsys.type3157:WRITER"),
     # Keep this row last: it takes any file that no other row has recognised.

@@ -22,6 +22,16 @@ DIRECT_EFFICACY = (
     (-302.240, 661.760, -275.270),  # 1
 )
 
+# The improved All Sky Model. Each row holds A to H of A + B gK + E gC + H gK gC, where gK is a Gaussian bell over Kc
+# with the centre C and the width D, and gC is one over Cle with the centre F and the width G.
+ALL_SKY = (
+    (-1.0193, -0.0955, -0.0823, 0.4530, -0.1294, -0.2876, 0.3169, 6.4046),  # a
+    (-0.3646, 0.8806, 1.6503, 0.3319, -0.6525, -0.2681, 0.5434, -12.3328),  # b
+    (-3.3246, 1.8413, 0.8436, 0.3009, 8.3642, 0.8183, 0.5424, 9.1901),  # c
+    (-3.8472, 2.1573, -0.5050, 0.6257, 61.0275, -3.2725, 1.2096, 31.1039),  # d
+    (-0.6370, 0.5995, 1.0259, 1.3334, -0.0022, 1.0765, 0.7066, 0.5187),  # e
+)
+
 # Zenith luminance over diffuse illuminance. Highest powers first: Kc^5..1 (blocks), Cle^6..1 (rows), h^5..1.
 ZENITH = (
     (

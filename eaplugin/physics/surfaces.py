@@ -31,8 +31,7 @@ def on_surface(surface: Surface, model: str, sun: Sun, weather: Mapping[str, Arr
         sky_factor = _perez_sky_factor(surface, sun, weather["dni"], weather["dhi"])
     else:
         sky_factor = np.full(len(weather["dhi"]), _sky_view_factor(surface))
-    albedo = np.where(weather["albedo"] > 0, weather["albedo"], _USUAL_ALBEDO)
-    ground_factor = (1 - _sky_view_factor(surface)) * albedo
+    ground_factor = (1 - _sky_view_factor(surface)) * ground_albedo(weather["albedo"])
 
     direct = beam_factor * weather["dni"]
     diffuse = sky_factor * weather["dhi"] + ground_factor * weather["ghi"]
@@ -55,6 +54,11 @@ def _beam_factor(surface: Surface, sun: Sun) -> Array:
 
     cos_incidence = irradiance.aoi_projection(surface.tilt, surface.azimuth, 90 - sun.elevation, sun.azimuth)
     return np.where(sun.elevation > 0, np.maximum(cos_incidence, 0), 0.0)
+
+
+def ground_albedo(given: Array) -> Array:
+    """Return the weather's albedo, or the usual one where it has none."""
+    return np.where(given > 0, given, _USUAL_ALBEDO)
 
 
 def _sky_view_factor(surface: Surface) -> float:

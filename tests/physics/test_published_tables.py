@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from eaplugin.physics import air, longwave
+from eaplugin.physics.all_sky import sky_of_irradiance
 from eaplugin.physics.daylight import igawa
 from eaplugin.physics.separation import Sky, dirint
 from eaplugin.physics.sun import sine, sun_position
@@ -79,6 +80,14 @@ def test_daylight_is_within_1_percent_above_5_degrees(number, name):
     rows = (sun.elevation > 5) & ((table.dni.to_numpy() > 15) | (name != "direct_illuminance"))
     assert rows.sum() >= 2
     assert_allclose(made[rows], table[PRINTED[name]][rows], rtol=0.01)
+
+
+def test_the_top_patch_of_the_sky_has_the_printed_zenith_luminance():
+    table, sun = load(3)
+    high = sun.elevation > 5
+    sky = sky_of_irradiance(table.ghi.to_numpy(), table.dhi.to_numpy(), sun)
+    assert high.sum() >= 12
+    assert_allclose((sky[-1] * table.illum_diffuse_lx)[high], table.zenith_luminance_cd_m2[high], rtol=0.02)
 
 
 def test_dew_point_and_precipitable_water():
