@@ -41,9 +41,11 @@ def _records(weather: Weather) -> pl.DataFrame:
     rows = len(weather.table)
     dates, start_minutes = row_starts(weather)
     values = {name: _field_values(weather, name) for name in FIELDS}
-    values["precipitation"] = _rain_with_traces(weather, values["precipitation"])
+    has_rain_value = weather.table["precipitation"].notna().to_numpy()
+    known_depths = _rain_with_traces(weather, np.where(has_rain_value, values["precipitation"], 0.0))
+    values["precipitation"] = np.where(has_rain_value, known_depths, values["precipitation"])
     # EnergyPlus takes rain status from the codes alone, and turns a code without a depth into 2 mm.
-    is_raining = values["precipitation"] > 0
+    is_raining = has_rain_value & (known_depths > 0)
     columns = {
         fields.YEAR_FIELD: dates.dt.year(),
         fields.MONTH_FIELD: dates.dt.month(),
@@ -81,7 +83,7 @@ def _remarks_field(weather: Weather) -> pl.Series:
     return pl.Series(characters.view(f"S{length}").ravel()).cast(pl.String)
 
 
-def _rain_with_traces(weather: Weather, depths: Array | Integers) -> Array:
+def _rain_with_traces(weather: Weather, depths: Array) -> Array:
     """Give the dry records of a rainy hour a trace of rain, if they are synthesized.
 
     Synthesized rain falls in the steps of a tipping-bucket gauge, with dry records between them. With a trace in those,
