@@ -9,6 +9,12 @@ WARMEST_SNOWFALL = 2.0  # C; precipitation in warmer air is rain
 _DEPTH_OF_SNOWFALL = 0.476  # cm for each mm of precipitation
 _MELTING = 0.049  # cm/h for each K by which the day's mean temperature is above 0 C
 _SETTLING = 0.0318  # cm/h at any temperature
+_COVERING_DEPTH = 5  # cm, from which snow hides grass
+
+
+def snow_cover(depth: Array) -> Array:
+    """Return the share of the ground that snow of a depth [cm] hides. An unknown depth counts as none."""
+    return np.asarray(np.clip(np.nan_to_num(depth) / _COVERING_DEPTH, 0, 1))
 
 
 def snow_change(precipitation: Array, temp_air: Array, daily_mean: Array, hours: float) -> Array:

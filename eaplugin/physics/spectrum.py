@@ -1,27 +1,37 @@
-"""Photosynthetically active radiation (PAR) and ultraviolet radiation from illuminance.
+"""Photosynthetically active radiation (PAR) and ultraviolet radiation from irradiance.
 
-The EA method uses Igawa's models, whose coefficients were not available. This is a substitute: each band's ratio to
-illuminance in the clear-sky spectra of SPECTRL2 (Bird and Riordan 1986, through pvlib). Clouds are taken as grey, so
-an overcast sky has the colour of the light that falls on the clouds. benchmarks/radiation.py measures the errors.
+The EA method uses Igawa's models, whose coefficients were not available. This is a substitute.
+calibration/spectrum_table.py calculates each band, and all sunlight, under a clear sky and under clouds of several
+optical depths. A band is then
+
+    direct  = dni r(beam)
+    diffuse = clear r(clear sky) + (dhi - clear) r(cloud)
+
+where r is the band over all sunlight in that light. The sky counts as clear for the share f = dni / clear-sky dni,
+which gives `clear` = f clear-sky dhi. The rest comes from the cloud that lets just so much light through.
+Nothing in UV is fitted. PAR has one fitted factor. benchmarks/radiation.py measures the errors.
 """
 
+import json
+from collections.abc import Mapping, Sequence
 from functools import cache
+from importlib.resources import files
 
 import numpy as np
 
+from eaplugin.physics.snow import snow_cover
 from eaplugin.weather import Array, Site
 
-NAME = "SPECTRL2's ratios to Igawa's illuminance (not Igawa's own PAR and UV models)"
+NAME = "eaplugin's table of clear and cloudy spectra by DISORT (not Igawa's own PAR and UV models)"
+BANDS = ("par", "uva", "uvb")
 
-_BANDS = {"par": (400, 700), "uva": (315, 400), "uvb": (300, 315)}  # nm; SPECTRL2 starts at 300
-_WAVELENGTHS = np.arange(300.5, 780)  # nm, the middle of each nanometre up to the end of visible light
-_PHOTONS = 8.3593e-3  # umol of photons in 1 J, for each nm of their wavelength
-_PEAK_EFFICACY = 683  # lm/W, by the definition of the candela
-
-# Spectra are computed for these elevations and ozone columns, and the ratios are interpolated between them.
-_ELEVATIONS = np.array([1.0, 2, 3, 5, 7, 10, 13, 16, 20, 25, 30, 40, 50, 70, 90])  # degrees
-_THIN_OZONE = 0.24  # atm-cm
-_THICK_OZONE = 0.44  # atm-cm
+# The lights in the table: a clear sky's beam and diffuse light, and global light under ever thicker clouds.
+_BEAM = 0
+_CLEAR_SKY = 1
+_CLOUDS = slice(2, None)
+_TINY = 1e-6  # avoids a division by zero
+#: Measured over calculated sums. PAR's is that of Brasilia's minutes, where benchmarks/radiation.py then finds no bias.
+_FITTED_FACTORS = {"par": 0.90}
 
 
 def ozone(site: Site, day_of_year: Array) -> Array:
@@ -47,83 +57,70 @@ def _sin_degrees(angle: Array | float) -> Array:
     return np.sin(np.radians(angle))
 
 
-def bands(
-    total: Array, direct: Array, diffuse: Array, elevation: Array, cloudless: Array, ozone_column: Array
-) -> dict[str, Array]:
+def bands(weather: Mapping[str, Array], ozone_column: Array, names: Sequence[str] = BANDS) -> dict[str, Array]:
     """Return PAR [umol/m2 s], UV-A and UV-B [W/m2], under names such as "par_global", "uva_direct", "uvb_diffuse".
 
-    `total`, `direct` and `diffuse` are global, direct normal and diffuse illuminance [lx]. Igawa's `cloudless` index
-    mixes the colours of a clear and an overcast sky. The ozone column is in atm-cm.
+    `weather` has ghi, dni, dhi, dni_extra, solar_elevation, precipitable_water and snow_depth. The ozone column is in
+    atm-cm. The direct part is normal to the beam.
     """
-    clear_share = np.minimum(cloudless, 1)
-    direct_on_horizontal = np.maximum(total - diffuse, 0)
+    lit = (weather["ghi"] > 0) | (weather["dni"] > 0)
+    when_lit = {name: column[lit] for name, column in weather.items()}
     values = {}
-    for band in _BANDS:
-        of_beam = _ratio_to_illuminance(band, "beam", elevation, ozone_column)
-        of_clear_sky = _ratio_to_illuminance(band, "clear_sky", elevation, ozone_column)
-        of_overcast_sky = _ratio_to_illuminance(band, "overcast_sky", elevation, ozone_column)
-        from_sky = diffuse * (clear_share * of_clear_sky + (1 - clear_share) * of_overcast_sky)
-        values[f"{band}_global"] = from_sky + of_beam * direct_on_horizontal
-        values[f"{band}_direct"] = of_beam * direct
-        values[f"{band}_diffuse"] = from_sky
+    for name, amounts in _bands_of_lit_rows(when_lit, ozone_column[lit], names).items():
+        values[name] = np.zeros(len(lit))
+        values[name][lit] = amounts
     return values
 
 
-def _ratio_to_illuminance(band: str, light: str, elevation: Array, ozone_column: Array) -> Array:
-    """Return a band's amount for each lx of one of the lights of `_spectra`. Its logarithm is interpolated."""
-    with_thin = np.interp(elevation, _ELEVATIONS, _log_ratios(_THIN_OZONE)[band, light])
-    with_thick = np.interp(elevation, _ELEVATIONS, _log_ratios(_THICK_OZONE)[band, light])
-    towards_thick = (ozone_column - _THIN_OZONE) / (_THICK_OZONE - _THIN_OZONE)
-    return np.asarray(np.exp(with_thin + towards_thick * (with_thick - with_thin)))
+def _bands_of_lit_rows(weather: Mapping[str, Array], ozone_column: Array, names: Sequence[str]) -> dict[str, Array]:
+    ghi, dni, dhi = weather["ghi"], weather["dni"], weather["dhi"]
+    snow = snow_cover(weather["snow_depth"])
+    elevation = np.maximum(weather["solar_elevation"], _table()["elevation"][0])
+    sunlight = _looked_up("all", "water", snow, weather["precipitable_water"], elevation)
+    irradiance = weather["dni_extra"][:, None] * sunlight
+
+    clear_share = np.minimum(dni * np.sin(np.radians(elevation)) / irradiance[:, _BEAM], 1)
+    from_clear_sky = np.minimum(clear_share * irradiance[:, _CLEAR_SKY], dhi)
+    from_cloud = dhi - from_clear_sky
+    under_cloud = from_cloud / np.maximum(1 - clear_share, _TINY)
+    cloud_weights = _weights_of_clouds(irradiance[:, _CLOUDS], under_cloud)
+
+    values = {}
+    for name in names:
+        ratio = _looked_up(name, "ozone", snow, ozone_column, elevation) / sunlight
+        ratio *= _FITTED_FACTORS.get(name, 1)
+        diffuse = from_clear_sky * ratio[:, _CLEAR_SKY] + from_cloud * (cloud_weights * ratio[:, _CLOUDS]).sum(axis=1)
+        values[f"{name}_global"] = diffuse + np.maximum(ghi - dhi, 0) * ratio[:, _BEAM]
+        values[f"{name}_direct"] = dni * ratio[:, _BEAM]
+        values[f"{name}_diffuse"] = diffuse
+    return values
+
+
+def _weights_of_clouds(tabulated: Array, irradiance: Array) -> Array:
+    """Return the weights that interpolate each row's `tabulated` irradiances to its own. They add up to 1."""
+    falling = np.minimum.accumulate(tabulated, axis=1)  # at sunrise, a thin cloud can add light
+    brighter, darker = falling[:, :-1], falling[:, 1:]
+    place = np.clip((brighter - irradiance[:, None]) / (brighter - darker + _TINY), 0, 1).sum(axis=1)
+    return np.asarray(np.maximum(1 - np.abs(place[:, None] - np.arange(tabulated.shape[1])), 0))
+
+
+def _looked_up(band: str, gas: str, snow: Array, gas_column: Array, elevation: Array) -> Array:
+    """Return a band on the horizontal for 1 W/m2 of `dni_extra`, with a column for each light.
+
+    Its logarithm is interpolated over the logarithms of the gas's column and of the sine of the elevation.
+    """
+    from scipy.interpolate import interpn
+
+    def scaled(snow: Array, gas_column: Array, elevation: Array) -> tuple[Array, Array, Array]:
+        return snow, np.log(gas_column), np.log(np.sin(np.radians(elevation)))
+
+    table = _table()
+    axes = scaled(np.array([0.0, 1.0]), table[gas], table["elevation"])
+    points = scaled(snow, np.clip(gas_column, table[gas][0], table[gas][-1]), elevation)
+    return np.exp(interpn(axes, table[band], np.column_stack(points), bounds_error=False, fill_value=None))
 
 
 @cache
-def _log_ratios(ozone_column: float) -> dict[tuple[str, str], Array]:
-    """Return the logarithm of each band's amount for each lx, by band and light, at each of `_ELEVATIONS`."""
-    log_ratios = {}
-    for light, spectra in _spectra(ozone_column).items():
-        illuminance = spectra @ _luminous_efficacy()
-        for band in _BANDS:
-            log_ratios[band, light] = np.log(spectra @ _band_weights(band) / illuminance)
-    return log_ratios
-
-
-def _spectra(ozone_column: float) -> dict[str, Array]:
-    """Return the spectra [W/m2 nm] of three lights, with a row for each of `_ELEVATIONS`, in a typical atmosphere."""
-    from pvlib import atmosphere, spectrum
-
-    zenith = 90 - _ELEVATIONS
-    clear = spectrum.spectrl2(
-        apparent_zenith=zenith,
-        aoi=zenith,
-        surface_tilt=0,
-        ground_albedo=0.2,
-        surface_pressure=101325,  # Pa
-        relative_airmass=atmosphere.get_relative_airmass(zenith),
-        precipitable_water=1.5,  # cm
-        ozone=ozone_column,
-        aerosol_turbidity_500nm=0.15,
-        dayofyear=100,
-    )
-    # The lower a beam comes in, the less of it passes a thick cloud: the escape function 3/7 (1 + 2 cos zenith).
-    cos_zenith = np.cos(np.radians(zenith))
-    beam_through_cloud = clear["dni"] * cos_zenith * 3 / 7 * (1 + 2 * cos_zenith)
-    lights = {"beam": clear["dni"], "clear_sky": clear["dhi"], "overcast_sky": clear["dhi"] + beam_through_cloud}
-    return {
-        light: np.stack([np.interp(_WAVELENGTHS, clear["wavelength"], column) for column in columns.T])
-        for light, columns in lights.items()
-    }
-
-
-def _luminous_efficacy() -> Array:
-    """Return the efficacy [lm/W] at each of `_WAVELENGTHS`, by the usual Gaussian form of CIE's V(lambda)."""
-    micrometres = _WAVELENGTHS / 1000
-    return np.asarray(_PEAK_EFFICACY * 1.019 * np.exp(-285.4 * (micrometres - 0.559) ** 2))
-
-
-def _band_weights(band: str) -> Array:
-    """Return what 1 W at each of `_WAVELENGTHS` adds to a band. PAR counts photons, and the others count energy."""
-    shortest, longest = _BANDS[band]
-    inside = (shortest < _WAVELENGTHS) & (longest > _WAVELENGTHS)
-    weight = _PHOTONS * _WAVELENGTHS if band == "par" else 1.0
-    return np.where(inside, weight, 0.0)
+def _table() -> dict[str, Array]:
+    listed = json.loads(files("eaplugin.physics").joinpath("spectrum.json").read_text(encoding="utf-8"))
+    return {name: np.array(values, dtype=np.float64) for name, values in listed.items()}

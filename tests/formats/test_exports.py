@@ -121,6 +121,6 @@ def test_the_ea_writer_gives_the_printed_columns_from_the_printed_inputs():
     high = table.solar_altitude_deg > 5
     for name in ("illum_global_lx", "illum_diffuse_lx", "zenith_luminance_cd_m2"):
         assert_allclose(made[name][high], table[name][high], rtol=0.006, err_msg=name)
-    # These are a substitute for the models that made the table; docs/accuracy.md gives their errors.
-    for name, tolerance in {"par_global_umol_m2s": 0.11, "uva_global_kJ_m2h": 0.28, "uvb_global_J_m2h": 0.9}.items():
+    # These are a substitute for the models that made the table; docs/radiation.md gives their errors.
+    for name, tolerance in {"par_global_umol_m2s": 0.11, "uva_global_kJ_m2h": 0.25, "uvb_global_J_m2h": 0.75}.items():
         assert_allclose(made[name][high], table[name][high], rtol=tolerance, err_msg=name)

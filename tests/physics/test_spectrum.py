@@ -1,17 +1,12 @@
 import math
-from functools import cache
 
 import numpy as np
 import pvlib
 import pytest
 from numpy.testing import assert_allclose
-from scipy import constants
 
 from eaplugin.physics import spectrum
 from eaplugin.weather import Site
-
-BANDS = {"par": (400, 700), "uva": (315, 400), "uvb": (300, 315)}
-TABULATED_ELEVATIONS = [1, 2, 3, 5, 7, 10, 13, 16, 20, 25, 30, 40, 50, 70, 90]
 
 # Van Heuklon's (1979) constants A, beta, C, F, H and I.
 NORTH_EAST = (150, 1.28, 40, -30, 3, 20)
@@ -39,57 +34,56 @@ def test_ozone_is_van_heuklons_equation(latitude, longitude, region):
     assert_allclose(spectrum.ozone(Site("", latitude, longitude, 0, 0), days), expected, rtol=1e-12)
 
 
-@cache
-def integrated(elevation, ozone):
-    """Each band for each lx of the beam, the clear sky and the overcast sky, from one run of SPECTRL2."""
-    zenith = 90 - elevation
-    mass = pvlib.atmosphere.get_relative_airmass(zenith)
-    clear = pvlib.spectrum.spectrl2(zenith, zenith, 0, 0.2, 101325, mass, 1.5, ozone, 0.15, dayofyear=100)
-    nanometres = np.arange(300, 780) + 0.5
-    beam, sky = (np.interp(nanometres, clear["wavelength"], clear[part].ravel()) for part in ("dni", "dhi"))
-    mu = math.sin(math.radians(elevation))
-    overcast = sky + beam * mu * (3 + 6 * mu) / 7
-    lumens = 683 * 1.019 * np.exp(-285.4e-6 * (nanometres - 559) ** 2)
-
-    ratios = {}
-    for light, power in {"beam": beam, "sky": sky, "overcast": overcast}.items():
-        for band, (shortest, longest) in BANDS.items():
-            amount = power * nanometres * 8.3593e-3 if band == "par" else power
-            ratios[band, light] = amount[shortest - 300 : longest - 300].sum() / (power * lumens).sum()
-    return ratios
+def bands(elevation, dni, dhi, ozone=0.34, water=1.42, snow=0):
+    ghi = dhi + dni * max(math.sin(math.radians(elevation)), 0)
+    weather = {"ghi": ghi, "dni": dni, "dhi": dhi, "dni_extra": 1367, "solar_elevation": elevation}
+    weather |= {"precipitable_water": water, "snow_depth": snow}
+    made = spectrum.bands({name: np.array([float(value)]) for name, value in weather.items()}, np.array([ozone]))
+    return {name: values[0] for name, values in made.items()}
 
 
-def bands(elevation, ozone, cloudless, total=30000):
-    """With 50,000 lx of direct normal and 10,000 lx of diffuse illuminance."""
-    return spectrum.bands(*np.array([[total, 50000, 10000, elevation, cloudless, ozone]], dtype=float).T)
+def test_the_beam_has_the_bands_of_astm_g173():
+    """The standard was calculated with SMARTS, at air mass 1.5. Its air is cleaner, so its beam is a little bluer."""
+    direct = pvlib.spectrum.get_reference_spectra()["direct"]
+
+    def integral(shortest, longest, weight=1):
+        part = (direct * weight).loc[shortest:longest]
+        return np.trapezoid(part, part.index)
+
+    made = bands(41.8, integral(280, 4000), 100)
+    assert made["par_direct"] == pytest.approx(0.9 * integral(400, 700, direct.index / 119.627), rel=0.04)
+    assert made["uva_direct"] == pytest.approx(integral(315, 400), rel=0.1)
+    assert made["uvb_direct"] == pytest.approx(integral(280, 315), rel=0.15)
 
 
-def test_the_photons_in_a_joule_follow_from_plancks_constant():
-    micromoles_at_1_nm = 1e-9 / (constants.h * constants.c * constants.Avogadro) * 1e6
-    assert_allclose(spectrum._PHOTONS, micromoles_at_1_nm, rtol=1e-5)
+@pytest.mark.parametrize("elevation", [20, 40, 70])
+def test_cloud_takes_less_ultraviolet_than_sunlight(elevation):
+    """Foyo-Moreno et al. (1999) measured UV to go with the clearness to a power of 0.68 to 0.87 at these heights."""
+    sine = math.sin(math.radians(elevation))
+    clear = bands(elevation, 950 * sine**0.45, 145 * sine**0.5)
+    clear_ghi = 950 * sine**1.45 + 145 * sine**0.5
+    overcast = bands(elevation, 0, 0.3 * clear_ghi)
+    exponent = math.log(overcast["uva_global"] / clear["uva_global"]) / math.log(0.3)
+    assert 0.68 < exponent < 0.87
+    assert overcast["uva_direct"] == 0 and overcast["uva_global"] == overcast["uva_diffuse"]
 
 
-@pytest.mark.parametrize("ozone", [0.24, 0.44])
-@pytest.mark.parametrize("elevation", TABULATED_ELEVATIONS)
-def test_bands_equal_the_integrals_of_the_spectra(elevation, ozone):
-    ratios = integrated(elevation, ozone)
-    made = bands(elevation, ozone, cloudless=0.3)
-    for band in BANDS:
-        diffuse = 3000 * ratios[band, "sky"] + 7000 * ratios[band, "overcast"]
-        assert_allclose(made[f"{band}_direct"], 50000 * ratios[band, "beam"], rtol=1e-10)
-        assert_allclose(made[f"{band}_diffuse"], diffuse, rtol=1e-10)
-        assert_allclose(made[f"{band}_global"], diffuse + 20000 * ratios[band, "beam"], rtol=1e-10)
+def test_an_hour_that_is_half_clear_is_the_mean_of_a_clear_and_an_overcast_one():
+    """The table's clear sky at 40 degrees has 844 W/m2 of direct and 119 of diffuse irradiance."""
+    clear, overcast, mixed = (bands(40, dni, dhi, water=1.5) for dni, dhi in [(844, 119), (0, 201), (422, 160)])
+    assert mixed == pytest.approx({name: (clear[name] + overcast[name]) / 2 for name in mixed}, rel=0.002)
 
 
-@pytest.mark.parametrize(("band", "tolerance"), [("par", 0.005), ("uva", 0.02), ("uvb", 0.08)])
-@pytest.mark.parametrize("elevation", [18, 35, 60])
-def test_interpolation_stays_near_the_integrals(band, tolerance, elevation):
-    ratios = integrated(elevation, 0.32)
-    made = bands(elevation, 0.32, cloudless=1)
-    assert_allclose(made[f"{band}_direct"], 50000 * ratios[band, "beam"], rtol=tolerance)
-    assert_allclose(made[f"{band}_diffuse"], 10000 * ratios[band, "sky"], rtol=tolerance)
+def test_ozone_takes_uv_b_water_takes_infrared_and_snow_sends_uv_back():
+    usual = bands(40, 0, 200)
+    assert 0.6 < bands(40, 0, 200, ozone=0.44)["uvb_global"] / usual["uvb_global"] < 0.8
+    assert 0.97 < bands(40, 0, 200, ozone=0.44)["uva_global"] / usual["uva_global"] < 1
+    assert 1.03 < bands(40, 0, 200, water=5)["par_global"] / usual["par_global"] < 1.1
+    assert bands(40, 0, 200, snow=30)["uva_global"] > 1.05 * usual["uva_global"]
 
 
-def test_a_sky_is_at_most_clear_and_the_beam_is_never_negative():
-    made = bands(30, 0.24, cloudless=1.2, total=9000)
-    assert_allclose(made["uva_global"], 10000 * integrated(30, 0.24)["uva", "sky"])
+def test_night_twilight_and_skies_beyond_the_table():
+    assert set(bands(-20, 0, 0).values()) == {0}
+    for sky in [(-2, 0, 3), (0.5, 200, 10), (90, 1300, 600), (50, 0, 0.1)]:
+        made = bands(*sky, ozone=0.2, water=0, snow=math.nan)
+        assert 0 < made["uvb_diffuse"] < made["uva_diffuse"] < 0.2 * sky[2]

@@ -15,7 +15,6 @@ from eaplugin.formats.ea.layout import COLUMNS, DEGREES_A_POINT, KINDS, TIME_LAB
 from eaplugin.ingest.csv_output import as_field, csv_bytes
 from eaplugin.messages import Message
 from eaplugin.physics import air, spectrum, sun
-from eaplugin.physics.daylight import cloudless_index
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import Array, Weather
@@ -168,18 +167,10 @@ def _nearest_compass_point(direction: Array) -> Array:
 
 
 def _spectral_bands(block: Weather) -> dict[str, Array]:
-    """Return PAR, UV-A and UV-B, which are estimated from the illuminances."""
+    """Return PAR, UV-A and UV-B, which are estimated from the irradiances."""
     values = {str(name): column.to_numpy() for name, column in block.table.items()}
-    elevation = values["solar_elevation"]
     dates, _ = row_starts(block)
-    return spectrum.bands(
-        values["global_illuminance"],
-        values["direct_illuminance"],
-        values["diffuse_illuminance"],
-        elevation,
-        cloudless_index(values["ghi"], values["dhi"], elevation),
-        spectrum.ozone(block.site, np.asarray(dates.dt.ordinal_day(), dtype=np.float64)),
-    )
+    return spectrum.bands(values, spectrum.ozone(block.site, np.asarray(dates.dt.ordinal_day(), dtype=np.float64)))
 
 
 STANDARD_WRITER = Writer(partial(_files, KINDS["ea-standard"]), takes_wind_height=True)

@@ -225,7 +225,7 @@ def test_the_spectral_bands_are_written_with_their_units_and_decimals(monkeypatc
     bands = {name: np.full(48, number + 0.1234) for number, name in enumerate(names)}
     monkeypatch.setattr(spectrum, "bands", lambda *_: bands)
     path, lines = written(DETAILED_WRITER)
-    assert path.name.startswith("DetEA") and "PAR and UV: SPECTRL2" in lines[0] and lines[2] == ",".join(LABELS)
+    assert path.name.startswith("DetEA") and "not Igawa's own PAR" in lines[0] and lines[2] == ",".join(LABELS)
     assert ",".join(lines[4].split(",")[30:]) == "0.1,1.1,2.1,11.2,14.8,18.4,22044,25644,29244"
 
 
