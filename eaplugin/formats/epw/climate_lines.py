@@ -1,44 +1,50 @@
-"""The header lines that sum up a year's air temperature: GROUND TEMPERATURES and TYPICAL/EXTREME PERIODS."""
+"""The header lines that sum up a year's temperatures: GROUND TEMPERATURES and TYPICAL/EXTREME PERIODS."""
 
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from eaplugin.formats.ground_temperatures import DEPTHS, daily_ground
 from eaplugin.periods import daily_means
-from eaplugin.physics.ground import ground_temperature
-from eaplugin.weather import Weather
+from eaplugin.physics import ground
+from eaplugin.weather import Integers, Weather
 
 #: The mean air temperature [C] of each day, indexed by the dates of a year without a 29 February.
 DailyTemperature: TypeAlias = "pd.Series[float]"
 
 _COMMON_YEAR = pd.date_range("2017-01-01", "2017-12-31")
-#: The depths [m] that EnergyPlus's weather converter gives.
-_GROUND_DEPTHS = (0.5, 2, 4)
-#: The soil's conductivity, density and specific heat are left empty, as in that converter's files.
-_SOIL_PROPERTIES = ("", "", "")
+_SOIL_PROPERTIES = (str(ground.CONDUCTIVITY), str(ground.DENSITY), str(ground.SPECIFIC_HEAT))
 _NORTHERN_MONTHS = {"Summer": (6, 7, 8), "Winter": (12, 1, 2), "Autumn": (9, 10, 11), "Spring": (3, 4, 5)}
 _SOUTHERN_MONTHS = {"Summer": (12, 1, 2), "Winter": (6, 7, 8), "Autumn": (3, 4, 5), "Spring": (9, 10, 11)}
 _WEEK = 7  # days
 
 
-def daily_temperature(source: Weather, year: int) -> "DailyTemperature | None":
-    """Return each of the 365 days from the source's year nearest to `year`, or None if the source lacks a day."""
+def days_of_year(source: Weather, year: int) -> Integers | None:
+    """Return the source's day nearest to `year` for each of the 365 dates, or None if the source lacks a date."""
     dates = pd.date_range(source.first_day, periods=source.days)
-    by_month_and_day = pd.Series(daily_means(source, source.table["temp_air"]), dates.strftime("%m%d"))
+    by_month_and_day = pd.Series(np.arange(source.days), 100 * dates.month + dates.day)
     nearest_first = by_month_and_day.iloc[np.argsort(np.abs(dates.year - year), kind="stable")]
     nearest = nearest_first[~nearest_first.index.duplicated()]
-    daily = nearest.reindex(_COMMON_YEAR.strftime("%m%d")).set_axis(_COMMON_YEAR)
+    days = nearest.reindex(100 * _COMMON_YEAR.month + _COMMON_YEAR.day)
+    return None if days.isna().any() else days.to_numpy(np.int64)
+
+
+def daily_temperature(source: Weather, days: Integers) -> "DailyTemperature | None":
+    """Return the air's temperature on the `days_of_year`, or None if one of them has none."""
+    daily = pd.Series(daily_means(source, source.table["temp_air"])[days], _COMMON_YEAR)
     return None if daily.isna().any() else daily
 
 
-def ground_temperature_fields(daily: DailyTemperature) -> list[str]:
-    """Return the number of depths, and for each its depth, its soil and twelve monthly temperatures."""
-    monthly_air = np.asarray(daily.groupby(_COMMON_YEAR.month).mean(), dtype=np.float64)
-    fields = [str(len(_GROUND_DEPTHS))]
-    for depth in _GROUND_DEPTHS:
-        monthly_ground = [f"{value:.2f}" for value in ground_temperature(monthly_air, depth)]
-        fields += [str(depth), *_SOIL_PROPERTIES, *monthly_ground]
+def ground_temperature_fields(source: Weather, days: Integers) -> list[str]:
+    """Return the number of depths, and for each its depth, its soil and the monthly means of the `days_of_year`."""
+    daily = daily_ground(source)
+    if daily is None:
+        return []
+    monthly = pd.DataFrame(daily[days]).groupby(_COMMON_YEAR.month).mean().to_numpy()
+    fields = [str(len(DEPTHS))]
+    for depth, temperatures in zip(DEPTHS, monthly.T, strict=True):
+        fields += [str(depth), *_SOIL_PROPERTIES, *(f"{value:z.2f}" for value in temperatures)]
     return fields
 
 

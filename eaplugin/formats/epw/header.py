@@ -5,7 +5,13 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from eaplugin.formats.epw.climate_lines import daily_temperature, ground_temperature_fields, typical_week_fields
+from eaplugin.formats import ground_temperatures
+from eaplugin.formats.epw.climate_lines import (
+    daily_temperature,
+    days_of_year,
+    ground_temperature_fields,
+    typical_week_fields,
+)
 from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.ingest.csv_output import as_field
 from eaplugin.periods import dates_of
@@ -48,10 +54,14 @@ def header_lines(source: Weather, held: Calendar, step: int, description: str) -
     dates = dates_of(source, held.days)
     weeks = _listed_in_source(source, "TYPICAL")
     ground = _listed_in_source(source, "GROUND")
-    daily = daily_temperature(source, dates[0].year)
-    if daily is not None:
-        weeks = weeks or typical_week_fields(daily, source.site.latitude)
-        ground = ground or ground_temperature_fields(daily)
+    days = days_of_year(source, dates[0].year)
+    if days is not None and not weeks:
+        daily = daily_temperature(source, days)
+        weeks = [] if daily is None else typical_week_fields(daily, source.site.latitude)
+    if days is not None and not ground:
+        ground = ground_temperature_fields(source, days)
+        if ground:
+            description += f" Ground temperatures are {ground_temperatures.METHOD}."
     mark = Mark(origin.nature, origin.typical).text("epw")
     lines = [
         ["LOCATION", *_location_fields(source)],

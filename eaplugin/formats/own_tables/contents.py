@@ -13,6 +13,7 @@ import polars as pl
 
 from eaplugin import marked_files, provenance
 from eaplugin.errors import InputError
+from eaplugin.formats import ground_temperatures
 from eaplugin.ingest.reading import InputFile
 from eaplugin.ingest.timeline import Reading, midnight
 from eaplugin.messages import Message
@@ -24,6 +25,9 @@ _MEANING_OF_TIME = (
     "the end of each interval; W/m2 and lx are its means, mm and s its sums, and the rest hold at that time"
 )
 _MEANING_OF_REMARKS = "; ".join(f"{remark.value} {remark.name.lower().replace('_', ' ')}" for remark in Remark)
+_MEANING_OF_GROUND = (
+    f"temp_ground_DEPTH (m) is {ground_temperatures.METHOD}; it is empty if the source is shorter than a year"
+)
 #: The lowest and the highest value of each number of a site.
 _SITE_LIMITS = {"latitude": (-90, 90), "longitude": (-180, 180), "elevation": (-500, 9000), "utc_offset": (-12, 14)}
 _SITE_TEXTS = ("name", "region", "country", "wmo")
@@ -42,6 +46,7 @@ def facts_of(job: ExportJob, layout: str) -> dict[str, str]:
         "holidays": "Japan" if job.origin.japanese_holidays else "",
         "time": _MEANING_OF_TIME,
         "remarks": _MEANING_OF_REMARKS,
+        "ground": _MEANING_OF_GROUND,
         "format": job.mark.text(layout),
     }
 
@@ -54,12 +59,16 @@ def unit_of(column: str) -> str:
         return "lx"
     if column.startswith("poa_") and column != "poa_remark":
         return "W/m2"
+    if column.startswith("temp_ground_") and column != "temp_ground_remark":
+        return "C"
     return ""
 
 
 def frames_of(job: ExportJob) -> Iterator[pl.DataFrame]:
     """Yield the blocks with their stamps in local time. Past New Year, a typical year's stamps count on."""
     next_start = midnight(job.dates[0])
+    daily_ground = ground_temperatures.daily_ground(job.source)
+    ground_remark = Remark.SYNTHESIZED if job.origin.nature == "synthetic" else Remark.ESTIMATED
     for block in job.blocks():
         start = next_start if job.origin.typical else midnight(block.first_day)
         ends = start + job.step * np.arange(1, len(block.table) + 1)
@@ -67,7 +76,9 @@ def frames_of(job: ExportJob) -> Iterator[pl.DataFrame]:
         time = {"time": ends.astype("datetime64[m]").astype("datetime64[ms]")}
         values = {str(name): column.to_numpy() for name, column in block.table.items()}
         remarks = {f"{name}_remark": column.to_numpy() for name, column in block.remarks.items()}
-        yield pl.DataFrame(time | values | remarks, nan_to_null=True)
+        ground = ground_temperatures.ground_columns(job.source, daily_ground, block)
+        remark_of_ground = {"temp_ground_remark": np.full(len(ends), ground_remark, dtype=np.int8)}
+        yield pl.DataFrame(time | values | remarks | ground | remark_of_ground, nan_to_null=True)
 
 
 def is_unchanged(file: InputFile) -> bool:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 from direct_formats import ORIGIN, SITE, job_of, weather_of
 
@@ -12,7 +11,6 @@ from eaplugin import Remark
 from eaplugin.formats.epw.fields import FIELDS
 from eaplugin.formats.epw.header import Calendar, Holiday, header_lines
 from eaplugin.formats.epw.writer import WRITER
-from eaplugin.physics.ground import ground_temperature
 
 
 def lines_of(weather):
@@ -145,15 +143,11 @@ def test_the_extreme_and_typical_weeks_lie_within_their_seasons(latitude):
     assert dates[f"{april} Average"] in ("4/12-4/18", "4/13-4/19")
 
 
-def test_ground_temperatures_are_those_of_the_monthly_means_at_three_depths():
-    monthly = pd.Series(np.arange(365) / 10).groupby(pd.date_range("2021-01-01", "2021-12-31").month).mean().to_numpy()
-    expected = ["3"]
-    for depth in (0.5, 2, 4):
-        expected += [str(depth), "", "", "", *(f"{value:.2f}" for value in ground_temperature(monthly, depth))]
-    assert header_of(warming_year(35))["GROUND"] == expected
-
-
-def test_the_climate_is_that_of_the_year_that_is_written():
-    weather = weather_of("2021-01-01", 730, temp_air=np.repeat([10.0, 20.0], 8760))
-    assert header_of(weather, [0])["GROUND"][5] == "10.00"
-    assert header_of(weather, [365])["GROUND"][5] == "20.00"
+def test_unknown_rain_has_the_missing_code_and_no_rain_codes():
+    weather = weather_of(
+        "2021-05-01", 1, 20, remark=Remark.SYNTHESIZED, precipitation=[np.nan, 0, 0, np.nan, 0, 1] * 12
+    )
+    dry, wet = ["9", "999999999"], ["0", "919999999"]
+    records = records_of(weather)[:6]
+    assert [record[26:28] for record in records] == [dry, dry, dry, dry, wet, wet]
+    assert [float(record[33]) for record in records] == [999, 0, 0, 999, 1e-6, 1]

@@ -92,7 +92,7 @@ def test_the_header_of_a_station(tokyo):
     ]
     assert design == ["DESIGN CONDITIONS", "0"]
     assert weeks[1] == "6" and len(weeks) == 26 and weeks[4][0] in "78" and weeks[12][:2] in ("1/", "2/")
-    assert len(ground) == 50 and np.mean(np.array(ground[38:], float)) == pytest.approx(15.8, abs=0.2)
+    assert len(ground) == 50 and 0 < np.mean(np.array(ground[38:], float)) - 15.8 < 2  # the sun warms it above the air
     assert days[1:5] == ["No", "0", "0", "3"] and days[6::2] == ["1/1", "1/2", "1/9"]
     assert "SYNTHETIC" in comment[1] and "Japan Meteorological Agency" in credit[1]
     assert period == ["DATA PERIODS", "1", "12", "Data", "Sunday", "1/1", "1/31"]

@@ -153,7 +153,7 @@ def test_synthetic_values_whose_remarks_are_lost_stay_synthesized(pattern, repla
         (r"T00:30", "T00:01", "does not fit its step"),
         (r"^2021-03-05.*\n", "", "ends within a day, at 2021-03-04T23:30"),
         (r"^time,.*", lambda line: line[0].replace(",", ",my_"), "no column of weather"),
-        (r"^(2021-03-04T00:30.*),0$", r"\1", "cut short"),
+        (r"^(2021-03-04T00:30.*),5$", r"\1", "cut short"),
         (r"^(2021-03-04T00:30.*)", r"\1,5", "more values"),
         (r"T01:00", "T00:30", "repeats or goes back"),
         (r"eaplugin-csv 1", "eaplugin-csv 2", "newer eaplugin"),
