@@ -89,7 +89,6 @@ FORMATS = (
     Format("ea-detailed", "EA Detailed Format", writer="formats.ea.writer:DETAILED_WRITER"),
     Format("ddy", "EnergyPlus design days", endings=(".ddy",), writer="formats.ddy:WRITER"),
     Format("radiance", "Radiance weather file", endings=(".wea",), writer="formats.radiance:WRITER"),
-    Format("sam", "System Advisor Model CSV", writer="formats.sam:WRITER"),
     Format("sky", "Sky luminance for Radiance", endings=(".smx",), writer="formats.sky:LUMINANCE_WRITER"),
     Format("sky-radiance", "Sky radiance for Radiance", writer="formats.sky:RADIANCE_WRITER"),
     Format("sky-with-sun", "Sky luminance and the sun", writer="formats.sky:LUMINANCE_WITH_SUN_WRITER"),

@@ -80,16 +80,17 @@ def _header(job: ExportJob, quantity: _Quantity, with_sun: bool) -> bytes:
 def _skies(block: Weather, quantity: _Quantity, with_sun: bool) -> Iterator[Array]:
     """Yield the matrix of a block, some columns at a time."""
     values = {str(name): column.to_numpy() for name, column in block.table.items()}
-    sun = sun_of_steps(block.site, block.first_day, block.step, values["ghi"] - values["dhi"], values["dni"])
-    ground = ground_albedo(values["albedo"]) * values[quantity.total] / np.pi
-    is_lit = (values[quantity.diffuse] > 0) | (values[quantity.direct] > 0)
+    total, direct, diffuse = values[quantity.total], values[quantity.direct], values[quantity.diffuse]
+    sun = sun_of_steps(block.site, block.first_day, block.step, total - diffuse, direct)
+    ground = ground_albedo(values["albedo"]) * total / np.pi
+    is_lit = (diffuse > 0) | (direct > 0)
     for start in range(0, len(ground), _STEPS_AT_ONCE):
         steps = slice(start, start + _STEPS_AT_ONCE)
         lit = start + np.flatnonzero(is_lit[steps])
         sun_when_lit = Sun(*(part[lit] for part in sun))
-        sky = values[quantity.diffuse][lit] * sky_of_irradiance(values["ghi"][lit], values["dhi"][lit], sun_when_lit)
+        sky = diffuse[lit] * sky_of_irradiance(values["ghi"][lit], values["dhi"][lit], sun_when_lit)
         if with_sun:
-            sky += sky_patches.spread_sun(values[quantity.direct][lit], sun_when_lit.elevation, sun_when_lit.azimuth)
+            sky += sky_patches.spread_sun(direct[lit], sun_when_lit.elevation, sun_when_lit.azimuth)
         matrix = np.zeros((_ROWS, len(ground[steps])))
         matrix[0] = ground[steps]
         matrix[1:, is_lit[steps]] = sky

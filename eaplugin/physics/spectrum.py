@@ -109,7 +109,7 @@ def _looked_up(band: str, gas: str, snow: Array, gas_column: Array, elevation: A
 
     Its logarithm is interpolated over the logarithms of the gas's column and of the sine of the elevation.
     """
-    from scipy.interpolate import interpn
+    from scipy.interpolate import RegularGridInterpolator
 
     def scaled(snow: Array, gas_column: Array, elevation: Array) -> tuple[Array, Array, Array]:
         return snow, np.log(gas_column), np.log(np.sin(np.radians(elevation)))
@@ -117,7 +117,8 @@ def _looked_up(band: str, gas: str, snow: Array, gas_column: Array, elevation: A
     table = _table()
     axes = scaled(np.array([0.0, 1.0]), table[gas], table["elevation"])
     points = scaled(snow, np.clip(gas_column, table[gas][0], table[gas][-1]), elevation)
-    return np.exp(interpn(axes, table[band], np.column_stack(points), bounds_error=False, fill_value=None))
+    logarithm = RegularGridInterpolator(axes, table[band], bounds_error=False, fill_value=None)
+    return np.asarray(np.exp(logarithm(np.column_stack(points))))
 
 
 @cache

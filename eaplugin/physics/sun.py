@@ -58,20 +58,20 @@ def sun_by_minute(site: Site, first_day: dt.date, days: int) -> Sun:
     return sun_position(site, first_day, days, np.arange(0.5, MINUTES_A_DAY, dtype=np.float64))
 
 
-def sun_of_steps(site: Site, first_day: dt.date, step: int, direct_horizontal: Array, dni: Array) -> Sun:
-    """Return one sun for each step [minutes] of whole days, given the steps' direct irradiance [W/m2].
+def sun_of_steps(site: Site, first_day: dt.date, step: int, direct_horizontal: Array, direct_normal: Array) -> Sun:
+    """Return one sun for each step [minutes] of whole days, given the steps' direct irradiance or illuminance.
 
     It is in the middle of the part of the step in which the sun is up. With direct light, its elevation is the one
-    within the step that turns `dni` into `direct_horizontal`.
+    within the step that turns `direct_normal` into `direct_horizontal`.
     """
-    by_minute = sun_by_minute(site, first_day, len(dni) * step // MINUTES_A_DAY)
+    by_minute = sun_by_minute(site, first_day, len(direct_normal) * step // MINUTES_A_DAY)
     elevation, azimuth, dni_extra = (part.reshape(-1, step) for part in by_minute)
     is_up = elevation > 0
     counted = is_up | ~is_up.any(axis=1, keepdims=True)
     sin_azimuth, cos_azimuth = (np.mean(part, axis=1, where=counted) for part in _sin_and_cos(azimuth))
 
-    has_beam = dni > 0
-    sine_of_beam = np.clip(direct_horizontal / np.where(has_beam, dni, 1), 0, 1)
+    has_beam = direct_normal > 0
+    sine_of_beam = np.clip(direct_horizontal / np.where(has_beam, direct_normal, 1), 0, 1)
     of_beam = np.clip(np.degrees(np.arcsin(sine_of_beam)), elevation.min(axis=1), elevation.max(axis=1))
     return Sun(
         np.where(has_beam, of_beam, elevation.mean(axis=1, where=counted)),
