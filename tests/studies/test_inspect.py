@@ -18,7 +18,9 @@ def test_a_source_is_described_and_drawn(tmp_path, open_page):
         and "2021-05-01 to 2021-05-12" in lines["Period"]
     )
     assert lines["temp_air"].startswith("C 75.0% 25.0% 0.0% 0.0%") and lines["dni"].startswith("W/m2 0.0% 100.0%")
-    assert "Note" not in lines and open_page(tmp_path / "page.html").locator(".js-plotly-plot").count() == 9
+    assert "Note" not in lines
+    page = open_page(tmp_path / "page.html")
+    assert [page.locator(f"#{name} .js-plotly-plot").count() for name in ("clock", "series", "sky")] == [1, 8, 2]
     assert command("inspect", "--weather", "a.csv", "--plot", "page.html").returncode == 0
 
 

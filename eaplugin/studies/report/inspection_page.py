@@ -12,6 +12,7 @@ from eaplugin.provenance import Mark
 from eaplugin.studies.report.blocks import Facts, Plot, Plots, Section, Text, page
 from eaplugin.studies.report.output import unit_name
 from eaplugin.studies.report.plotting import HOURLY, MINUTE, numbers, plain, plot
+from eaplugin.studies.report.sky_plots import sky_sections
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Remark, Weather
 
 _DRAWN = {
@@ -45,6 +46,7 @@ def inspection_page(source: Weather, facts: Sequence[tuple[str, str]]) -> bytes:
             figure = plot(traces, "", unit_name(ELEMENTS[name].unit), xaxis=dates, showlegend=True)
             plots.append(Plot(Message("inspection_page.element", title=title, name=name), figure, is_wide=True))
     sections.append(Section("series", Message("inspection_page.series"), [Plots(plots)]))
+    sections += sky_sections(source)
     return page(source.origin.name, sections, Mark(source.origin.nature, source.origin.typical).text("page"))
 
 
