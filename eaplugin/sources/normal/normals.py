@@ -1,7 +1,8 @@
-"""The monthly normals of the 48 stations.
+"""Monthly normals, and those that JMA publishes for the 48 stations that observe radiation.
 
 `normals.csv` holds JMA's normals of 1991-2020: temperatures [C], humidity [%], pressure at the barometer [Pa], global
-radiation [MJ/m2 a day], precipitation [mm a month], wind at the anemometer [m/s, degrees] and sunshine [h a month].
+radiation [MJ/m2 a day], precipitation [mm a month], wind at the anemometer [m/s, degrees], sunshine [h a month], and
+the deepest snow of the month and of the winter [cm].
 """
 
 import csv
@@ -10,14 +11,15 @@ from typing import TypeAlias
 import numpy as np
 
 from eaplugin.files import packaged
-from eaplugin.sources.stations import Station
+from eaplugin.sources.stations import all_stations
 from eaplugin.weather import Array
 
 CREDIT = "monthly normals of 1991-2020 by the Japan Meteorological Agency (JMA); processed by eaplugin"
 
-#: Twelve values for each of `NORMAL_ELEMENTS`.
+#: Twelve values for each of `NORMAL_ELEMENTS`. Those of snow may be absent.
 Normals: TypeAlias = dict[str, Array]
 
+SNOW_ELEMENTS = ("deepest_snow", "deepest_snow_of_year")
 NORMAL_ELEMENTS = (
     "temp_mean",
     "temp_max",
@@ -29,12 +31,16 @@ NORMAL_ELEMENTS = (
     "wind_speed",
     "wind_direction",
     "sunshine",
+    *SNOW_ELEMENTS,
 )
 
 
-def monthly_normals(station: Station) -> Normals:
-    """Return a station's normals, as its instruments measured them."""
-    header, *lines = packaged("sources/normal/normals.csv").read_text(encoding="utf-8").splitlines()
-    own_lines = [line for line in lines if line.startswith(f"{station.number},")]
-    months = list(csv.DictReader([header, *own_lines]))
-    return {name: np.array([float(month[name]) for month in months]) for name in NORMAL_ELEMENTS}
+def published_normals() -> Normals:
+    """Return each element with a row for each of `all_stations`. It is NaN but for the 48."""
+    row_of = {station.number: row for row, station in enumerate(all_stations())}
+    tables = {name: np.full((len(row_of), 12), np.nan) for name in NORMAL_ELEMENTS}
+    for line in csv.DictReader(packaged("sources/normal/normals.csv").read_text(encoding="utf-8").splitlines()):
+        cell = row_of[int(line["number"])], int(line["month"]) - 1
+        for name, table in tables.items():
+            table[cell] = float(line[name] or "nan")
+    return tables
