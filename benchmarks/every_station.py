@@ -14,8 +14,9 @@ import pandas as pd
 
 from eaplugin.physics import air
 from eaplugin.sources.normal.monthly import LENGTHS, by_day, monthly
-from eaplugin.sources.normal.normals import Normals, monthly_normals
+from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, YearSun, year_sun
+from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.stations import all_stations
 from eaplugin.weather import ELEMENTS, Array, Mask
@@ -93,7 +94,7 @@ def main() -> int:
     impossible, errors, found, snow = {}, {}, {}, {}
     design = {True: {}, False: {}}
     seconds = 0.0
-    for station in (each for each in all_stations() if each.observes_radiation):
+    for station in all_stations():
         started = time.process_time()
         table = station_year(station).table
         seconds += time.process_time() - started

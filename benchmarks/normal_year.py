@@ -19,7 +19,7 @@ import pandas as pd
 from speed import OFFICE, running
 
 import eaplugin
-from eaplugin.sources.normal.normals import monthly_normals
+from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.structure import Structure, fitted_structure
 from eaplugin.sources.stations import Station
 

@@ -8,14 +8,11 @@ are made from, which is much faster.
 """
 
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from eaplugin.physics.air import pressure_above
-from eaplugin.physics.wind import wind_at_height
 from eaplugin.sources.normal.mesh import normals_at
 from eaplugin.sources.normal.monthly import LENGTHS, by_day, monthly
 from eaplugin.sources.normal.normals import Normals
@@ -79,7 +76,9 @@ def error(name: str, made: Array, normal: Array) -> Array:
 def report(title: str, made: dict[Station, Normals], normals: dict[Station, Normals]) -> pd.DataFrame:
     rows = {}
     for name, unit in UNITS.items():
-        errors = {str(each): error(name, ours[name], normals[each][name]) for each, ours in made.items() if name in ours}
+        errors = {
+            str(each): error(name, ours[name], normals[each][name]) for each, ours in made.items() if name in ours
+        }
         months = pd.DataFrame(errors).T.stack().dropna()
         if len(months):
             rows[name] = {
@@ -97,8 +96,12 @@ def report(title: str, made: dict[Station, Normals], normals: dict[Station, Norm
 
 def from_own_temperature_and_sunshine(station: Station) -> Normals:
     """Return the estimates that a small station gets, as if this one were such."""
-    known = {name: own for name, own in own_normals(station).items() if name in ("temp_mean", "sunshine", "precipitation")}
-    return {name: values for name, values in normals_at(station.site, known, without=station).items() if name not in known}
+    known = {
+        name: own for name, own in own_normals(station).items() if name in ("temp_mean", "sunshine", "precipitation")
+    }
+    return {
+        name: values for name, values in normals_at(station.site, known, without=station).items() if name not in known
+    }
 
 
 def main(data: Path, with_years: bool) -> int:
@@ -110,8 +113,14 @@ def main(data: Path, with_years: bool) -> int:
 
     the_48 = report("The 48 stations", {each: made[each] for each in stations if each.observes_radiation}, normals)
     others = report("The others", {each: made[each] for each in stations if not each.observes_radiation}, normals)
-    report("Estimates, each station left out", {each: from_own_temperature_and_sunshine(each) for each in stations}, normals)
-    sites = report("--site, each station left out", {each: normals_at(each.site, without=each) for each in stations}, normals)
+    report(
+        "Estimates, each station left out",
+        {each: from_own_temperature_and_sunshine(each) for each in stations},
+        normals,
+    )
+    sites = report(
+        "--site, each station left out", {each: normals_at(each.site, without=each) for each in stations}, normals
+    )
     worst = max(the_48["worst"]["temp_mean"], others["worst"]["temp_mean"])
     return 1 if worst > MOST_AT_A_STATION or sites["rms"]["temp_mean"] > MOST_RMS_AT_A_SITE else 0
 

@@ -24,10 +24,10 @@ from year_statistics import Statistics, Year
 
 from eaplugin.sources.normal.humidity import hourly_humidity
 from eaplugin.sources.normal.monthly import by_day
-from eaplugin.sources.normal.normals import monthly_normals
 from eaplugin.sources.normal.parameters import Parameters
 from eaplugin.sources.normal.precipitation import hourly_precipitation, wetness
 from eaplugin.sources.normal.radiation import daily_irradiance, hourly_irradiance, year_sun
+from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.structure import Structure, standardized
 from eaplugin.sources.normal.temperature import hourly_temperature
 from eaplugin.sources.normal.wind import hourly_wind_direction, hourly_wind_speed

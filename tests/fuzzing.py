@@ -29,7 +29,7 @@ from eaplugin.energyplus.model.loading import load_model
 from eaplugin.energyplus.plan import make_plan
 from eaplugin.options import WeatherOptions
 from eaplugin.pipeline import read_sources
-from eaplugin.sources.normal.normals import monthly_normals
+from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.stations import find_station
 from eaplugin.weather import MAIN_ELEMENTS
 

@@ -86,9 +86,7 @@ class Choice:
         if place.position is not None:
             site, site_notes = place.locate("")
             return with_notes(site_year(site), *site_notes)
-        station = find_station(place.name or "")
-        year = station_year(station) if station.observes_radiation else site_year(station.site)
-        return with_notes(year, *folder_notes)
+        return with_notes(station_year(find_station(place.name or "")), *folder_notes)
 
     def second_source(self, site: Site, main_readings: Sequence[Reading]) -> Auxiliary | None:
         """Read the weather that fills the gaps of the main source at `site`, if the user gives any."""
@@ -132,7 +130,6 @@ class Choice:
         path = Path(normals)
         site, notes = self.place.locate(str(normals))
         station = None if self.place.site else self.place.station
-        station = station if station and station.observes_radiation else None
         year = own_year(path, site, station, self.place.anemometer)
         return with_files(with_notes(year, *notes), path.resolve())
 

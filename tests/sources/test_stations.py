@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from eaplugin import WeatherProvider
-from eaplugin.sources.normal.normals import monthly_normals
+from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.stations import all_stations, find_station
 

@@ -8,14 +8,16 @@ from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.sources.normal.mesh import normals_at, radiation_from_sunshine
+from eaplugin.sources.normal.estimates import radiation_from_sunshine
+from eaplugin.sources.normal.mesh import normals_at
 from eaplugin.sources.normal.monthly import LENGTHS, by_day, monthly
-from eaplugin.sources.normal.normals import CREDIT, Normals, monthly_normals
+from eaplugin.sources.normal.normals import CREDIT, SNOW_ELEMENTS, Normals
 from eaplugin.sources.normal.normals_file import read_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
+from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.year import normal_year
-from eaplugin.sources.positions import FARTHEST_KM
-from eaplugin.sources.stations import Station, by_nearness
+from eaplugin.sources.positions import FARTHEST_KM, nearest_town
+from eaplugin.sources.stations import Station
 from eaplugin.weather import Array, Mask, Site, Weather
 
 _NEEDED_ABROAD = (
@@ -38,14 +40,15 @@ _TEMPERATURE_TOLERANCE, _RADIATION_TOLERANCE, _HUMIDITY_TOLERANCE = 1, 0.02, 3
 
 def site_year(site: Site) -> Weather:
     """Return the normal year of a place in Japan, from the normals of the stations around it."""
-    distance, nearest = by_nearness(site.latitude, site.longitude)[0]
+    distance, nearest = nearest_town(site.latitude, site.longitude)
     if site.country != "JPN":
         raise InputError(
             Message("normal_year.outside_japan", site=site.name, km=distance, station=nearest, farthest=FARTHEST_KM)
         )
     higher = site.elevation - nearest.site.elevation
     note = Message("normal_year.estimated", site=site.name, station=nearest, km=distance, higher=higher)
-    return normal_year(site, normals_at(site), f"{site.name}, {site.elevation:.0f} m", notes=(note,))
+    place = Message("station_normals.site", site=site.name, elevation=site.elevation)
+    return normal_year(site, normals_at(site), place, notes=(note,))
 
 
 def own_year(path: Path, site: Site, station: Station | None, anemometer: float | None) -> Weather:
@@ -69,6 +72,8 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
 def _completed_in_japan(path: Path, given: Normals, site: Site, local: Normals) -> tuple[Normals, list[Message]]:
     """Add the place's own normals for the elements that are not given."""
     notes = []
+    if "temp_mean" in given or "precipitation" in given:  # the snow then follows from the year's own hours
+        local = {name: months for name, months in local.items() if name not in SNOW_ELEMENTS}
     if "temp_mean" in given:
         warmer = given["temp_mean"] - local["temp_mean"]
         local = local | {name: local[name] + warmer for name in ("temp_max", "temp_min")}
@@ -77,7 +82,7 @@ def _completed_in_japan(path: Path, given: Normals, site: Site, local: Normals) 
         from_local = radiation_from_sunshine(site, local["sunshine"])
         given = given | {"daily_mj": local["daily_mj"] * from_given / from_local}
         notes.append(Message("normal_year.radiation_from_sunshine", file=path.name))
-    lacking = [name for name in local if name not in given]
+    lacking = [name for name in local if name not in (*given, *SNOW_ELEMENTS)]
     if lacking:
         notes.append(Message("normal_year.lacking_are_local", file=path.name, elements=lacking))
     return local | given, notes

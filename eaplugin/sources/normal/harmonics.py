@@ -14,7 +14,7 @@ from eaplugin.sources.stations import all_stations
 from eaplugin.weather import Array
 
 #: Elements whose logarithms are fitted, so that they stay positive.
-LOGARITHMIC = ("precipitation", "sunshine", "wind_speed")
+LOGARITHMIC = ("daily_mj", "precipitation", "sunshine", "wind_speed")
 _COMPASS_STEP = 22.5  # degrees
 
 

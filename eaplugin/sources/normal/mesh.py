@@ -13,7 +13,7 @@ from eaplugin.files import packaged_json
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.sources.normal.estimates import deepest_snow, deepest_snow_of_year, radiation_from_sunshine
-from eaplugin.sources.normal.harmonics import LOGARITHMIC, as_curves, fitted_normals
+from eaplugin.sources.normal.harmonics import as_curves, fitted_normals
 from eaplugin.sources.normal.interpolation import Surroundings
 from eaplugin.sources.normal.normals import NORMAL_ELEMENTS, Normals, published_normals
 from eaplugin.sources.stations import Station, all_stations, station_positions
@@ -40,13 +40,14 @@ def _interpolated() -> dict[str, Array]:
     """Return the stations' normals in the form in which they are carried to a place: at sea level, or as logarithms."""
     stations, normals, fitted = all_stations(), observed_normals(), packaged_json("sources/normal/mesh.json")
     elevation = station_positions()[:, 2:]
-    anemometer = np.array([[station.anemometer_height] for station in stations])
+    anemometers = [station.anemometer_height for station in stations]
+    wind_speed = np.array(list(map(wind_at_height, normals["wind_speed"], anemometers)))
     barometer = np.array([[station.barometer_elevation] for station in stations])
     temp_mean = normals["temp_mean"]
     dew_point = air.dew_point(air.vapour_pressure(temp_mean, normals["relative_humidity"]))
     snow = deepest_snow(temp_mean, normals["precipitation"], fitted["snow"])
     no_values = [np.nan] * 12
-    return as_curves(normals | {"wind_speed": wind_at_height(normals["wind_speed"], anemometer)}) | {
+    return as_curves(normals | {"wind_speed": wind_speed}) | {
         "temp_mean": temp_mean + air.LAPSE_RATE * elevation,
         "dew_point": dew_point + _DEW_POINT_LAPSE_RATE * elevation,
         "pressure": air.pressure_above(normals["pressure"], -barometer, temp_mean),
@@ -72,7 +73,7 @@ def normals_at(site: Site, known: Normals | None = None, without: Station | None
         "temp_mean": temp_mean,
         "temp_max": temp_mean + within_range("above_mean"),
         "temp_min": temp_mean - within_range("below_mean"),
-        **{name: np.exp(within_range(name)) for name in LOGARITHMIC},
+        **{name: np.exp(within_range(name)) for name in ("precipitation", "sunshine", "wind_speed")},
         "wind_direction": observed["wind_direction"][around.nearest(observed["wind_direction"])].copy(),
     } | known
 
@@ -101,5 +102,6 @@ def _snow(around: Surroundings, normals: Normals) -> Array:
     parameters = packaged_json("sources/normal/mesh.json")["snow"]
     estimate = deepest_snow(normals["temp_mean"], normals["precipitation"], parameters)
     ratio = np.exp(around.residual(_interpolated()["snow_ratio"]))
-    corrected = ((estimate + _SHALLOW_SNOW) * ratio - _SHALLOW_SNOW).clip(0, np.nanmax(observed_normals()["deepest_snow"]))
-    return np.where(estimate < _TRACE_OF_SNOW, 0, np.round(corrected))
+    corrected = (estimate + _SHALLOW_SNOW) * ratio - _SHALLOW_SNOW
+    deepest_observed = np.nanmax(observed_normals()["deepest_snow"])
+    return np.where(estimate < _TRACE_OF_SNOW, 0, np.round(corrected.clip(0, deepest_observed)))

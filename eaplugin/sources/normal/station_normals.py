@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from eaplugin.files import packaged_json
 from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.sources.normal.estimates import deepest_snow_of_year
 from eaplugin.sources.normal.mesh import normals_at, observed_normals
-from eaplugin.sources.normal.normals import NORMAL_ELEMENTS, SNOW_ELEMENTS, Normals
+from eaplugin.sources.normal.normals import NORMAL_ELEMENTS, Normals
 from eaplugin.sources.stations import Station, all_stations
 
 

@@ -10,11 +10,12 @@ from eaplugin.messages import Message
 from eaplugin.provenance import Origin
 from eaplugin.sources.normal.humidity import hourly_humidity
 from eaplugin.sources.normal.monthly import FIRST_DAY, daily, hourly, shifted_to
-from eaplugin.sources.normal.normals import CREDIT, Normals, monthly_normals
+from eaplugin.sources.normal.normals import CREDIT, Normals
 from eaplugin.sources.normal.parameters import Parameters, warmth_of
 from eaplugin.sources.normal.precipitation import hourly_precipitation, wetness
 from eaplugin.sources.normal.radiation import daily_irradiance, hourly_irradiance, year_sun
 from eaplugin.sources.normal.snow import hourly_snow_depth
+from eaplugin.sources.normal.station_normals import estimated_elements, monthly_normals
 from eaplugin.sources.normal.structure import (
     DailyAnomalies,
     Structure,
@@ -33,9 +34,14 @@ _LEAST_DAMPING = 0.25
 
 
 def station_year(station: Station) -> Weather:
-    """Return the normal year of one of the 48 stations."""
+    """Return the normal year of a station. Its name says which normals are estimates."""
     normals = station.to_standard_heights(monthly_normals(station))
-    return normal_year(station.site, normals, str(station))
+    estimated = estimated_elements(station, normals)
+    if not estimated:
+        return normal_year(station.site, normals, str(station))
+    place = Message("station_normals.with_estimates", station=station, elements=estimated)
+    note = Message("station_normals.estimated", station=station, elements=estimated)
+    return normal_year(station.site, normals, place, notes=(note,))
 
 
 def normal_year(site: Site, normals: Normals, place: str, credit: str = CREDIT, notes: tuple[str, ...] = ()) -> Weather:

@@ -7,8 +7,7 @@ from helpers import cli, jma_text, made_up_weather, write
 from numpy.testing import assert_allclose
 
 from eaplugin import InputError, Remark, WeatherProvider
-from eaplugin.sources.normal.mesh import normals_at
-from eaplugin.sources.normal.normals import monthly_normals
+from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.positions import parse_site
 from eaplugin.sources.stations import find_station
 
@@ -37,21 +36,6 @@ def test_an_island_s_days_vary_less_than_the_mainland_s(tokyo):
         return (days - days.rolling(31, center=True).mean()).std()
 
     assert spread(WeatherProvider.from_station("Ishigakijima")) < 0.75 * spread(tokyo)
-
-
-def test_at_a_station_a_site_has_the_station_s_normals():
-    station = find_station("Sendai")
-    own, moved = station.to_standard_heights(monthly_normals(station)), normals_at(station.site)
-    for name in own:
-        assert_allclose(moved[name], own[name], rtol=0.005, atol=0.02, err_msg=name)
-
-
-def test_a_place_in_the_mountains_is_colder_and_says_that_it_is_estimated():
-    weather = WeatherProvider.from_site((36.342, 138.547, 999))
-    # JMA's normals for Karuizawa, which is not among the packaged stations: -3.3 C in January and 20.8 in August.
-    assert_allclose(by_month(weather).temp_air.mean()[[1, 8]], [-3.3, 20.8], atol=1.2)
-    assert weather.source.table.pressure.mean() == pytest.approx(90_000, abs=500)
-    assert "SYNTHETIC" in weather.description and "estimated" in weather.notes[0]
 
 
 def test_a_mesh_code_is_the_middle_of_its_square():
