@@ -73,7 +73,7 @@ def relative_humidity(temp_air: Array, ratio: Array, pressure: Array | float) ->
     return 100 * pressure * ratio / (_MOLAR_MASS_RATIO + ratio) / saturation_pressure(temp_air)
 
 
-def pressure_above(pressure: Array, rise: float, temp_air: Array | float = 15.0) -> Array:
+def pressure_above(pressure: Array, rise: Array | float, temp_air: Array | float = 15.0) -> Array:
     """Return the pressure [Pa] `rise` metres above a place with this pressure [Pa] and temperature [C].
 
     This is the hypsometric equation for dry air that cools by `LAPSE_RATE`. A negative `rise` goes down.
