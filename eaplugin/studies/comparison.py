@@ -27,7 +27,7 @@ from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with
 from eaplugin.studies import metrics
 from eaplugin.studies.causes import CAUSES, SMOOTH_SUN
 from eaplugin.studies.causes import columns as columns_of_causes
-from eaplugin.studies.pool import side_by_side, usable_cores
+from eaplugin.studies.pool import as_share_of, side_by_side, usable_cores
 from eaplugin.studies.report import command, sentences
 from eaplugin.studies.report.changes import changes_of
 from eaplugin.studies.report.comparison_page import report
@@ -101,7 +101,8 @@ def compare(
             *(partial(_figures_of, run, folder.work / name, min_air_changes) for name, run in further_runs.items()),
         ]
         names = [*kept_runs, *further_runs]
-        ended = {names[place]: finished for place, finished in side_by_side(tasks, cores, progress)}
+        in_turn = side_by_side(tasks, cores, as_share_of(len(tasks), progress))
+        ended = {names[place]: finished for place, finished in in_turn}
         minute, hourly = ended["minute"], ended["hourly"]
         table = _table(hourly, [ended[name] for name in ("minute", *further_seeds)])
         if causes:

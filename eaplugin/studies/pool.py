@@ -2,8 +2,9 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, as_completed
+from functools import partial
 from typing import TypeVar
 
 from eaplugin.energyplus.runner import Progress
@@ -25,27 +26,46 @@ def usable_cores(jobs: int | None) -> int:
 
 
 def side_by_side(
-    tasks: Sequence[Callable[[Progress], Result]], jobs: int, progress: Progress | None
-) -> Iterator[tuple[int, Result]]:
-    """Yield each task's place and result as it ends. An exception, Ctrl-C included, stops the engines of the others."""
+    tasks: Iterable[Callable[[Progress], Result]], jobs: int, progress: Callable[[float], None]
+) -> Generator[tuple[int, Result], None, None]:
+    """Yield each task's place and result as it ends. An exception, Ctrl-C included, stops the engines of the others.
+
+    Tasks are drawn only as they are needed. `progress` gets the number of tasks done, with their fractions.
+    """
     stop = threading.Event()
-    done = [0.0] * len(tasks)
+    shares_done: list[float] = []
+    places: dict[Future[Result], int] = {}
 
-    def watched(place: int) -> Result:
-        def report(stage: str, share: float) -> None:
-            if stop.is_set():
-                raise CancelledError
-            if stage == "simulation" and progress:
-                done[place] = share
-                progress(stage, sum(done) / len(done))
+    def report(place: int, stage: str, share: float) -> None:
+        if stop.is_set():
+            raise CancelledError
+        if stage == "simulation":
+            shares_done[place] = share
+            progress(sum(shares_done))
 
-        return tasks[place](report)
+    def next_ended() -> tuple[int, Result]:
+        future = next(as_completed(places))
+        return places.pop(future), future.result()
 
     with ThreadPoolExecutor(jobs) as pool:
         try:
-            places = {pool.submit(watched, place): place for place in range(len(tasks))}
-            for future in as_completed(places):
-                yield places[future], future.result()
+            for place, task in enumerate(tasks):
+                shares_done.append(0.0)
+                places[pool.submit(task, partial(report, place))] = place
+                while len(places) > jobs:  # one task waits, so that a core that comes free has work at once
+                    yield next_ended()
+            while places:
+                yield next_ended()
         finally:
             stop.set()
             pool.shutdown(cancel_futures=True)
+
+
+def as_share_of(total: int, progress: Progress | None) -> Callable[[float], None]:
+    """Return a function that takes a number of tasks done, and tells a user's `progress` their share."""
+
+    def report(done: float) -> None:
+        if progress:
+            progress("simulation", done / total)
+
+    return report

@@ -49,7 +49,6 @@ def sweep(
     energyplus: EngineOption = None,
 ) -> None:
     """Run the cases, and print a row for each."""
-    from eaplugin.provider import provider_for
     from eaplugin.studies.sweep import sweeping
 
     field_values = {
@@ -58,7 +57,7 @@ def sweep(
     all_seeds = [first + offset for first in weather_flags.seeds() for offset in range(seeds)]
     steps = whole_numbers("--step", step)
     with output.progress_bar() as progress:
-        weathers = [provider_for(options, steps[0]) for options in each_weather(weather_flags.options_without_seed())]
+        weathers = [_checked(each, steps[0]) for each in each_weather(weather_flags.options_without_seed())]
         table = sweeping.sweep(
             models,
             weathers,
@@ -105,6 +104,18 @@ def each_weather(options: WeatherOptions) -> list[WeatherOptions]:
         for year in years
         for files in file_sets
     ]
+
+
+def _checked(options: WeatherOptions, step: int) -> Any:
+    """Return a provider, so that errors in a user's own files come before any run.
+
+    A known station stays as its options. The sweep makes its weather when its turn comes.
+    """
+    from eaplugin.provider import provider_for
+    from eaplugin.sources.stations import station_called
+
+    is_station = options.files is None and options.station and station_called(options.station)
+    return options if is_station else provider_for(options, step)
 
 
 def _print_cases(table: "pd.DataFrame") -> None:

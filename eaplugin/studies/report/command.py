@@ -40,16 +40,15 @@ def of_comparison(model: Any, weather: WeatherProvider, run: RunOptions, setting
 
 def of_sweep(
     models: Sequence[Any],
-    weathers: Sequence[WeatherProvider],
-    drawn: Sequence[WeatherProvider],
+    options: Sequence[WeatherOptions | None],
+    draws: Sequence[tuple[int, int]],
     vary: Mapping[str, Sequence[object]],
     run: RunOptions,
 ) -> str:
-    """Return the command of a sweep. `drawn` are the `weathers` at each of their steps and seeds."""
-    steps = dict.fromkeys(each.step for each in drawn)
-    seeds = dict.fromkeys(each.seed for each in drawn)
-    options = [options_of(each) for each in weathers]
-    is_every_combination = len(drawn) >= len(weathers) * len(steps) * len(seeds)
+    """Return the command of a sweep. `options` are its weathers', and `draws` the steps and seeds of them all."""
+    steps = dict.fromkeys(step for step, _ in draws)
+    seeds = dict.fromkeys(seed for _, seed in draws)
+    is_every_combination = len(draws) >= len(options) * len(steps) * len(seeds)
     if not is_every_combination or any(each and _would_be_split(each) for each in options):
         return ""
     flags = {

@@ -3,12 +3,11 @@
 import copy
 import dataclasses
 import hashlib
-import itertools
 import json
 import os
 import tempfile
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -29,11 +28,12 @@ _NAME_DIGITS = 12
 
 
 class Entry(NamedTuple):
-    """A case or the reason why it cannot run, its weather, and its columns in the table."""
+    """A case or the reason why it cannot run, its model's place in the list, and its columns in the table."""
 
     case: Case | str
-    weather: WeatherProvider
+    model_place: int
     columns: dict[str, Any]
+    weather_notes: Sequence[str]
 
 
 class _Variant(NamedTuple):
@@ -82,44 +82,45 @@ class _Variants:
         return _Variant(values, Case.of(loaded, linked, self._options), _digest([loaded.sha256, hashes]))
 
 
-def make_entries(
-    models: Sequence[Any],
-    weathers: Sequence[WeatherProvider],
-    settings: Sequence[Mapping[str, str]],
-    engine: Engine,
-    options: RunOptions,
-    scratch: Path,
-) -> dict[str, Entry]:
-    """Return every combination by its name. `settings` are the choices of values for the varied fields."""
-    originals = [open_model(model, engine) for model in models]
-    labels = _told_apart([each.model.label for each in originals], models)
-    shared = [__version__, engine.version, *options.identity()]
-    described = list(_described(weathers))
-    maker = _Variants(engine, options, scratch)
-    entries = {}
-    for original, label in zip(originals, labels, strict=True):
-        for (weather, digest, columns), variant in itertools.product(described, maker.of(original, settings)):
-            inputs = [shared, original.model.label, variant.digest, sorted(variant.values.items()), digest]
-            name = _digest(inputs)[:_NAME_DIGITS]
-            nature = pipeline_of(weather).mark.words
-            row = {"case": name, "model": label, **columns, **variant.values, "weather": nature}
-            entries[name] = Entry(variant.case, weather, row)
-    return entries
+class Entries:
+    """The models with their fields set, ready to be combined with each weather."""
 
+    def __init__(
+        self,
+        models: Sequence[Any],
+        settings: Sequence[Mapping[str, str]],
+        engine: Engine,
+        options: RunOptions,
+        scratch: Path,
+    ) -> None:
+        """`settings` are the choices of values for the varied fields."""
+        originals = [open_model(model, engine) for model in models]
+        self._names = [each.model.label for each in originals]
+        self._labels = _told_apart(self._names, models)
+        self._shared = [__version__, engine.version, *options.identity()]
+        maker = _Variants(engine, options, scratch)
+        self._variants = [maker.of(original, settings) for original in originals]
 
-def _described(weathers: Sequence[WeatherProvider]) -> Iterator[tuple[WeatherProvider, str, dict[str, Any]]]:
-    """Yield each weather with its hash and its columns in the table."""
-    origins = [each.source.origin for each in weathers]
-    names = _told_apart([each.name for each in origins], [next(iter(each.files), None) for each in origins])
-    sources = {id(each.source): each.source for each in weathers}
-    digests = {key: _digest_of_source(source) for key, source in sources.items()}
-    for weather, name in zip(weathers, names, strict=True):
+    def __len__(self) -> int:
+        """Count the cases on one weather."""
+        return sum(map(len, self._variants))
+
+    def on(self, weather: WeatherProvider, label: str) -> dict[str, Entry]:
+        """Return the cases on one weather by their names. `label` names its source in the table."""
         source = weather.source
-        synthesis = pipeline_of(weather).synthesis
-        donor = synthesis.donor and synthesis.donor.digest
-        digest = _digest([digests[id(source)], weather.step, weather.seed, synthesis.fluctuation, donor])
-        columns = {"station": source.site.name, "year": _year(source), "source": name}
-        yield weather, digest, columns | {"step": weather.step, "seed": weather.seed}
+        pipeline = pipeline_of(weather)
+        donor = pipeline.synthesis.donor and pipeline.synthesis.donor.digest
+        digest = _digest([_digest_of_source(source), weather.step, weather.seed, pipeline.synthesis.fluctuation, donor])
+        about = {"station": source.site.name, "year": _year(source), "source": label}
+        about_draw = {"step": weather.step, "seed": weather.seed}
+        entries = {}
+        for place, variants in enumerate(self._variants):
+            for variant in variants:
+                inputs = [self._shared, self._names[place], variant.digest, sorted(variant.values.items()), digest]
+                name = _digest(inputs)[:_NAME_DIGITS]
+                columns = {"case": name, "model": self._labels[place], **about, **about_draw, **variant.values}
+                entries[name] = Entry(variant.case, place, columns | {"weather": pipeline.mark.words}, weather.notes)
+        return entries
 
 
 def _year(source: Weather) -> str:

@@ -1,11 +1,14 @@
-"""Where a sweep's cases run: on this machine's cores, or on a Dask cluster. Either way each weather is made once."""
+"""Where a sweep's cases run: on this machine's cores, or on a Dask cluster.
+
+Either way each weather is made once, and cases are drawn from their source only a little ahead of the work.
+"""
 
 import threading
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator, Sequence
+from contextlib import closing
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from eaplugin._version import __version__
 from eaplugin.energyplus.runner import Progress
@@ -16,88 +19,136 @@ from eaplugin.provider import WeatherProvider
 from eaplugin.studies.pool import side_by_side
 from eaplugin.studies.sweep.cases import Case, Files, Outcome, make_weather, run_case
 
+_SECONDS_TO_CONNECT = 15
+#: A cluster gets this many cases for each of its threads, so that none of them waits for the client.
+_CASES_A_THREAD = 2
+#: A cluster that grows with its queue must see one, even while it has no workers.
+_FEWEST_CASES_SENT = 32
+
 
 class Task(NamedTuple):
-    """A case, its weather, and the files of that weather which it needs."""
+    """A case, and the files of its weather that it needs."""
 
+    name: str
     case: Case
-    weather: WeatherProvider
     order: Order
 
     @property
     def sharing(self) -> Hashable:
-        """What is equal for the tasks that can share those files."""
+        """What is equal for the tasks of one weather that can share those files."""
         calendar = self.order.calendar._replace(days=tuple(self.order.calendar.days))  # a list cannot be a key
-        return id(self.weather), self.order._replace(calendar=calendar)
+        return self.order._replace(calendar=calendar)
+
+
+class Batch(NamedTuple):
+    """The tasks on one weather, at one step and seed."""
+
+    weather: WeatherProvider
+    tasks: Sequence[Task]
+
+
+class _SharedFiles:
+    """Weather files that the first case to need them makes. They go when the last case that holds them has ended."""
+
+    def __init__(self, make: Callable[[], Files]) -> None:
+        self._make = make
+        self._lock = threading.Lock()
+        self._files: Files | None = None
+
+    def __call__(self) -> Files:
+        with self._lock:
+            if self._files is None:
+                self._files = self._make()
+            return self._files
 
 
 def on_cores(
-    tasks: Sequence[Task], jobs: int, scratch: Path, progress: Progress | None
-) -> Iterator[tuple[int, Outcome]]:
-    """Yield each task's place and outcome as it ends. Weather files are held only while cases wait for them."""
-    waiting = Counter(task.sharing for task in tasks)
-    locks = {key: threading.Lock() for key in waiting}
-    made: dict[Hashable, Files] = {}
+    batches: Iterable[Batch], jobs: int, scratch: Path, progress: Callable[[float], None]
+) -> Generator[tuple[str, Outcome], None, None]:
+    """Yield each case's name and outcome as it ends. `progress` gets the number of cases done, with their fractions."""
+    names: list[str] = []
 
-    def files(task: Task) -> Files:
-        key = task.sharing
-        with locks[key]:
-            if key not in made:
-                made[key] = make_weather(task.weather, task.order, packed=False, scratch=scratch)
-            waiting[key] -= 1
-            return made[key] if waiting[key] else made.pop(key)
+    def calls() -> Iterator[Callable[[Progress], Outcome]]:
+        for weather, tasks in batches:
+            files = {
+                task.sharing: _SharedFiles(partial(make_weather, weather, task.order, packed=False, scratch=scratch))
+                for task in tasks
+            }
+            for task in tasks:
+                names.append(task.name)
+                yield partial(run_case, task.case, weather, files[task.sharing], scratch)
 
-    groups = list(waiting)
-    order = sorted(range(len(tasks)), key=lambda place: groups.index(tasks[place].sharing))
-    calls: list[Callable[[Progress], Outcome]] = [
-        partial(run_case, tasks[place].case, tasks[place].weather, partial(files, tasks[place]), scratch)
-        for place in order
-    ]
-    return ((order[place], outcome) for place, outcome in side_by_side(calls, jobs, progress))
+    with closing(side_by_side(calls(), jobs, progress)) as ended:
+        for place, outcome in ended:
+            yield names[place], outcome
 
 
-def on_cluster(tasks: Sequence[Task], address: str, progress: Progress | None) -> Iterator[tuple[int, Outcome]]:
-    """Yield each task's place and outcome as it ends. The scheduler gives a lost worker's tasks to the others."""
+def on_cluster(
+    batches: Iterable[Batch], address: str, progress: Callable[[float], None]
+) -> Generator[tuple[str, Outcome], None, None]:
+    """Yield as `on_cores` does. The scheduler gives a lost worker's tasks to the others."""
+    with _client_of(address) as client:
+        from distributed import as_completed
+
+        sent = as_completed(loop=client.loop)
+        names: dict[Any, str] = {}
+        done = 0
+
+        def next_ended() -> tuple[str, Outcome]:
+            nonlocal done
+            future = next(sent)
+            done += 1
+            progress(done)
+            return names.pop(future), _outcome_of(future)
+
+        for batch in batches:
+            most_sent = max(_CASES_A_THREAD * sum(client.nthreads().values()), _FEWEST_CASES_SENT)
+            for name, future in _submit(client, batch):
+                names[future] = name
+                sent.add(future)
+                while sent.has_ready() or len(names) >= most_sent:
+                    yield next_ended()
+        while names:
+            yield next_ended()
+
+
+def _submit(client: Any, batch: Batch) -> Iterator[tuple[str, Any]]:
+    """The weather is sent as a task and not scattered, so that the scheduler can give it again if a worker is lost."""
+    provider = client.submit(_same, batch.weather, pure=False)
+    orders = {task.sharing: task.order for task in batch.tasks}
+    files = {key: client.submit(make_weather, provider, each, packed=True, pure=False) for key, each in orders.items()}
+    for task in batch.tasks:
+        yield task.name, client.submit(run_case, task.case, provider, files[task.sharing], pure=False)
+
+
+def _outcome_of(future: Any) -> Outcome:
     try:
-        from distributed import Client, as_completed
+        outcome: Outcome = future.result()
+    except Exception as error:  # such as a case that killed each worker that tried it
+        return Outcome(error=Message("sweep.worker_failed", kind=type(error).__name__, cause=str(error)))
+    return outcome
+
+
+def _client_of(address: str) -> Any:
+    """Connect to a cluster whose workers have this version of eaplugin."""
+    try:
+        from distributed import Client
     except ImportError:
         raise InputError(Message("sweep.needs_dask")) from None
     try:
-        client = Client(address, timeout=15, set_as_default=False)
+        client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(Message("sweep.no_scheduler", address=address, cause=str(error))) from None
-    with client:
-        try:
-            versions = set(client.run(_version).values())
-        except Exception as error:  # whatever a worker without eaplugin raises
-            raise InputError(
-                Message("sweep.workers_lack_eaplugin", address=address, version=__version__, cause=repr(error))
-            ) from None
-        if versions - {__version__}:
-            raise InputError(
-                Message("sweep.workers_differ", address=address, theirs=sorted(versions), version=__version__)
-            )
-        # As tasks and not scattered, so that the scheduler can make them again when their worker is lost.
-        weathers = {id(task.weather): task.weather for task in tasks}
-        providers = {key: client.submit(_same, weather, pure=False) for key, weather in weathers.items()}
-        one_of_each = {task.sharing: task for task in tasks}
-        files = {
-            key: client.submit(make_weather, providers[id(task.weather)], task.order, packed=True, pure=False)
-            for key, task in one_of_each.items()
-        }
-        places = {
-            client.submit(run_case, task.case, providers[id(task.weather)], files[task.sharing], pure=False): place
-            for place, task in enumerate(tasks)
-        }
-        del files
-        for done, future in enumerate(as_completed(list(places), loop=client.loop), 1):
-            try:
-                outcome = future.result()
-            except Exception as error:  # such as a case that killed each worker that tried it
-                outcome = Outcome(error=Message("sweep.worker_failed", kind=type(error).__name__, cause=str(error)))
-            yield places.pop(future), outcome
-            if progress:
-                progress("simulation", done / len(tasks))
+    try:
+        versions = set(client.run(_version).values())
+    except Exception as error:  # whatever a worker without eaplugin raises
+        refusal = Message("sweep.workers_lack_eaplugin", address=address, version=__version__, cause=repr(error))
+    else:
+        if versions <= {__version__}:
+            return client
+        refusal = Message("sweep.workers_differ", address=address, theirs=sorted(versions), version=__version__)
+    client.close()
+    raise InputError(refusal)
 
 
 def _version() -> str:

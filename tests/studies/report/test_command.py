@@ -6,7 +6,7 @@ import pytest
 
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.options import WeatherOptions
-from eaplugin.provider import with_seed, with_step
+from eaplugin.provider import options_of
 from eaplugin.studies.report import command
 from eaplugin.studies.report.command import command_line, quoted
 
@@ -44,8 +44,8 @@ def test_a_sweep_s_weathers_are_joined_only_if_they_are_every_combination():
 
 
 def test_a_sweep_has_a_command_if_it_is_every_combination_of_its_steps_and_seeds(tokyo):
-    drawn = [with_step(with_seed(tokyo, seed), step) for seed in (3, 4) for step in (5, 60)]
-    line = command.of_sweep(["m.idf"], [tokyo], drawn, {"Lights.*.A b": [6, 10]}, RunOptions(start="07-01"))
+    drawn = [(step, seed) for seed in (3, 4) for step in (5, 60)]
+    line = command.of_sweep(["m.idf"], [options_of(tokyo)], drawn, {"Lights.*.A b": [6, 10]}, RunOptions(start="07-01"))
     assert shlex.split(line)[5:] == [
         "--seed",
         "3,4",
@@ -57,7 +57,7 @@ def test_a_sweep_has_a_command_if_it_is_every_combination_of_its_steps_and_seeds
         "07-01",
     ]
     unlike = [drawn[0], drawn[3]]
-    assert command.of_sweep(["m.idf"], unlike, unlike, {}, RunOptions()) == ""
+    assert command.of_sweep(["m.idf"], [options_of(tokyo)] * 2, unlike, {}, RunOptions()) == ""
 
 
 def test_python_s_objects_have_no_command():

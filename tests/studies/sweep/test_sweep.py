@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -5,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+import weakref
 
 import idfkit
 import pandas as pd
@@ -18,8 +20,9 @@ from eaplugin import InputError
 from eaplugin.energyplus import weather_files
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.run_options import RunOptions
+from eaplugin.studies.sweep import weathers
 from eaplugin.studies.sweep.cases import Outcome
-from eaplugin.studies.sweep.entries import make_entries
+from eaplugin.studies.sweep.entries import Entries
 from eaplugin.studies.sweep.store import stored
 
 pytestmark = needs_engine
@@ -87,6 +90,24 @@ def test_only_changed_cases_run_again_and_weather_is_made_once(model, tokyo, tmp
     assert counts(1.2) == (2, 0)
 
 
+@pytest.mark.slow
+def test_a_sweep_of_stations_lets_go_of_each_weather_when_its_cases_are_done(model, monkeypatch):
+    made, alive, real = [], [], weathers.provider_for
+
+    def make(options, step):
+        gc.collect()
+        alive.append(sum(table() is not None for table in made))
+        provider = real(options, step)
+        made.append(weakref.ref(provider.source.table))
+        return provider
+
+    monkeypatch.setattr(weathers, "provider_for", make)
+    done = command("sweep", model, "--station", "Tokyo,Naha,Sapporo,Osaka,Sendai", "--step", 60, "--jobs", 1)
+    assert "5 run, 0 kept" in done.stdout, done.stderr
+    assert len(made) == 5 and max(alive) <= 2
+    assert "Tokio0" in command("sweep", model, "--station", "Kobe,Tokio0").stderr and len(made) == 5
+
+
 def electricity(model, weather, **options):
     """Return how many cases ran, and the kWh of each."""
     table = eaplugin.sweep(model, weather, **options)
@@ -120,13 +141,17 @@ def test_the_weather_s_files_and_a_plugin_are_part_of_a_case_s_name(model, tmp_p
 
     def name():
         weather = eaplugin.WeatherProvider.from_file("a.epw", fill_from="b.epw")
-        options = RunOptions("auto", "engine", None, None, None)
-        (only,) = make_entries([model], [weather], [{}], find_engine(), options, tmp_path)
+        options = RunOptions()
+        (only,) = Entries([model], [{}], find_engine(), options, tmp_path).on(weather, "a.epw")
         return only
 
     names = [name()]
     assert name() == names[0]
-    for path, text in {"b.epw": epw_text(table.assign(wind_speed=2.5)), "a.stat": "Statistics", "own.py": "#"}.items():
+    for path, text in {
+        "b.epw": epw_text(table.assign(wind_speed=table.wind_speed + 1)),
+        "a.stat": "Statistics",
+        "own.py": "#",
+    }.items():
         write(tmp_path / path, text)
         names.append(name())
     assert len(set(names)) == 4
@@ -191,11 +216,11 @@ def test_an_epjson_s_fields_are_checked_too(tokyo, tmp_path):
 def test_files_of_one_name_are_told_apart(tokyo, tmp_path):
     hourly = tokyo._with_step(60)
     models = [write(tmp_path / name / "in.idf", template("pv", end="07-01") + f"! {name}") for name in "ab"]
-    weathers = [
+    providers = [
         eaplugin.WeatherProvider.from_file(hourly.to_epw(f"{name}.epw", "07-01", "07-02"), step)
         for name, step in (("x", 60), ("y", 30))
     ]
-    cases = eaplugin.sweep(models, weathers).drop_duplicates("case")
+    cases = eaplugin.sweep(models, providers).drop_duplicates("case")
     assert list(zip(cases.model, cases.source, strict=True)) == [
         (str(m), w) for m in models for w in ("x.epw", "y.epw")
     ]
