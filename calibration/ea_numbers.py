@@ -1,6 +1,6 @@
 """The EA numbers that a source gives, in the form of three digits, by the station's name."""
 
-#: Meteorological Data System Co., "Basics of the Expanded AMeDAS weather data" (2016), table 1.3: the observatories.
+#: Meteorological Data System Co., "Basics of the Expanded AMeDAS weather data" (2010), table 1.3: the observatories.
 #: The table calls three by former names: 319 長峰, 328 日光 and 756 絹笠山. Its 772 阿蘇山 has closed.
 _OBSERVATORIES = """
 3:稚内 10:北見枝幸 23:旭川 36:羽幌 38:留萌 46:札幌 59:岩見沢 65:小樽 68:倶知安 69:寿都
@@ -22,6 +22,16 @@ _OBSERVATORIES = """
 """
 OBSERVATORIES = {name: int(number) for number, name in (pair.split(":") for pair in _OBSERVATORIES.split())}
 
-#: By AMeDAS number. The examples of TRNSYSJP/weapy, a reader of EA files, give these with their positions:
-#: Soyamisaki, Nosappu, Ogata (Akita), Nobeyama and Hateruma.
-OTHERS = {11001: 1, 18281: 99, 32287: 193, 48571: 410, 94116: 842}
+#: By AMeDAS number. The examples and tests of TRNSYSJP/weapy, a reader of EA files, name these.
+OTHERS = {
+    11001: 1,  # Soyamisaki
+    18281: 99,  # Nosappu
+    22391: 148,  # Erimomisaki
+    31001: 163,  # Oma
+    32287: 193,  # Ogata
+    40311: 318,  # Hokota
+    44112: 361,  # Hachioji
+    48571: 410,  # Nobeyama
+    66481: 618,  # Kasaoka
+    94116: 842,  # Hateruma
+}

@@ -2,7 +2,7 @@
 
     python calibration/station_tables.py DATA
 
-DATA holds stations/: amedas_stations_all.csv, ea_stations.csv and the two histories. Run fit_station_normals.py next.
+DATA holds stations/: amedas_stations_all.csv, ea_stations.csv and the two histories. Run station_periods.py next.
 """
 
 import itertools
@@ -102,14 +102,28 @@ def catalogue(folder: Path) -> pd.DataFrame:
     last_block = listed["block_no"][~is_observatory].astype(int).max()
     ea_is_clear = table["observes_radiation"] | (table["ea_number"] > last_block)
     table.insert(0, "number", table["ea_number"].where(ea_is_clear, table["amedas"]))
-    table["keys"] = [keys_of(row, listed["romaji_name"][amedas]) for amedas, row in table.iterrows()]
+    in_use = set(pd.read_csv(folder / "amedas_stations_all.csv")["station_id"])
+    table["keys"] = [
+        keys_of(
+            row, listed["romaji_name"][amedas], [each for each in former_numbers(amedas, history) if each not in in_use]
+        )
+        for amedas, row in table.iterrows()
+    ]
     return table
 
 
-def keys_of(station: pd.Series, romaji: str) -> str:
+def former_numbers(amedas: int, history: pd.DataFrame) -> list[int]:
+    """Return the AMeDAS numbers that a station had before it moved, such as Tokyo's 44131."""
+    numbers = [amedas]
+    for number in numbers:  # it grows
+        numbers += set(history["old_amedas_no"][history["amedas_no"] == number]) - set(numbers)
+    return numbers[1:]
+
+
+def keys_of(station: pd.Series, romaji: str, former: list[int]) -> str:
     jma_number = f"s{station['block']}" if station["wmo"] else f"a{station['block']}"
     names = [*station[["ea_number", "amedas", "wmo"]], jma_number, *station[["name", "kanji", "kana"]]]
-    names += [*OTHER_NAMES.get(station["kanji"], ()), *spellings(romaji)]
+    names += [*OTHER_NAMES.get(station["kanji"], ()), *spellings(romaji), *former]
     return " ".join(key for key in dict.fromkeys(map(name_key, names)) if key)
 
 

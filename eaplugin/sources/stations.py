@@ -187,13 +187,17 @@ def _why_not_found(name: str) -> Message:
     found = stations_called(name)
     if number and found:
         meanings = [Message("place.as_ea_number", station=_in_full(each)) for each in number.as_long_ea]
-        meanings += [Message("place.as_block_number", station=_in_full(each)) for each in number.as_block]
+        meanings += [
+            Message("place.as_block_number", station=_in_full(each), block=each.jma_number) for each in number.as_block
+        ]
         return Message("place.unclear_number", name=name, meanings=meanings)
     if found:
         return Message("place.shared_name", name=name, stations=[_in_full(each) for each in found])
     if number and _may_be_ea_number(int(number.digits)):
         return Message("place.unknown_ea_number", name=name)
-    similar = (matching(name) or closest(name))[:_SUGGESTIONS]
+    if _in_prefecture(name) and not _containing(name):
+        return Message("place.is_a_prefecture", name=name)
+    similar = (_containing(name) or closest(name))[:_SUGGESTIONS]
     if similar:
         listed = [_in_full(each) for each in similar]
         return Message("place.no_station_but_similar", name=name, similar=listed, count=len(all_stations()))
@@ -218,16 +222,26 @@ def _in_full(station: Station) -> Message:
 
 def matching(text: str) -> list[Station]:
     """Return the stations that are called `text`, and then those that contain it; or else a prefecture's stations."""
-    part = name_key(text)
-    if not part:
+    if not text.strip():
         return list(all_stations())
     meant = station_called(text)
-    found = [meant] if meant else []
-    found += stations_called(text)
-    found += [station for key, stations in _by_key().items() if part in key for station in stations]
-    if found:
-        return list(dict.fromkeys(found))
-    return [each for each in all_stations() if part == each.prefecture.lower() or part in each.prefecture_kanji]
+    found = [*([meant] if meant else []), *stations_called(text), *_containing(text)]
+    return list(dict.fromkeys(found)) or _in_prefecture(text)
+
+
+def _containing(text: str) -> list[Station]:
+    part = name_key(text)
+    found = [station for key, stations in _by_key().items() if part and part in key for station in stations]
+    return list(dict.fromkeys(found))
+
+
+def _in_prefecture(text: str) -> list[Station]:
+    key = name_key(text)
+    return [
+        station
+        for station in all_stations()
+        if key in (name_key(station.prefecture), station.prefecture_kanji, station.prefecture_kanji[:-1])
+    ]
 
 
 def closest(text: str) -> list[Station]:

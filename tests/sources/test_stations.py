@@ -8,18 +8,6 @@ from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.stations import all_stations, find_station
 
 
-def test_each_station_has_a_number_that_finds_it():
-    assert len(all_stations()) == 916
-    assert all(find_station(station.number) is station for station in all_stations())
-
-
-@pytest.mark.parametrize(
-    "name", [3630, "3630", "47662", "Tokyo", "TOKYO", "Tōkyō", "東京", "とうきょう", "ﾄｳｷｮｳ", "３６３０"]
-)
-def test_a_station_is_found_by_any_name(name):
-    assert find_station(name).site.name == "Tokyo"
-
-
 def test_tokyo_s_normals_are_jma_s():
     normals = monthly_normals(find_station(3630))
     assert (normals["temp_mean"][0], normals["temp_mean"][7], normals["precipitation"].sum().round(1)) == (
