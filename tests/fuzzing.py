@@ -21,6 +21,7 @@ from containers import sheet_xml, workbook, zipped
 from ea_files import ea_binary, feed_records, printed, station_info, vendor_epw
 from helpers import epw_text, jma_text, made_up_weather, office, run_period
 from logger_layouts import CLOCKS, MAKERS, PLACES, TRUTH, UNITS
+from named_formats import NAMED, Truth
 
 import eaplugin
 from eaplugin import InputError, WeatherProvider
@@ -175,6 +176,8 @@ def read(name, path, source):
                 weather = WeatherProvider.from_station(3630, normals=path)
             elif name in TABLES:
                 return bool(read_sources(WeatherOptions(files=path, station=None if name == "places" else 3630)))
+            elif name in NAMED:
+                return bool(read_sources(WeatherOptions(files=path, station=3630)))
             elif name == "sheet":  # damage within a sound archive
                 path.with_suffix(".xlsx").write_bytes(workbook({"July": path.read_bytes()}))
                 weather = WeatherProvider.from_file(path.with_suffix(".xlsx"), station=3630)
@@ -194,6 +197,9 @@ def fuzz(name, seconds, folder, source):
     if name in TABLES:
         path = folder / "a.csv"
         samples = [layout.text(TRUTH[:48]).encode(layout.encoding) for layout in TABLES[name].values()]
+    elif name in NAMED:
+        path = folder / "a.txt"
+        samples = [NAMED[name].write(Truth(days=2)).encode()]
     else:
         file, make = SAMPLES[name]
         path = folder / file
@@ -222,6 +228,6 @@ def fuzz(name, seconds, folder, source):
 
 
 if __name__ == "__main__":
-    for name in sys.argv[2:] or [*SAMPLES, *TABLES]:
+    for name in sys.argv[2:] or [*SAMPLES, *TABLES, *NAMED]:
         with tempfile.TemporaryDirectory() as folder:
             fuzz(name, float(sys.argv[1]), Path(folder), WeatherProvider.from_station(3630).source)

@@ -4,6 +4,8 @@ It has no year, place or wind. Radiation is centred on the hour. The files for s
 columns of time: their rows are the hours of a year, from 01:00 on 1 January.
 """
 
+import re
+
 import numpy as np
 
 from eaplugin.errors import InputError
@@ -26,18 +28,20 @@ _MEANINGS = {
     "水平面天空日射量": Meaning("dhi", "W/m2"),
     "水平面夜間放射量": Meaning("nocturnal", "W/m2"),
 }
+_ALWAYS_THERE = ("外気温", "法線面直達日射量", "水平面天空日射量")
+_OF_OTHER_TABLES = re.compile("^(年|分$|日時|日付|時刻|date|time)|風|気圧|降水|相対湿度|全天")
 _SUN = "太陽高度"
 _TIME = ("月", "日", "時")
 _HOURS_A_YEAR = 8760
 
 
 def _header(text: Text) -> int | None:
-    """A table with any other column, such as a year or the wind, is left to the general reader."""
+    """A table with a year, minutes or another element is left to the general reader, which uses those."""
 
     def fits(line: int) -> bool:
-        labels = [label for label in plain_fields(text, line) if label]
-        has_radiation = any(label.startswith("法線面直達日射量") for label in labels)
-        return has_radiation and all(label in _TIME or label.startswith((*_MEANINGS, "太陽")) for label in labels)
+        labels = plain_fields(text, line)
+        has_own = all(any(label.startswith(start) for label in labels) for start in _ALWAYS_THERE)
+        return has_own and not any(_OF_OTHER_TABLES.search(label) for label in labels)
 
     return first_line(text, fits)
 

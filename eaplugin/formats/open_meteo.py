@@ -46,7 +46,7 @@ _MEANINGS = {
 _RADIATION = ("shortwave_radiation", "direct_normal_irradiance", "diffuse_radiation", "direct_radiation")
 #: Radiation at the stamp itself. It serves if the table has no means.
 _INSTANT = {f"{name}_instant": _MEANINGS[name] for name in _RADIATION}
-_LABELS = r'(?i)^"?(?:location_id"?[,;\t|]"?)?time"?[,;\t|]'
+_LABELS = r'(?i)(^|[,;\t|])[ "]*time[ "]*([,;\t|]|$)'
 _MOST_TABLES = 8
 _FARTHEST_ZONE = 3.2  # hours from mean solar time, as in the west of China
 PLACE_LABELS = ("latitude", "longitude", "elevation", "utc_offset_seconds", "timezone")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from eaplugin.errors import InputError
 from eaplugin.formats.common.columns import Meaning, position_of, read_series
 from eaplugin.formats.common.dates import times_of_stamps
-from eaplugin.formats.common.lines import labelled_table, line_matching, plain_fields, with_lines
+from eaplugin.formats.common.lines import first_line, labelled_table, line_matching, plain_fields, with_lines
 from eaplugin.formats.common.place import Stated, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.formats.logger.table import Table
@@ -22,10 +22,9 @@ from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.weather import Site
 
-_LATITUDE = r'"?Latitude \(decimal degrees\):'
-_LABELS = r'"?time(?:\(UTC\))?"?([,;\t|])'
-#: The legend below the table has lines such as "T2m: 2-m air temperature", and the credit.
-_LEGEND = r'(?i)^"?(?:[a-z][\w()]*:|PVGIS)'
+_LATITUDE = r'[\s"]*Latitude \(decimal degrees\):'
+#: The legend and the credit follow the last line that has a time.
+_TIME = r"\d:\d\d"
 MEANINGS = {
     "T2m": Meaning("temp_air"),
     "RH": Meaning("relative_humidity"),
@@ -51,25 +50,38 @@ class Facts(NamedTuple):
     is_horizontal: bool
 
 
+def _header(text: Text) -> int | None:
+    """A file that has lost the lines above its labels is still known by those of a typical year."""
+    has_place = line_matching(text, _LATITUDE) is not None
+
+    def fits(line: int) -> bool:
+        labels = set(plain_fields(text, line))
+        return bool(labels & {"time", "timeutc"}) and "t2m" in labels and (has_place or "gh" in labels)
+
+    return first_line(text, fits)
+
+
 def _fact(text: Text, header: int, words: str) -> float | None:
     """Return the number after some words and a colon, if a line above the labels starts with them."""
     for line in text.lines[:header]:
-        if found := re.match(rf'"?{words}[^:]*:[\s",;]*(-?\d+(?:[.,]\d+)?)?', line, re.IGNORECASE):
+        if found := re.match(rf'[\s"]*{words}[^:]*:[\s",;]*(-?\d+(?:[.,]\d+)?)?', line, re.IGNORECASE):
             return text.number(found[1] or "")
     return None
 
 
 def _read(file: InputFile, request: Request) -> Reading:
     text = file.text
-    header = line_matching(text, _LABELS)
+    header = _header(text)
     assert header is not None
     latitude, longitude, elevation = (_fact(text, header, words) for words in ("Latitude", "Longitude", "Elevation"))
     stated = None if latitude is None or longitude is None else Stated(latitude, longitude, elevation)
     facts = Facts(stated, _fact(text, header, "Irradiance Time Offset"), _fact(text, header, "Slope") == 0)
 
-    separator = re.findall(_LABELS, text.lines[header], re.IGNORECASE)[0]
-    without_legend = text.every_line().str.replace(f"{_LEGEND}.*", "")
-    return reading_of(labelled_table(with_lines(text, without_legend, separator), header), facts, request)
+    lines = text.every_line()
+    rows = lines.str.contains(_TIME).arg_true()
+    if len(rows) and rows[-1] > header:
+        lines = lines[: rows[-1] + 1]
+    return reading_of(labelled_table(with_lines(text, lines, text.separator), header), facts, request)
 
 
 def reading_of(table: Table, facts: Facts, request: Request) -> Reading:
@@ -103,11 +115,4 @@ def with_offset_from_sun(records: Records, site: Site) -> Reading:
     return dataclasses.replace(records, radiation_later=-late).reading(site, [note])
 
 
-def _recognises(file: InputFile) -> bool:
-    header = line_matching(file.text, _LABELS)
-    if header is None:
-        return False
-    return line_matching(file.text, _LATITUDE) is not None or {"t2m", "gh"} <= set(plain_fields(file.text, header))
-
-
-READER = Reader(_recognises, _read)
+READER = Reader(recognises=lambda file: _header(file.text) is not None, read=_read)

@@ -23,6 +23,7 @@ _LONGITUDE = ("longitude", "lon", "long", "lng")
 _ELEVATION = ("elevation", "elev", "el", "siteelevation")
 _ZONE = ("timezone", "tz")
 _MINUTE = ("minute", "min")
+_LINES_TO_LABELS = 10  # at most, with empty lines and remarks
 _MISSING = (-999, -9999, -9900)
 #: Each element's unit and its labels in plain spelling, among them pvlib's. The first label may have a fact "Units".
 _COLUMNS = {
@@ -46,12 +47,15 @@ def facts_line(text: Text) -> int | None:
 
     def fits(line: int) -> bool:
         names = set(plain_fields(text, line))
-        if not all(names & set(spellings) for spellings in (_LATITUDE, _LONGITUDE, _ZONE)):
-            return False
-        below = range(line + 1, min(line + 6, len(text.lines)))
-        return any({"month", "day", "hour"} <= set(plain_fields(text, later)) for later in below)
+        has_place = all(names & set(spellings) for spellings in (_LATITUDE, _LONGITUDE, _ZONE))
+        return has_place and _labels_line(text, line) is not None
 
     return first_line(text, fits)
+
+
+def _labels_line(text: Text, facts: int) -> int | None:
+    below = range(facts + 1, min(facts + _LINES_TO_LABELS, len(text.lines)))
+    return next((line for line in below if {"month", "day", "hour"} <= set(plain_fields(text, line))), None)
 
 
 def facts_of(text: Text, line: int) -> dict[str, str]:
@@ -99,7 +103,9 @@ def read_layout(text: Text, request: Request, nature: Nature, credit: str) -> Re
     stated = Stated(latitude, longitude, fact(*_ELEVATION), local_zone, facts.get("city", ""))
     site, notes = site_of(text.name, stated, request)
 
-    table = labelled_table(text, next_filled_line(text, next_filled_line(text, line)))
+    header = _labels_line(text, line)
+    assert header is not None
+    table = labelled_table(text, header)
     series = read_series(table, meanings(facts))
     times = times_of(table)
     if own:  # eaplugin stamps the middle of the interval, but its states are those of the end

@@ -92,7 +92,7 @@ def _read_power(file: InputFile, request: Request) -> Reading:
         units = {label: str(facts["units"]) for label, facts in document["parameters"].items()}
         clock = str(document["header"].get("time_standard", ""))
         facts = nasa_power.Facts(Stated(latitude, longitude, elevation[0] if elevation else None), clock, units)
-        frame = pd.DataFrame(document["properties"]["parameter"])
+        frame = pd.DataFrame(document["properties"]["parameter"]).sort_index()
         stamps = frame.index.str.extract(r"^(?P<YEAR>\d{4})(?P<MO>\d\d)(?P<DY>\d\d)(?P<HR>\d\d)$")
         if stamps["HR"].isna().all():
             raise InputError(Message("formats.power_not_hourly", name=file.name))
@@ -102,4 +102,4 @@ def _read_power(file: InputFile, request: Request) -> Reading:
 
 OPEN_METEO = Reader(_having(b'"utc_offset_seconds"', b'"latitude"'), _read_open_meteo)
 PVGIS = Reader(_having(b'"inputs"', b'"radiation_db"'), _read_pvgis)
-NASA_POWER = Reader(_having(b'"Feature"', b'"parameter"'), _read_power)
+NASA_POWER = Reader(_having(b'"coordinates"', b'"parameter"'), _read_power)

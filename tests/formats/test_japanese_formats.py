@@ -67,6 +67,15 @@ def test_bri_s_file_for_solar_cells_counts_the_hours_of_a_year():
         read("\n".join([labels, *rows[:100]]), TOKYO.site)
 
 
+def test_a_column_of_remarks_is_ignored_but_one_of_wind_makes_a_general_table():
+    labels, *rows = bri(TOKYO).splitlines()
+    with_remarks, with_wind = (
+        "\n".join([f"{labels},{new}", *(f"{row},1" for row in rows)]) for new in ("備考", "風速")
+    )
+    assert read(with_remarks).format == "bri"
+    assert "wind_speed" in read(with_wind, TOKYO.site).values
+
+
 def test_arcclimate_s_year_1970_is_a_typical_one():
     reading = read(arcclimate(TOKYO).replace("2021-", "1970-"), TOKYO.site)
     assert reading.origin.typical

@@ -66,6 +66,11 @@ def test_pvgis_s_offset_is_found_from_the_sun_if_it_is_not_stated():
     assert_is(reading, TOKYO, CHIEF)
 
 
+def test_pvgis_s_legend_may_say_anything_and_the_lines_above_its_labels_may_be_lost():
+    text = pvgis(TOKYO, 0).replace("T2m: 2-m", "気温, 2-m")
+    assert_is(read(text[text.index("time(UTC)") :], TOKYO.site), TOKYO, CHIEF)
+
+
 def test_radiation_on_a_tilted_plane_is_not_taken_for_global():
     reading = read(pvgis_series(TOKYO, slope=30))
     assert set(reading.values) == {"temp_air", "wind_speed"} and "formats.tilted_plane" in codes(reading)
@@ -104,6 +109,11 @@ def test_open_meteo_s_stamps_are_moved_to_the_place_s_standard_time(zone, name):
     reading = read(open_meteo(berlin, zone, name))
     assert reading.site.utc_offset == 1
     assert_is(reading, berlin, CHIEF)
+
+
+def test_open_meteo_s_table_without_its_first_lines_is_still_modelled():
+    table = pd.read_csv(io.StringIO(open_meteo(TOKYO, 9)), skiprows=3)
+    assert of_frame(table.iloc[:, :3]).origin.nature == "modelled"
 
 
 def test_of_several_places_the_user_s_is_read():

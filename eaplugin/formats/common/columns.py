@@ -18,7 +18,7 @@ WATTS_A_KCAL_AN_HOUR = 1.163  # the International Table calorie
 DEGREES_A_POINT = 22.5  # of the sixteen points of the compass
 
 #: What programs write in a cell that has no value.
-_BLANKS = ("NA", "N/A", "#N/A", "null", "NULL", "None", "-")
+_BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-")
 #: Spellings that only these formats use.
 _OTHER_UNITS = {
     "10kjm2h": Unit(10 / 3.6),

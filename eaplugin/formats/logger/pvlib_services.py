@@ -23,12 +23,14 @@ _PVGIS_YEAR_LABELS = {"IR(h)", "G(h)", "Gb(n)"}
 _PVGIS_SERIES_LABELS = {"poa_global", "poa_direct", "G(i)", "Gb(i)"}
 _POWER_LABELS = {"ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DNI", "PRECTOTCORR", "T2MDEW"}
 _CAMS_LABELS = {"Observation period"}
+#: Open-Meteo's own client makes tables with these, and so does a user who removes the first lines of its CSV.
+_OPEN_METEO_NAMES = ("temperature_2m", "relative_humidity_2m")
 #: pvlib's names, which are the glossary's and have its units.
 _ELEMENTS = "ghi dni dhi longwave_down temp_air temp_dew relative_humidity pressure wind_speed wind_direction"
 _RENAMED = {element: Meaning(element) for element in _ELEMENTS.split()}
 
 
-def _service(labels: Collection[str]) -> Literal["nsrdb", "pvgis", "power", "cams"] | None:
+def _service(labels: Collection[str]) -> Literal["nsrdb", "pvgis", "power", "cams", "open-meteo"] | None:
     present = set(labels)
     if present >= _NSRDB_TIME and present & _NSRDB_LABELS and not next(iter(labels)):
         return "nsrdb"
@@ -36,6 +38,8 @@ def _service(labels: Collection[str]) -> Literal["nsrdb", "pvgis", "power", "cam
         return "pvgis"
     if present & _POWER_LABELS:
         return "power"
+    if any(label.startswith(_OPEN_METEO_NAMES) for label in labels):
+        return "open-meteo"
     return "cams" if present >= _CAMS_LABELS else None
 
 
@@ -45,6 +49,7 @@ def _credit(service: str) -> Message:
         "pvgis": Message("formats.credit_pvgis"),
         "power": Message("formats.credit_power"),
         "cams": Message("formats.credit_cams"),
+        "open-meteo": Message("formats.credit_open_meteo"),
     }[service]
 
 
@@ -54,7 +59,7 @@ def read_service_table(table: Table, request: Request, find_site: Callable[[floa
     A user who says what the clock, the units or the columns are gets the general reader, which obeys that.
     """
     service = _service(table.labels)
-    if service is None or service == "cams" or table.labels[0] or request.layout != Layout():
+    if service not in ("nsrdb", "pvgis", "power") or table.labels[0] or request.layout != Layout():
         return None
     stamps = parse_stamps(table.cells.strings(0), table.cells.refuse)
     if stamps.ahead is None:
