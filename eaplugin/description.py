@@ -6,6 +6,8 @@ from eaplugin.messages import Message
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.weather import MINUTES_AN_HOUR, Weather
 
+_FROM_OTHER_STATIONS = ("neighbours.interpolated", "neighbours.substituted")
+
 
 def describe(source: Weather, shares: Mapping[str, float], step: int, synthesis: Synthesis) -> Message:
     """Describe a completed source that is served at `step`. `shares` are those of the source's own values."""
@@ -19,9 +21,22 @@ def describe(source: Weather, shares: Mapping[str, float], step: int, synthesis:
 
 
 def _at_step(source: Weather, shares: Mapping[str, float], step: int, synthesis: Synthesis) -> Message:
+    about_source = _source(source, shares)
+    estimated = _estimated(source)
+    if estimated:
+        about_source = Message("description.with_estimates", source=about_source, quantities=estimated)
     if step % source.step == 0:
-        return Message("description.at_source_rows", source=_source(source, shares))
-    return Message("description.between_source_rows", source=_source(source, shares), synthesis=_synthesis(synthesis))
+        return Message("description.at_source_rows", source=about_source)
+    return Message("description.between_source_rows", source=about_source, synthesis=_synthesis(synthesis))
+
+
+def _estimated(source: Weather) -> list[Message]:
+    """Name what the notes say is taken from other stations, or from sunshine."""
+    notes = [note for note in source.origin.notes if isinstance(note, Message)]
+    quantities = [note.values["quantity"] for note in notes if note.code in _FROM_OTHER_STATIONS]
+    if any(note.code == "completion.global_from_sunshine" for note in notes):
+        quantities.append(Message("neighbours.solar_radiation"))
+    return list(dict.fromkeys(quantities))
 
 
 def _source(source: Weather, shares: Mapping[str, float]) -> Message:

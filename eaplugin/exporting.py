@@ -1,6 +1,7 @@
 """`export`: a provider's weather as a file of any format in formats/registry.py."""
 
 import dataclasses
+import datetime as dt
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -15,6 +16,7 @@ from eaplugin.physics.sun import sun_by_minute
 from eaplugin.physics.surfaces import SKY_MODELS, Surface, on_surface
 from eaplugin.pipeline import Pipeline
 from eaplugin.provider import WeatherProvider, pipeline_of
+from eaplugin.sources.station_history import period_on
 from eaplugin.sources.stations import Station, by_nearness
 from eaplugin.weather import Remark, Site, Weather
 from eaplugin.writing import ExportJob
@@ -48,7 +50,8 @@ def export(
 
     pipeline = pipeline.with_step(step_for(name, pipeline.step))
     job = pipeline.export_job(pipeline.whole_days(start, end))
-    job = dataclasses.replace(job, station=_station_at(weather.site), wind_height=wind_height or job.wind_height)
+    station = _station_at(weather.site, None if job.origin.typical else job.dates[0])
+    job = dataclasses.replace(job, station=station, wind_height=wind_height or job.wind_height)
     if planes:
         job = _job_with_surfaces(job, pipeline, planes, sky_model)
     return registry.writer_named(name).write(job, Path(path))
@@ -79,9 +82,12 @@ def cautions(weather: WeatherProvider, name: str, start: When | None, end: When 
     return [*basis, *writer.cautions(dates)]
 
 
-def _station_at(site: Site) -> Station | None:
+def _station_at(site: Site, day: dt.date | None) -> Station | None:
+    """Return the station at a site, with the heights of a day, or else with the present ones."""
     distance, nearest = by_nearness(site.latitude, site.longitude)[0]
-    return nearest if distance < _AT_STATION_KM else None
+    if distance >= _AT_STATION_KM:
+        return None
+    return period_on(nearest, day).station if day else nearest
 
 
 def _check_wind_height(height: float, name: str) -> None:

@@ -37,7 +37,8 @@ def main() -> None:
     try:
         language, arguments = take_language(sys.argv[1:])
         choose_language(language)
-        sys.exit(_obey(arguments))
+        with output.showing_log():
+            sys.exit(_obey(arguments))
     except (InputError, SimulationError) as error:
         output.say(Message("cli.error", error=error.message), error=True)
         sys.exit(_STATUS_BAD_INPUT if isinstance(error, InputError) else _STATUS_FAILED_SIMULATION)

@@ -1,5 +1,6 @@
 """Printing on the terminal. Users' text is printed as it is, never read as markup or terminal codes."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
@@ -54,6 +55,26 @@ def note_lines(notes: Iterable[str]) -> list[Line]:
 def upgrade_line(model: str, upgrade: Mapping[str, Any]) -> Line:
     """Return the line that says between which versions of EnergyPlus a model's copy was changed."""
     return Message("label.upgrade"), Message("cli.upgraded", model=model, old=upgrade["from"], new=upgrade["to"])
+
+
+class _ToTerminal(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.msg, error=True)
+
+
+@contextmanager
+def showing_log() -> Iterator[None]:
+    """Print what the package logs while the block runs, such as the progress of a download."""
+    logger = logging.getLogger("eaplugin")
+    handler = _ToTerminal()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 @contextmanager

@@ -14,6 +14,8 @@ from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, MINUTES_AN_HOUR, Remark, W
 
 HOURS_A_DAY = 24
 _DAYS_A_YEAR = 365
+#: Humidity that is estimated for more than this share of the time can decide the design values.
+_OFTEN = 0.05
 _USED = ("temp_air", "relative_humidity", "pressure", "wind_speed", "wind_direction", "dni", "dhi")
 
 
@@ -61,6 +63,14 @@ def synthesized_share(source: Weather) -> float:
 
 def basis(source: Weather) -> Message:
     """Say what the design conditions are statistics of, and how far they can be trusted."""
+    humidity_remarks = source.remarks[["relative_humidity", "temp_dew"]].to_numpy().min(axis=1)
+    share = float(((humidity_remarks >= Remark.LONG_GAP) & (humidity_remarks < Remark.SYNTHESIZED)).mean())
+    if share > _OFTEN:
+        return Message("design.with_estimated_humidity", basis=_hours_used(source), share=share)
+    return _hours_used(source)
+
+
+def _hours_used(source: Weather) -> Message:
     name = source.origin.name
     if source.origin.nature == "synthetic":
         return Message("design.from_synthetic", weather=name)

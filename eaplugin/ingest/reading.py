@@ -3,6 +3,7 @@
 A format's module ends with `READER = Reader(...)`, and a row of formats/registry.py names that.
 """
 
+import datetime as dt
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -105,6 +106,17 @@ class KnownStation(Protocol):
     def to_standard_heights(self, values: dict[str, Array]) -> dict[str, Array]: ...
 
 
+class StationPeriod(Protocol):
+    """A station as it was from some day on. sources/station_history.py describes each member."""
+
+    @property
+    def first_day(self) -> dt.date: ...
+    @property
+    def station(self) -> KnownStation: ...
+    @property
+    def sunshine_is_estimated(self) -> bool: ...
+
+
 class AskedPlace(Protocol):
     """What --station, --site and --anemometer say. sources/place.py describes each member."""
 
@@ -117,6 +129,7 @@ class AskedPlace(Protocol):
     @property
     def anemometer(self) -> float | None: ...
     def station_named(self, name: str) -> KnownStation | None: ...
+    def history_of(self, station: KnownStation) -> Sequence[StationPeriod]: ...
     def is_called(self, names: Iterable[object]) -> bool: ...
     def locate(self, what: str, utc_offset: float | None = None) -> tuple[Site, tuple[str, ...]]: ...
 

@@ -7,7 +7,7 @@ What comes out is `Weather` that still has its gaps. `eaplugin.pipeline` takes i
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
@@ -20,14 +20,14 @@ from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.options import WeatherOptions, Years
 from eaplugin.provenance import with_files, with_notes
-from eaplugin.sources import jma_service
 from eaplugin.sources.data_folder import DataFolder
 from eaplugin.sources.file_sets import Auxiliary, AuxiliaryFiles, PathLike, read_paths
 from eaplugin.sources.normal.anywhere import own_year, site_year
 from eaplugin.sources.normal.year import station_year
+from eaplugin.sources.observed_years import observed_years
 from eaplugin.sources.place import Place
 from eaplugin.sources.stations import find_station
-from eaplugin.sources.user_files import read_file, read_frame
+from eaplugin.sources.user_files import read_frame
 from eaplugin.weather import Site, Weather
 
 _EARLIEST_YEAR = 1872  # Japan's first weather station opened at Hakodate
@@ -65,7 +65,8 @@ class Choice:
         if self.options.files is not None:
             return read_paths(self.options.files, self.place, self.layout)
         if self.years:
-            return self._observed_years()
+            use_neighbours = self.options.fill_from is None  # the user's second source takes their place
+            return observed_years(self.place, self.years, self.options.data_dir, use_neighbours)
         return []
 
     def typical_year(self) -> Weather:
@@ -112,19 +113,6 @@ class Choice:
         """What the user says about a logger's table is meant for the main source, if that is such a table."""
         main_is_a_table = any(reading.clock for reading in main_readings)
         return Layout() if main_is_a_table else self.layout
-
-    def _observed_years(self) -> list[Reading]:
-        """Take each year from the data folder, or else from JMA. Synthetic weather never takes its place."""
-
-        def read_download(path: Path) -> Reading:
-            return read_file(path, self.place, Layout())
-
-        folder = DataFolder(self.options.data_dir, self.place)
-        readings: list[Reading] = []
-        for year in self.years:
-            readings += folder.year(year) or [jma_service.downloaded_year(self.place, year, read_download)]
-        readings[0] = replace(readings[0], origin=readings[0].origin.noting(*folder.notes))
-        return readings
 
     def _year_of_own_normals(self, normals: PathLike) -> Weather:
         path = Path(normals)

@@ -8,7 +8,7 @@ import json
 import os
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 from eaplugin._version import __version__
 from eaplugin.errors import EapluginError
@@ -20,11 +20,14 @@ if TYPE_CHECKING:
 ADDRESS = "https://www.data.jma.go.jp/risk/obsdl/"
 ADDRESS_VARIABLE = "EAPLUGIN_JMA_URL"
 PAUSE = 3.0  # s between requests, from all processes together
+#: JMA's own page allows no more than this in one request: stations x elements x hours.
+MOST_VALUES = 44_000
 
 _TRIES = 3
 _LONGEST_WAIT = 60.0  # s
 _LARGEST_ANSWER = 20 << 20  # bytes
 _ASKING_FOR_A_PAUSE = (429, 503)  # HTTP statuses
+_TOO_LARGE = 413
 #: The service's codes for the elements that any station may have, and for those of observatories only.
 _ELEMENTS = (201, 101, 501, 401, 301, 604, 605, 612)
 _OBSERVATORY_ELEMENTS = (610, 601, 607, 704)
@@ -35,32 +38,78 @@ class ServiceError(EapluginError):
     """Why the service gave no file."""
 
 
-def download(number: str, first: dt.date, last: dt.date, last_request: Path) -> bytes:
-    """Return the service's CSV of some days. The file `last_request` was touched at the latest request."""
-    import httpx
+class TooLargeError(ServiceError):
+    """The service would take a request for fewer days."""
 
-    base = httpx.URL((os.environ.get(ADDRESS_VARIABLE) or ADDRESS).rstrip("/") + "/")
-    page = base.join("index.php")
-    headers = {"Origin": f"{base.scheme}://{base.netloc.decode()}", "Referer": str(page)}
-    timeout = httpx.Timeout(120, connect=15)
-    try:
-        with httpx.Client(headers={"User-Agent": f"eaplugin/{__version__}"}, timeout=timeout) as client:
-            _send(client, client.build_request("GET", page), last_request)  # the page sets a cookie
-            form = _form(number, first, last)
-            request = client.build_request("POST", base.join("show/table"), data=form, headers=headers)
-            answer, content = _send(client, request, last_request)
-    except httpx.HTTPError as error:
-        raise ServiceError(Message("jma_service.unreachable", cause=str(error) or type(error).__name__)) from None
-    if "attachment" not in answer.headers.get("Content-Disposition", ""):
-        raise ServiceError(_refusal(content))
-    return content
+
+def most_days(number: str) -> int:
+    """Return how many days of a station one request may ask for. Wind counts twice, for its speed and direction."""
+    return MOST_VALUES // (24 * (len(_elements_of(number)) + 1))
+
+
+class Connection:
+    """A visit to the service, which begins with the first download and ends with the first failure."""
+
+    def __init__(self, last_request: Path) -> None:
+        """The file `last_request` is touched at each request of any process."""
+        self._last_request = last_request
+        self._client: httpx.Client | None = None
+        self._failure: ServiceError | None = None
+
+    def close(self) -> None:
+        """End the visit."""
+        if self._client is not None:
+            self._client.close()
+
+    def check_usable(self) -> None:
+        """Raise the error with which the visit has failed, if it has."""
+        if self._failure is not None:
+            raise self._failure
+
+    def give_up(self, error: ServiceError) -> NoReturn:
+        """Raise an error, and make no more requests."""
+        self._failure = ServiceError(error.message)
+        raise self._failure from None
+
+    def download(self, number: str, first: dt.date, last: dt.date) -> bytes:
+        """Return the service's CSV of some days."""
+        import httpx
+
+        self.check_usable()
+        try:
+            return self._ask(_form(number, first, last))
+        except httpx.HTTPError as error:
+            self.give_up(ServiceError(Message("jma_service.unreachable", cause=str(error) or type(error).__name__)))
+        except TooLargeError:
+            raise
+        except ServiceError as error:
+            self.give_up(error)
+
+    def _ask(self, form: dict[str, str]) -> bytes:
+        import httpx
+
+        base = httpx.URL((os.environ.get(ADDRESS_VARIABLE) or ADDRESS).rstrip("/") + "/")
+        page = base.join("index.php")
+        if self._client is None:
+            timeout = httpx.Timeout(120, connect=15)
+            self._client = httpx.Client(headers={"User-Agent": f"eaplugin/{__version__}"}, timeout=timeout)
+            _send(self._client, self._client.build_request("GET", page), self._last_request)  # it sets a cookie
+        headers = {"Origin": f"{base.scheme}://{base.netloc.decode()}", "Referer": str(page)}
+        request = self._client.build_request("POST", base.join("show/table"), data=form, headers=headers)
+        answer, content = _send(self._client, request, self._last_request)
+        if "attachment" not in answer.headers.get("Content-Disposition", ""):
+            raise _refusal(content)
+        return content
+
+
+def _elements_of(number: str) -> tuple[int, ...]:
+    return _ELEMENTS + _OBSERVATORY_ELEMENTS if number.startswith("s") else _ELEMENTS
 
 
 def _form(number: str, first: dt.date, last: dt.date) -> dict[str, str]:
-    elements = _ELEMENTS + _OBSERVATORY_ELEMENTS if number.startswith("s") else _ELEMENTS
     lists = {
         "stationNumList": [number],
-        "elementNumList": [[str(element), ""] for element in elements],
+        "elementNumList": [[str(element), ""] for element in _elements_of(number)],
         "ymdList": [str(part) for part in (first.year, last.year, first.month, last.month, first.day, last.day)],
         "option": {"list": ["obs"], "nyear": 0},
         "jikantaiList": [],
@@ -72,16 +121,16 @@ def _form(number: str, first: dt.date, last: dt.date) -> dict[str, str]:
     return form
 
 
-def _refusal(page: bytes) -> Message:
+def _refusal(page: bytes) -> ServiceError:
     """Say what a page that came in place of the file means."""
     text = page.decode("utf-8", "replace") + page.decode("cp932", "replace")
     if "許容範囲を超過" in text:
-        return Message("jma_service.too_large")
+        return TooLargeError(Message("jma_service.too_large"))
     if "メンテナンス" in text:
-        return Message("jma_service.maintenance")
+        return ServiceError(Message("jma_service.maintenance"))
     if "やり直してください" in text:
-        return Message("jma_service.rejected")
-    return Message("jma_service.page_not_file")
+        return ServiceError(Message("jma_service.rejected"))
+    return ServiceError(Message("jma_service.page_not_file"))
 
 
 def _send(client: "httpx.Client", request: "httpx.Request", last_request: Path) -> tuple["httpx.Response", bytes]:
@@ -98,6 +147,8 @@ def _send(client: "httpx.Client", request: "httpx.Request", last_request: Path) 
             last_request.touch()
         if answer.status_code == 200:
             return answer, content
+        if answer.status_code == _TOO_LARGE:
+            raise TooLargeError(Message("jma_service.too_large"))
         if answer.status_code not in _ASKING_FOR_A_PAUSE:
             raise ServiceError(Message("jma_service.status", status=answer.status_code))
         retry_after = answer.headers.get("Retry-After", "")

@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from eaplugin.errors import InputError
-from eaplugin.ingest.reading import SAME_PLACE_KM, PlacelessError
+from eaplugin.ingest.reading import SAME_PLACE_KM, KnownStation, PlacelessError
 from eaplugin.messages import Message
 from eaplugin.sources.positions import Position, parse_site
+from eaplugin.sources.station_history import Period, periods_of
 from eaplugin.sources.station_names import name_key
 from eaplugin.sources.stations import Station, find_station, station_called, stations_called
 from eaplugin.weather import Site, distance_km
@@ -66,6 +67,10 @@ class Place:
         if site:
             return _nearest_called(name, site)
         return find_station(name) if found else None
+
+    def history_of(self, station: KnownStation) -> list[Period]:
+        """Return the periods of a station that `station_named` has found."""
+        return periods_of(find_station(station.number))
 
     def is_called(self, names: Iterable[object]) -> bool:
         """Say whether the place's name, or any other name of its station, is among some names."""

@@ -1,83 +1,105 @@
-"""Downloads, against a server of our own that behaves as the notes on JMA's service say."""
+"""Downloads, against a server of our own that behaves as JMA's service is described to."""
 
+import datetime as dt
 import json
-import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qs
+from contextlib import closing
+from itertools import pairwise
 
 import pytest
 from helpers import cli, jma_text, write
+from jma_server import FILE, TOO_LARGE, download_of, serving
+from numpy.testing import assert_array_equal
 from pandas.testing import assert_frame_equal
 
 from eaplugin import InputError, WeatherProvider
-from eaplugin.sources import jma_download, jma_service
-
-FILE = {"Content-Disposition": "attachment; filename=data.csv"}
+from eaplugin.sources import jma_service
+from eaplugin.sources.place import Place
 
 
 @pytest.fixture
-def service(monkeypatch, leap_jma):
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.answer(200, {"Set-Cookie": "session=abc; Path=/"}, b"<html>", {})
-
-        def do_POST(self):
-            form = parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode())
-            self.answer(*(server.answers.pop(0) if server.answers else (200, FILE, leap_jma.read_bytes())), form)
-
-        def answer(self, status, headers, body, form):
-            server.seen.append(
-                (time.monotonic(), self.path, self.headers, {key: value[0] for key, value in form.items()})
-            )
-            self.send_response(status)
-            for pair in ({"Content-Length": len(body)} | headers).items():
-                self.send_header(*pair)
-            self.end_headers()
-            self.wfile.write(body)
-
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.seen, server.answers = [], []
-        server.base = f"http://127.0.0.1:{server.server_port}"
-        monkeypatch.setenv("EAPLUGIN_JMA_URL", f"{server.base}/risk/obsdl/")
-        monkeypatch.setattr(jma_download, "PAUSE", 0.05)
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+def service(monkeypatch, leap_table):
+    with serving(monkeypatch) as server:
+        server.tables["s47662"] = leap_table
         yield server
-        server.shutdown()
 
 
 def cached():
-    return [path.name for path in jma_service.cache_folder().glob("*.csv")]
+    return [path.name for path in sorted(jma_service.cache_folder().rglob("*.csv"))]
 
 
-def test_a_year_is_asked_for_once_as_the_notes_say(service, leap_jma):
+def downloaded(year=2020):
+    with closing(jma_service.Downloads()) as downloads:
+        return downloads.year(Place("Tokyo"), year)
+
+
+def lengths(service):
+    return [(last - first).days + 1 for _, first, last in service.asked]
+
+
+def test_a_year_is_asked_for_once_in_parts_under_the_limit(service, leap_table):
     with ThreadPoolExecutor(2) as pool:
         first, second = pool.map(lambda _: WeatherProvider.from_station("東京", 60, year=2020), range(2))
-    (_, page, _, _), (_, path, headers, form) = service.seen
+    (_, page, _, _), *_, (_, path, headers, form) = service.seen
     assert (page, path) == ("/risk/obsdl/index.php", "/risk/obsdl/show/table")
-    assert (headers["Cookie"], headers["Origin"], headers["Referer"]) == (
+    assert [headers[key] for key in ("Cookie", "Origin", "Referer")] == [
         "session=abc",
         service.base,
         service.base + page,
-    )
+    ]
     assert (form["stationNumList"], form["aggrgPeriod"], form["downloadFlag"]) == ('["s47662"]', "9", "true")
-    assert json.loads(form["ymdList"]) == ["2020", "2020", "1", "12", "1", "31"]
-    assert ["610", ""] in json.loads(form["elementNumList"]) and len(
-        json.loads(form["elementNumList"])
-    ) * 8784 < 200_000
-    for weather in (first, second):
-        assert_frame_equal(weather.source.table, WeatherProvider.from_file(leap_jma).source.table)
+    assert json.loads(form["ymdList"]) == ["2020", "2020", "9", "12", "1", "31"]
+    assert ["610", ""] in json.loads(form["elementNumList"])
+    assert len(service.seen) == 4 and lengths(service) == [122, 122, 122]
+    assert_frame_equal(first.source.table, second.source.table)
+    assert cached() == ["s47662_2020.csv"]
+    in_one_piece = download_of(leap_table, "東京", [code for code, _ in json.loads(form["elementNumList"])])
+    assert (jma_service.cache_folder() / cached()[0]).read_bytes() == in_one_piece
+
+
+@pytest.mark.slow
+def test_the_command_shows_its_progress_and_waits_three_seconds_between_requests(service):
+    done = cli("inspect", "--station", 3630, "--year", 2020)
+    assert done.returncode == 0 and "Japan Meteorological Agency" in done.stdout, done.stderr
+    assert "Tokyo (3630) from JMA: 2020-09-01 to 2020-12-31 (67% of the year is done)" in done.stderr
+    assert min(later[0] - earlier[0] for earlier, later in pairwise(service.seen)) >= 2.95
+
+
+def test_a_request_that_is_too_large_is_halved_and_the_rest_stay_small(service, leap_table):
+    service.limit = 10_000  # 34 days of 12 elements
+    assert_array_equal(downloaded().values["temp_air"], leap_table["temp_air"])
+    assert lengths(service)[:3] == [122, 61, 31] and len(service.asked) == 2 + 12
+
+
+def test_halving_ends(service):
+    service.answers = [(413, {}, b""), *[TOO_LARGE] * 20]
+    with pytest.raises(InputError, match=r"too large.*by hand"):
+        downloaded()
+    assert lengths(service) == [122, 61, 31, 16, 8]
+
+
+def test_an_interrupted_download_goes_on_and_asks_again_for_a_damaged_part(service, leap_table):
+    service.answers = [None, None, (500, {}, b"")]
+    with pytest.raises(InputError, match=r"status 500.*parts that have arrived are kept"):
+        downloaded()
+    assert cached() == ["s47662_2020_0101_0501.csv", "s47662_2020_0502_0831.csv"]
+    part = jma_service.cache_folder() / "parts" / cached()[0]
+    part.write_bytes(part.read_bytes()[:50_000])
+    service.seen.clear()
+    assert_array_equal(downloaded().values["temp_air"], leap_table["temp_air"])
+    assert [first for _, first, _ in service.asked] == [dt.date(2020, 1, 1), dt.date(2020, 9, 1)]
     assert cached() == ["s47662_2020.csv"]
 
 
-def test_the_command_waits_three_seconds_between_requests(service):
-    done = cli("inspect", "--station", 3630, "--year", 2020)
-    assert done.returncode == 0 and "Japan Meteorological Agency" in done.stdout, done.stderr
-    assert service.seen[1][0] - service.seen[0][0] >= 2.95
+def test_parts_with_other_columns_are_joined_by_their_headings(service, leap_table):
+    first_part = download_of(leap_table[:"2020-05-01"], "東京", ["605", "301", "201"])
+    service.answers = [(200, FILE, first_part)]
+    values = downloaded().values
+    for name in ("temp_air", "relative_humidity", "wind_direction"):
+        assert_array_equal(values[name], leap_table[name])
+    assert_array_equal(
+        values["precipitation"][122 * 24 - 1 :], [float("nan"), *leap_table["precipitation"]["2020-05-02":]]
+    )
 
 
 def test_the_data_folder_comes_first_even_in_parts(service, leap_table, tmp_path):
@@ -88,23 +110,23 @@ def test_the_data_folder_comes_first_even_in_parts(service, leap_table, tmp_path
     assert weather.source.days == 366 and "a.csv and 1 more file" in weather.description and not service.seen
 
 
-def test_another_station_works_by_its_number_and_site(service, leap_table):
-    service.answers = [(200, FILE, jma_text(leap_table, "世田谷").encode("cp932"))]
+def test_a_station_that_is_not_listed_works_by_its_number_and_site(service, leap_table):
+    service.tables["a9998"] = ("廃止地点", leap_table)
     with pytest.raises(InputError, match="add its --site"):
-        WeatherProvider.from_station("0368", year=2020)
-    weather = WeatherProvider.from_station("0368", site="35.627,139.62,35", year=2020)
-    form = service.seen[1][3]
-    assert form["stationNumList"] == '["a0368"]' and "610" not in form["elementNumList"]
-    assert (weather.site.name, weather.site.elevation) == ("世田谷", 35)
+        WeatherProvider.from_station("a9998", year=2020)
+    with closing(jma_service.Downloads()) as downloads:
+        site = downloads.year(Place("a9998", "35.667,139.317,123"), 2020).site
+    assert lengths(service) == [183, 183] and "610" not in service.seen[1][3]["elementNumList"]
+    assert (site.name, site.elevation) == ("廃止地点", 123)
 
 
 def test_slowing_down_is_obeyed_and_a_damaged_cache_is_replaced(service):
     service.answers = [(429, {}, b""), (503, {}, b"")]
-    WeatherProvider.from_station(3630, year=2020)
-    assert len(service.seen) == 4
+    downloaded()
+    assert len(service.asked) == 5
     path = jma_service.cache_folder() / cached()[0]
     path.write_bytes(path.read_bytes()[:50_000])
-    assert WeatherProvider.from_station(3630, year=2020).source.days == 366 and len(service.seen) == 6
+    assert len(downloaded().starts) == 366 * 24 and len(service.asked) == 8
 
 
 @pytest.mark.parametrize(
@@ -114,7 +136,6 @@ def test_slowing_down_is_obeyed_and_a_damaged_cache_is_replaced(service):
         ([(429, {}, b"")] * 3, "status 429, which asks for a pause"),
         ([(503, {"Retry-After": "3600"}, b"")], "status 503"),
         ([(200, {}, "<p>メンテナンス中</p>".encode())], "under maintenance"),
-        ([(200, {}, "<p>許容範囲を超過</p>".encode("cp932"))], "too large"),
         ([(200, {}, "<p>やり直してください</p>".encode())], "rejected"),
         ([(200, FILE, b"<html>")], "file cannot be used"),
         ([(200, FILE | {"Content-Length": 9999}, b"cut")], "cannot be reached"),
@@ -127,11 +148,22 @@ def test_a_failure_says_how_to_download_by_hand_and_leaves_no_cache(service, ans
     assert len(service.seen) == 1 + len(answers) and not cached()
 
 
-def test_the_wrong_year_is_not_taken(service):
+def test_the_wrong_year_or_station_is_not_taken(service, leap_table):
+    service.answers = [(200, FILE, download_of(leap_table[:"2020-05-02"], "東京"))]
     with pytest.raises(InputError, match="does not run from 2019-01-01"):
-        WeatherProvider.from_station(3630, year=2019)
+        downloaded(2019)
+    service.tables["s47662"] = ("札幌", leap_table)
+    with pytest.raises(InputError, match="is from Sapporo"):
+        downloaded()
+    assert not cached()
+
+
+def test_a_year_without_hours_is_not_asked_for(service):
     with pytest.raises(InputError, match="not been observed yet"):
-        WeatherProvider.from_station(3630, year=2199)
+        downloaded(2199)
+    with pytest.raises(InputError, match="temperature only since 1976-12-14"):
+        WeatherProvider.from_station("八王子", year=1975)
+    assert not service.seen
 
 
 def test_offline_a_real_year_is_never_replaced(tmp_path):

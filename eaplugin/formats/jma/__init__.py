@@ -1,7 +1,9 @@
 """The files of the Japan Meteorological Agency (JMA), and the notation that they share.
 
 download.py     the layout of the download service's hourly CSV
-reader.py       such a download as a `Reading`: which station it is from, and the heights of its instruments
+reader.py       such a download as a `Reading`: which station it is from
+heights.py      the station's position and the heights of its instruments, by date
+joining.py      several downloads as one file
 feed.py         the binary records of the one-minute feed
 """
 

@@ -12,6 +12,7 @@ Its stamps end the hour, in JST. Radiation, rain and sunshine are the hour's tot
 their positions, so the result here is a bare table, with wind and pressure at the instruments' own heights.
 """
 
+import csv
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -101,6 +102,7 @@ class JmaFile:
         if element_line == 0:
             raise InputError(Message("jma.no_station_line", name=text.name))
         elements = [unicodedata.normalize("NFKC", cell) for cell in text.fields(element_line)]
+        self._element_line = element_line
         self._width = len(elements)
         self._time_columns = _count_time_columns(text.name, elements)
         attribute_lines = _attribute_lines(text, element_line)
@@ -125,6 +127,25 @@ class JmaFile:
     def elements(self, station: str) -> list[str]:
         """Return JMA's names of the elements that the file has columns for."""
         return list(self._columns[station])
+
+    @property
+    def first_line(self) -> str:
+        """The line that gives the time of the download."""
+        return self._text.lines[0]
+
+    def cells(self) -> tuple[list[list[str]], list[list[str]]]:
+        """Return the cells of the heading lines, from the stations on, and those of the rows."""
+        text = self._text
+        headings = [
+            _fields_above(text, self._element_line),
+            *map(text.fields, range(self._element_line, self._first_row)),
+        ]
+        lines = filter(None, text.every_line()[self._first_row :])
+        return headings, list(csv.reader(lines, delimiter=text.separator))
+
+    def hour_starts(self) -> Integers:
+        """Return the start of each row's hour, in minutes since 1970."""
+        return self._hour_starts(Rows(self._text, self._first_row, self._width))
 
     def table(self, station: str) -> JmaTable:
         """Read one station. Values that JMA marks as doubtful or missing become NaN."""

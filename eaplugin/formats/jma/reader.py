@@ -5,7 +5,8 @@ import unicodedata
 from dataclasses import replace
 
 from eaplugin.formats import jma
-from eaplugin.formats.jma.download import JmaFile, JmaTable, is_jma
+from eaplugin.formats.jma.download import JmaFile, is_jma
+from eaplugin.formats.jma.heights import at_standard_heights
 from eaplugin.ingest.reading import (
     SAME_PLACE_KM,
     AskedPlace,
@@ -20,7 +21,6 @@ from eaplugin.ingest.reading import (
 )
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
-from eaplugin.physics.wind import wind_at_height
 from eaplugin.provenance import Origin
 from eaplugin.weather import distance_km
 
@@ -36,7 +36,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     table = download.table(name)
     origin = Origin(file.name, "observed", jma.CREDIT, japanese_holidays=True, wind_minutes=jma.WIND_MINUTES)
     if station:
-        return _at_listed_station(table, origin, station, place.anemometer)
+        return at_standard_heights(table, origin, place.history_of(station), place.anemometer)
 
     if place.site is None and place.station is None:
         elements = download.elements(name)
@@ -71,15 +71,6 @@ def _may_be_meant(station: KnownStation, place: AskedPlace) -> bool:
     if asked is None or station.observes_radiation:
         return False
     return distance_km(asked, station.site.latitude, station.site.longitude) <= SAME_PLACE_KM
-
-
-def _at_listed_station(table: JmaTable, origin: Origin, station: KnownStation, anemometer: float | None) -> Reading:
-    """Move the wind to 10 m and the pressure to the ground. A user's `anemometer` [m] replaces the listed height."""
-    values = station.to_standard_heights(table.values)
-    if anemometer is not None and "wind_speed" in values:
-        values["wind_speed"] = wind_at_height(table.values["wind_speed"], anemometer)
-    obeyed = ["--anemometer"] if "wind_speed" in values else []
-    return Reading(station.site, origin, 60, table.starts, values).described(options=obeyed)
 
 
 def _survey(file: InputFile, request: Request) -> Holding | None:
