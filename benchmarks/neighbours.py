@@ -2,7 +2,7 @@
 
     python benchmarks/neighbours.py ../shared/data/stations/jma_monthly_normals.csv
 
-Each month's normals stand for one day of constant weather, so this measures the bias of a month, not the error of an hour.
+Each month's normals stand for one day of constant weather, so this measures a month's error, not an hour's.
 """
 
 import datetime as dt
@@ -31,7 +31,9 @@ def normals_of(table, station):
     if len(rows) != 12 or np.isnan(temp_air + vapour + pressure).any():
         return None
     humidity = 100 * 100 * vapour / air.saturation_pressure(temp_air)
-    return station.to_standard_heights({"temp_air": temp_air, "relative_humidity": humidity, "pressure": 100 * pressure})
+    return station.to_standard_heights(
+        {"temp_air": temp_air, "relative_humidity": humidity, "pressure": 100 * pressure}
+    )
 
 
 def reading(station, values):
@@ -58,7 +60,7 @@ def main(path):
     for position, name in enumerate(("relative humidity [%]", "pressure [Pa]")):
         error = pd.DataFrame({station: both[position] for station, both in errors.items()})
         rms = np.sqrt((error**2).mean())
-        print(f"{name}: mean {error.mean(axis=None):.1f}, rms {np.sqrt((rms**2).mean()):.1f}, median rms {rms.median():.1f}")
+        print(f"{name}: mean {error.mean(axis=None):.1f}, rms {np.sqrt((rms**2).mean()):.1f}")
         print("  worst:", rms.nlargest(6).round(1).to_dict())
 
 

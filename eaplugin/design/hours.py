@@ -65,7 +65,7 @@ def basis(source: Weather) -> Message:
     """Say what the design conditions are statistics of, and how far they can be trusted."""
     humidity_remarks = source.remarks[["relative_humidity", "temp_dew"]].to_numpy().min(axis=1)
     share = float(((humidity_remarks >= Remark.LONG_GAP) & (humidity_remarks < Remark.SYNTHESIZED)).mean())
-    if share > _OFTEN:
+    if share > _OFTEN and source.origin.nature != "modelled":
         return Message("design.with_estimated_humidity", basis=_hours_used(source), share=share)
     return _hours_used(source)
 
@@ -77,6 +77,8 @@ def _hours_used(source: Weather) -> Message:
     share = synthesized_share(source)
     if share > 0:
         return Message("design.from_partly_synthesized", weather=name, share=share)
+    if source.origin.nature == "modelled":
+        return Message("design.from_modelled", weather=name)
     if source.origin.typical:
         return Message("design.from_typical", weather=name)
     first, last = periods.dates_of(source, [0, _days_used(source) - 1])

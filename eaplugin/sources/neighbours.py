@@ -154,7 +154,7 @@ class _Year:
             if rows.any():
                 for name in _SUBSTITUTED[element]:
                     self.columns.estimate(name, np.where(rows, self._adjusted(name, other), np.nan))
-                self._record(Message("neighbours.substituted", **self._about(element, [other])), [other])
+                self._record(element, [other])
             if not self._lacking(element).any():
                 return
         self._report_failure(element, candidates)
@@ -169,7 +169,7 @@ class _Year:
         others = list(islice(with_values, _AVERAGED))
         if others:
             self.columns.estimate(element, np.where(lacking, estimate(others, self.columns), np.nan))
-            self._record(Message("neighbours.interpolated", **self._about(element, others)), others)
+            self._record(element, others)
         if self._lacking(element).any():
             self._report_failure(element, candidates)
 
@@ -216,7 +216,8 @@ class _Year:
         except InputError as error:
             return error.message
 
-    def _about(self, element: str, others: Sequence[_Hours]) -> dict[str, object]:
+    def _record(self, element: str, others: Sequence[_Hours]) -> None:
+        """Note which stations an element comes from."""
         listed = [
             Message(
                 "neighbours.neighbour",
@@ -226,9 +227,11 @@ class _Year:
             )
             for other in others
         ]
-        return {"station": self._label, "quantity": _in_words(element), "others": listed}
-
-    def _record(self, note: Message, others: Sequence[_Hours]) -> None:
+        quantity = _in_words(element)
+        if element in _SUBSTITUTED:
+            note = Message("neighbours.substituted", station=self._label, quantity=quantity, others=listed)
+        else:
+            note = Message("neighbours.interpolated", station=self._label, quantity=quantity, others=listed)
         self.columns.notes.append(note)
         self._used += [other.source for other in others]
 

@@ -95,6 +95,7 @@ def test_own_humidity_is_kept_and_colder_air_is_at_most_saturated(small, leap_ta
     assert any("Yokohama" in note and "do without them" in note for note in weather.notes)
 
 
+@pytest.mark.slow
 def test_sunshine_and_long_gaps_come_from_the_nearest_station(small, leap_table, tmp_path):
     airport = small.drop(columns="sunshine_duration")
     airport.loc["2020-03-01":"2020-03-20", ["temp_air", "wind_speed"]] = np.nan
@@ -110,6 +111,7 @@ def test_sunshine_and_long_gaps_come_from_the_nearest_station(small, leap_table,
     assert "air temperature, wind, sunshine, humidity" in weather.description
 
 
+@pytest.mark.slow
 def test_without_neighbours_humidity_is_refused_and_pressure_is_noted(small, leap_table, leap_jma, tmp_path):
     put(tmp_path, "練馬", small)
     with pytest.raises(InputError, match=r"lacks humidity.*2020 at Tokyo.*cannot be reached.*--fill-from"):

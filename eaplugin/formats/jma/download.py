@@ -47,6 +47,7 @@ _ELEMENTS = {
     "蒸気圧": ("vapour_pressure", 100.0),  # hPa
 }
 _DIRECTION = "風向"
+_SUNSHINE = "日照時間"
 #: Cloud cover in tenths. "0+" is a little cloud, and "10-" is overcast with a gap.
 _CLOUD_COVER = {"0+": 0.0, "10-": 10.0} | {
     written: float(tenths) for tenths in range(11) for written in (f"{tenths}", f"{tenths}.0")
@@ -245,6 +246,8 @@ def _read_element(rows: Rows, element: str, columns: _ElementColumns) -> Array:
     if _QUALITY not in columns:
         return values
     quality = rows.numbers(columns[_QUALITY], Message("jma.quality_column", element=element))
+    if element == _SUNSHINE:  # at night, small stations have an empty cell of good quality
+        values = np.where((cells == "").to_numpy() & np.isin(quality, _GOOD_QUALITY), 0.0, values)
     return np.where(np.isin(quality, _GOOD_QUALITY) | np.isnan(quality), values, np.nan)
 
 

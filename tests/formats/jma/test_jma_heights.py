@@ -42,3 +42,12 @@ def test_sunshine_from_satellite_images_is_not_called_observed(read):
     _, weather = read("2021-03-01", 2, "八王子")
     assert weather.source.remarks["sunshine_duration"].iloc[[12, 36]].tolist() == [0, 5]
     assert any("satellite" in note for note in weather.notes)
+
+
+def test_a_small_stations_empty_night_of_good_quality_has_no_sunshine(from_text):
+    table = made_up_weather("2020-06-01", 1)
+    table["sunshine_duration"] = np.where(table["dni"] > 0, 1800, np.nan)
+    text = download_of(table, "八王子", ["401", "201", "605", "301"]).decode("cp932").replace(":00,,0,", ":00,,8,")
+    source = from_text(text).source
+    assert_allclose(source.table["sunshine_duration"], table["sunshine_duration"].fillna(0))
+    assert not source.remarks["sunshine_duration"].any()
