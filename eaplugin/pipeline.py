@@ -76,7 +76,7 @@ def read_sources(options: WeatherOptions) -> Sources:
     for other in filter(None, (filling, donating)):
         main = with_files(with_notes(main, *other.weather.origin.notes), *other.weather.origin.files)
         all_readings += other.readings
-    main = with_notes(main, *options_without_effect(options, all_readings, main))
+    main = with_notes(main, *options_without_effect(options, all_readings, main, second))
     files = [FileAccount(reading.origin.name, reading.format, reading.understanding) for reading in readings]
     return Sources(main, second, donating.weather if donating else None, files)
 

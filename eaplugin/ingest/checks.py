@@ -19,6 +19,12 @@ _PRESSURE_TOLERANCE = 3500  # Pa from the standard atmosphere, which is about 30
 _HIGHEST_MEANS = {"temp_air": 40, "wind_speed": 12}  # C and m/s
 _HIGHEST_DAILY_RAIN = 60  # mm a day, on average
 
+#: More than this needs the sun above the horizon [W/m2, s, lx].
+_LEAST_SUNLIGHT = {"dni": 30, "sunshine_duration": 0, "global_illuminance": 1500}
+_NIGHT = -1  # degrees of the sun's elevation
+_DAYS_OF_SUNLIGHT = 90  # that are examined
+_SHARE_WITH_NIGHT_LIGHT = 0.1  # of the days with any sunlight
+
 _WARMEST_HOURS = (10, 19)  # mean solar time
 
 #: Loggers' codes for a missing value that could also be measured, and the elements in which they would stand out.
@@ -60,6 +66,21 @@ def _faint_irradiance(source: Weather, columns: Columns) -> Iterator[Message]:
     peak = np.nanmax(columns["ghi"])
     if 0 < peak < _LOWEST_PEAK_CLEARNESS * sun.SOLAR_CONSTANT * sun.sine(elevation).max():
         yield Message("checks.faint_irradiance", name=source.origin.name, peak=peak)
+
+
+def _sunlight_at_night(source: Weather, columns: Columns) -> Iterator[Message]:
+    """Without global or diffuse irradiance no shift can be measured, but other sunlight can still show one."""
+    element = next((each for each in _LEAST_SUNLIGHT if each in columns), None)
+    if element is None or "ghi" in columns or "dhi" in columns:
+        return
+    days = min(source.days, _DAYS_OF_SUNLIGHT)
+    edges = np.arange(0.0, MINUTES_A_DAY + 1, source.step)
+    elevation = sun.sun_position(source.site, source.first_day, days, edges).elevation.reshape(days, -1)
+    is_night = np.maximum(elevation[:, :-1], elevation[:, 1:]) < _NIGHT
+    is_lit = columns[element].reshape(source.days, -1)[:days] > _LEAST_SUNLIGHT[element]
+    wrong_days = int((is_lit & is_night).any(axis=1).sum())
+    if wrong_days > _SHARE_WITH_NIGHT_LIGHT * is_lit.any(axis=1).sum():
+        yield Message("checks.sunlight_at_night", name=source.origin.name, element=element, days=wrong_days)
 
 
 def _pressure_of_another_height(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -159,6 +180,7 @@ def _stuck_sensors(source: Weather, columns: Columns) -> Iterator[Message]:
 
 _CHECKS = (
     _faint_irradiance,
+    _sunlight_at_night,
     _pressure_of_another_height,
     _high_means,
     _endless_rain,

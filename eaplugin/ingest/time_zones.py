@@ -36,7 +36,7 @@ _REGIONS = "Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Paci
 #: A time zone in a label: UTC+9, JST, Asia/Tokyo or, in brackets, +09:00, Z or CST. LST is local standard time.
 _ZONE_IN_LABEL = re.compile(
     rf"{'|'.join(_WITH_DAYLIGHT_SAVING)}"
-    r"|(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]{3}))(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*)?|JST)(?![A-Za-z])"
+    r"|(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]{3}))(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*| \d\d?:\d\d)?|JST)(?![A-Za-z])"
     rf"|(?<![A-Za-z])(?:{'|'.join(ABBREVIATIONS)}|CES?T|EET|CST|IST|BST)(?![A-Za-z])"
     rf"|(?:{_REGIONS})(?:/[A-Z][A-Za-z_-]+)+"
     r"|(?<=[(\[])(?:[+-]\d[\d:.]*|(?!LST)[A-Z]{2,3}T|Z)(?=[)\]])"
@@ -68,7 +68,7 @@ class Stamps(NamedTuple):
 
 def zone_in_label(label: str) -> str:
     """Return the time zone that a label names, or an empty text."""
-    zones = [zone.replace(" ", "") for zone in _ZONE_IN_LABEL.findall(_with_zones_abbreviated(label))]
+    zones = [re.sub(" ?([+-]) ?", r"\1", zone) for zone in _ZONE_IN_LABEL.findall(_with_zones_abbreviated(label))]
     with_offset = (zone for zone in zones if re.search(r"\d", zone))  # as in "Universal time (UTC+9)"
     zone = next(with_offset, zones[0]) if zones else ""
     return _WITH_DAYLIGHT_SAVING.get(zone, zone)

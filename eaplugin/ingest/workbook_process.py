@@ -5,6 +5,7 @@ damaged file asks for more memory than there is. It imports nothing of eaplugin,
 """
 
 import csv
+import ctypes
 import datetime as dt
 import io
 import json
@@ -16,6 +17,42 @@ TOO_LARGE = 3
 _MOST_MEMORY = 4 * 2**30  # bytes
 #: Excel counts days from here, so a time of 24:00 without a date falls on the next day.
 _DAY_ZERO = dt.datetime(1899, 12, 31)
+_JOB_OBJECT_EXTENDED_LIMIT_INFORMATION = 9
+_JOB_OBJECT_LIMIT_PROCESS_MEMORY = 0x100
+
+
+class _JobLimits(ctypes.Structure):
+    """Windows' JOBOBJECT_EXTENDED_LIMIT_INFORMATION."""
+
+    _fields_ = (
+        ("user_times", ctypes.c_int64 * 2),
+        ("limit_flags", ctypes.c_uint32),
+        ("working_set_sizes", ctypes.c_size_t * 2),
+        ("active_processes", ctypes.c_uint32),
+        ("affinity", ctypes.c_size_t),
+        ("priority_and_scheduling", ctypes.c_uint32 * 2),
+        ("io_counters", ctypes.c_uint64 * 6),
+        ("process_memory", ctypes.c_size_t),
+        ("job_memory_and_peaks", ctypes.c_size_t * 3),
+    )
+
+
+def _limit_memory() -> None:
+    """Limit this process to `_MOST_MEMORY`. If the system declines, as it does under a lower limit, go on."""
+    if sys.platform == "win32":
+        kernel = ctypes.WinDLL("kernel32")
+        kernel.CreateJobObjectW.restype = ctypes.c_void_p
+        job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+        limits = _JobLimits(limit_flags=_JOB_OBJECT_LIMIT_PROCESS_MEMORY, process_memory=_MOST_MEMORY)
+        kind = _JOB_OBJECT_EXTENDED_LIMIT_INFORMATION
+        this_process = ctypes.c_void_p(-1)
+        if kernel.SetInformationJobObject(job, kind, ctypes.byref(limits), ctypes.sizeof(limits)):
+            kernel.AssignProcessToJobObject(job, this_process)
+    else:
+        import resource
+
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
 
 
 def _as_text(cell: object) -> str:
@@ -41,11 +78,7 @@ def main() -> int:
     """Convert the workbook. Each row keeps its number as a line's, and empty columns at the left are left out."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
-    if sys.platform != "win32":
-        import resource
-
-        with suppress(ValueError, OSError):  # there is a lower limit already
-            resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+    _limit_memory()
     characters_left = int(sys.argv[1])
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     for about in workbook.sheets_metadata:

@@ -10,7 +10,7 @@ from pathlib import Path
 from eaplugin.errors import InputError
 from eaplugin.ingest import workbook_process
 from eaplugin.ingest.archives import is_zip, opened_archive
-from eaplugin.ingest.packing import MIB, too_large_unpacked, unpacked_limit
+from eaplugin.ingest.packing import MIB, unpacked_limit
 from eaplugin.ingest.reading import InputFile, NotWeatherError
 from eaplugin.messages import Message
 
@@ -19,6 +19,7 @@ _WORKBOOK_PARTS = ("xl/workbook.xml", "xl/workbook.bin")
 _LARGEST_WORKBOOK = 256 * MIB
 #: From a sheet's first cell to its last. A year of minutes with 50 columns has 26 million, which take about 1 GiB.
 _MOST_CELLS = 30_000_000
+_MOST_TEXT = 512 * MIB
 _LONGEST_WAIT = 600  # s
 _CELL_WITH_CONTENT = re.compile(rb"""<(?:\w+:)?c\s(?:[^<>]{0,80}\s)?r=["']([A-Z]{1,7})(\d{1,12})["'][^<>/]{0,80}>""")
 
@@ -42,14 +43,15 @@ def sheets_in(file: InputFile) -> list[InputFile]:
             if any(_cells_spanned(archive, entry) > _MOST_CELLS for entry in archive.infolist()):
                 raise InputError(Message("containers.too_many_cells", name=file.name, limit=_MOST_CELLS))
 
-    command = [_python(), "-P", workbook_process.__file__, str(unpacked_limit(len(content)))]
+    most_text = min(unpacked_limit(len(content)), _MOST_TEXT)
+    command = [_python(), "-P", workbook_process.__file__, str(most_text)]
     unreadable = NotWeatherError(Message("containers.workbook_unreadable", name=file.name))
     try:
         done = subprocess.run(command, input=content, capture_output=True, timeout=_LONGEST_WAIT, check=False)
     except (subprocess.TimeoutExpired, OSError):
         raise unreadable from None
     if done.returncode == workbook_process.TOO_LARGE:
-        raise too_large_unpacked(file.name, len(content))
+        raise InputError(Message("containers.too_much_text", name=file.name, limit=most_text // MIB))
     if done.returncode != 0:
         raise unreadable
     sheets = map(json.loads, done.stdout.splitlines())

@@ -63,6 +63,12 @@ def test_a_wall_that_delays_the_dawn_moves_nothing(offset):
     assert_true(weather, "g", truth)
 
 
+@pytest.mark.parametrize(("late", "is_named"), [(0, False), (-120, True), (180, True)])
+def test_direct_irradiance_alone_is_checked_too(late, is_named):
+    table = sunny(late)[["dni"]].shift(freq="1h").rename_axis("time")
+    assert ("checks.sunlight_at_night" in codes_of(ingested(table.to_csv()))) == is_named
+
+
 def test_good_radiation_gets_no_note():
     assert not shift_notes(ingested(epw_text(sunny())))
 

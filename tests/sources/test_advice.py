@@ -18,11 +18,20 @@ EPW = epw_text(made_up_weather("2021-07-19", 2))
         ({"anemometer": 3}, "--anemometer"),
         ({"data_dir": "."}, "--data-dir"),
         ({"separation": "erbs"}, "--separation"),
+        ({"fill_from": "a.csv"}, "--fill-from"),
     ],
 )
 def test_an_option_without_effect_on_an_epw_is_named(option, flag):
     notes = [note for note in ingested(EPW, **option).origin.notes if note.code.endswith("without_effect")]
     assert len(notes) == 1 and notes[0].startswith(f"{flag} has no effect on a.csv")
+
+
+@pytest.mark.parametrize(
+    ("site", "is_named"),
+    [("35.69,139.75", False), ("35.69,139.75,300", True), ("35.69,139.75,25,10", True), ("35.6,139.7", True)],
+)
+def test_a_site_that_differs_from_an_epw_s_own_is_named(site, is_named):
+    assert ("choice.site_without_effect" in codes_of(ingested(EPW, site=site))) == is_named
 
 
 def test_options_that_a_table_obeys_are_not_named():

@@ -87,7 +87,7 @@ _IN_BRACKETS = re.compile(r"[(\[<【]([^(\[<【]*?)[)\]>】]")
 _SERIAL_NUMBER = re.compile(r"(?i)S/N|LBL|serial|\d{6}")
 _LONGEST_LABEL = 200
 #: Campbell's names for the mean speed and the mean direction of a wind vector.
-_OF_WIND_VECTOR = re.compile(r"_(?:S|D1)_WVT$")
+_OF_WIND_VECTOR = re.compile(r"(?i)[_ ](?:S|D1)[_ ]WVT$")
 _HEIGHT = re.compile(r"(?i)(?:\bat |@|地上)?(?<![\d./])(?P<metres>\d{1,3}(?:\.\d+)?) ?m(?![a-z/²2]| s\b|[ .·]s-)")
 _WIND = ("wind_speed", "wind_direction")
 _SCREEN_HEIGHTS = (1, 3)  # m; a temperature at another height may be of the ground, of water or of a mast

@@ -77,9 +77,10 @@ def test_a_zone_that_is_not_used_is_named(title):
     assert "logger.doubtful_zone" not in codes_of(weather)
 
 
-def test_an_abbreviation_with_several_meanings_is_refused():
-    with refused("stamps.unknown_zone", "'CST'.*--time-zone"):
-        ingested(Logged("time (CST),temp (C)", END + ",{t}", "").text())
+@pytest.mark.parametrize("zone", ["CST", "GMT 04:00"])
+def test_a_zone_with_several_meanings_is_refused(zone):
+    with refused("stamps.unknown_zone", f"'{zone}'.*--time-zone"):
+        ingested(Logged(f"time ({zone}),temp (C)", END + ",{t}", "").text())
 
 
 def test_decimal_hours_are_not_taken_for_minutes():
