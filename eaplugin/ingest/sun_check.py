@@ -43,8 +43,12 @@ def minutes_late(site: Site, starts: Integers, step: int, ghi: Array) -> int | N
     if not _has_day_and_night(measured_day) or not _has_day_and_night(_mean_day(expected)):
         return None
 
+    # Summed over three like days, so that the mean of any shifted interval is the difference of two sums.
+    sums_until = np.tile(expected, 3).cumsum(axis=1)
+    last_minutes = MINUTES_A_DAY - 1 + np.arange(0, MINUTES_A_DAY + 1, step)
+
     def squared_error(shift: int) -> float:
-        by_step = np.roll(expected, shift, axis=1).reshape(len(expected), steps_a_day, step).mean(axis=2)
+        by_step = np.diff(sums_until[:, last_minutes - shift], axis=1) / step
         return float(((_mean_day(by_step)[has_values] - measured_day) ** 2).sum())
 
     half_a_day = MINUTES_A_DAY // 2

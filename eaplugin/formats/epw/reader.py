@@ -31,7 +31,7 @@ from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Remark, Site
 #: Older files leave out the fields after the wind speed.
 _SHORTEST_RECORD = FIELDS["wind_speed"].position + 1
 #: What other programs write in a field that has no value.
-_BLANKS = ("NA", "N/A", "#N/A", "null", "NULL", "None", "-")
+_BLANKS = ("NA", "N/A", "n/a", "#N/A", "#DIV/0!", "#VALUE!", "null", "NULL", "None", "-")
 #: The zenith's missing code 9999 lies among real luminances [cd/m2], so a larger number may well be a value.
 _MISSING_LUMINANCES = (9999, 99999, 999999)
 
