@@ -10,7 +10,7 @@ from ingest_inputs import minutes, sine_of_sun
 from logger_layouts import Logged, assert_true, codes_of, ingested
 from numpy.testing import assert_allclose
 
-from eaplugin import WeatherProvider
+from eaplugin import Remark, WeatherProvider
 from eaplugin.ingest.running_totals import amounts_of, is_running_total
 
 HOURS = 8 * 24
@@ -93,6 +93,7 @@ def test_an_epw_of_arcclimate_is_moved_an_hour_earlier_and_keeps_its_global(from
     late = pd.DataFrame(np.roll(truth, 1, axis=0), truth.index, truth.columns).assign(dhi=0, ghi_extra=999)
     source = from_text(epw_text(late, "-,-,JPN,-,-,35.69,139.75,9.0,0.0")).source
     assert "epw.arcclimate_late" in codes_of(source)
+    assert source.origin.nature == "modelled" and (source.remarks.temp_air != Remark.OBSERVED).all()
     assert_allclose(source.table[["temp_air", "ghi"]][:-1], truth[["temp_air", "ghi"]][: len(source.table) - 1], atol=1)
 
 

@@ -35,6 +35,7 @@ def corrected(reading: Reading) -> Reading:
         reading = dataclasses.replace(reading, starts=reading.starts + midnight(_NOMINAL_NEW_YEAR))
     origin = dataclasses.replace(
         reading.origin,
+        nature="modelled",
         credit=Message("epw.arcclimate_credit"),
         typical=reading.origin.typical or bool(is_standard_year),
         japanese_holidays=True,
