@@ -87,6 +87,12 @@ def test_a_year_that_two_digits_cannot_hold_is_refused(tmp_path):
         WRITER.write(job_of("2080-01-01", step=60, site=SITE), tmp_path / "a.has")
 
 
+def humidity_ratio(table):
+    """In g/kg, by Magnus's formula (WMO-No. 8)."""
+    vapour = table.relative_humidity / 100 * 611.2 * np.exp(17.62 * table.temp_air / (243.12 + table.temp_air))
+    return 622 * vapour / (table.pressure - vapour)
+
+
 def test_an_export_holds_the_hour_around_each_stamp_and_reads_back_as_synthetic(tokyo):
     done = command("export", "--station", 3630, "--start", "07-20", "--end", "07-22", "--out", "a.has")
     assert "one row every 60 min" in done.stdout and "365 days" in done.stdout
@@ -95,8 +101,11 @@ def test_an_export_holds_the_hour_around_each_stamp_and_reads_back_as_synthetic(
 
     minutes = WeatherProvider.from_station(3630, 1).frame("07-20", "07-21")
     written = WeatherProvider.from_station(3630, 60).frame("07-20", "07-22")
-    for element, rounding in {"temp_air": 0.051, "wind_speed": 0.051, "relative_humidity": 1.5}.items():
-        np.testing.assert_allclose(back.frame()[element], written[element], atol=rounding)
+    for element in ("temp_air", "wind_speed"):
+        np.testing.assert_allclose(back.frame()[element], written[element], atol=0.051)
+    # The cards have no pressure, so it is the humidity ratio that comes back, unless it passes saturation.
+    below_saturation = back.frame().relative_humidity < 100
+    assert (humidity_ratio(back.frame()) - humidity_ratio(written))[below_saturation].abs().max() < 0.055
     by_day = (
         table[["ghi", "dni", "dhi"]].to_numpy().reshape(3, 24, 3).sum(axis=1) for table in (back.frame(), written)
     )
