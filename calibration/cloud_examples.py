@@ -3,85 +3,113 @@
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from records import IRRADIANCES, FittingRecord
 
-from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.irradiance.daytime import Daytime
-from eaplugin.minutes.irradiance.predictors import sky_predictors
+from eaplugin.minutes.irradiance.predictors import air_predictors, as_table, sky_predictors
 from eaplugin.minutes.irradiance.random_fields import RandomFields
 from eaplugin.minutes.scaling import IntervalGrid
 from eaplugin.weather import Array, Integers
 
 LOWEST_SINE_ELEVATION = 0.03
 #: A batch has this many runs of consecutive daytime hours, each of this length.
-RUNS = 12
-RUN_HOURS = 16
+RUNS = 20
+RUN_HOURS = 8
+#: Of ghi, dni and dhi in the loss. The parts count less where the source lacks them, because their hours are then off.
+COMPONENT_WEIGHTS = np.array([1, 0.6, 0.7])
+COMPONENT_WEIGHTS_IF_ESTIMATED = np.array([1, 0.45, 0.3])
+HIGH_PERCENTILE = 90  # of a record's global irradiance; it stands for an inverter's limit
+
+
+class SourceKind(NamedTuple):
+    """The step of a source, and whether it has direct irradiance and sunshine duration."""
+
+    step: int
+    direct: bool
+    sunshine: bool
 
 
 class Hours(NamedTuple):
     """Some daytime hours."""
 
     daytime: Daytime
-    predictors: Array
+    sky_predictors: Array
+    air_predictors: Array
     #: ghi, dni and dhi [W/m2], by component, hour and minute.
     observed: Array
-
-
-class Batch(NamedTuple):
-    """What one step of the fit sees of one record."""
-
-    hours: Hours
-    #: 1 for an hour that counts, and 0 for one that is faulty or held out.
+    #: By hour and component. It is 0 for a component that was not observed in full.
     weight: Array
-    #: Two independent draws, from which the score judges the model's spread.
-    draws: list[RandomFields]
+    #: For each hour, the `HIGH_PERCENTILE` of its record [W/m2].
+    high_ghi: Array
 
 
 class Examples:
-    """All daytime hours of a record, for one kind of source."""
+    """The observed daytime hours of all records, once for each of some kinds of source with the same step.
 
-    def __init__(self, record: FittingRecord, block: DayBlock) -> None:
-        self._rows_an_hour = 60 // block.step
-        self._daytime = Daytime.of(block)
-        predictors = sky_predictors(block, self._daytime)
-        self.predictor_names = list(predictors)
-        self._predictors = np.stack(list(predictors.values()), axis=1)
-        self._fields = RandomFields.draw(block, self._daytime)
+    `labels` has one row for each hour: its site, the number of its kind of source, and its own number.
+    """
 
-        hours = self._daytime.positions[:: self._rows_an_hour] // self._rows_an_hour
+    def __init__(self, records: dict[str, FittingRecord], kinds: list[SourceKind]) -> None:
+        self.kinds = kinds
+        self._step = kinds[0].step
+        self._rows_an_hour = 60 // self._step
+        self._fields: RandomFields | None = None
+        parts = [self._prepare(site, record, kind) for site, record in records.items() for kind in kinds]
+        labels, by_row, by_hour = zip(*parts, strict=True)
+        self.labels = pd.concat(labels, ignore_index=True)
+        self._by_row = [np.concatenate(arrays).astype(np.float32) for arrays in zip(*by_row, strict=True)]
+        self._by_hour = [np.concatenate(arrays).astype(np.float32) for arrays in zip(*by_hour, strict=True)]
+        self._hour_numbers = self.labels["hour"].to_numpy()
+
+    def _prepare(self, site: str, record: FittingRecord, kind: SourceKind) -> tuple[pd.DataFrame, list, list]:
+        """Return the labels of a record's usable hours, the arrays with a row for each interval, and those by hour."""
+        block = record.as_block(*kind)
+        daytime = Daytime.of(block)
+        sky = sky_predictors(block, daytime)
+        air = air_predictors(block, daytime)
+        self.sky_names = list(sky)
+        self.air_names = list(air)
+        if self._fields is None:
+            self._fields = RandomFields(*(field.astype(np.float32) for field in RandomFields.draw(block, daytime)))
+
+        hours = daytime.positions[:: self._rows_an_hour] // self._rows_an_hour
         margin = block.wanted_minutes.start
         with_margins = [np.pad(record.observed[name], margin, constant_values=np.nan) for name in IRRADIANCES]
-        self._observed = np.stack([minutes.reshape(-1, 60)[hours] for minutes in with_margins])
-        sun_is_up = self._daytime.sine_elevation.reshape(-1, 60).min(axis=1) > LOWEST_SINE_ELEVATION
-        self.usable = np.isfinite(self._observed).all(axis=(0, 2)) & sun_is_up
-        week = hours // (24 * 7)
-        self.held_out = week % 5 == 2
+        observed = np.stack([minutes.reshape(-1, 60)[hours] for minutes in with_margins], axis=1)
+        is_whole = np.isfinite(observed).all(axis=2)
+        usable = is_whole[:, 0] & (daytime.sine_elevation.reshape(-1, 60).min(axis=1) > LOWEST_SINE_ELEVATION)
+        if kind.direct or kind.sunshine:
+            usable &= is_whole[:, 1]
+
+        labels = pd.DataFrame({"site": site, "kind": self.kinds.index(kind), "hour": hours[usable]})
+        _, _, *columns = daytime
+        columns += [as_table(sky, self.sky_names), as_table(air, self.air_names)]
+        weight = is_whole[usable] * (COMPONENT_WEIGHTS if kind.direct else COMPONENT_WEIGHTS_IF_ESTIMATED)
+        high_ghi = np.full(usable.sum(), np.percentile(observed[usable, 0], HIGH_PERCENTILE))
+        by_row = [column[usable.repeat(self._rows_an_hour)] for column in columns]
+        return labels, by_row, [np.nan_to_num(observed[usable]), weight, high_ghi]
 
     def take(self, hours: Integers) -> Hours:
         """Return some of the hours, in any order."""
         rows = self._rows_of(hours)
-        _, grid, *columns = self._daytime
-        is_next_row = np.diff(rows) == 1
-        is_next_in_time = grid.before[rows[1:]] != rows[1:]  # false for the first row after a night
-        joined = is_next_row & is_next_in_time
+        place_in_hour = rows % self._rows_an_hour
+        interval_numbers = self._hour_numbers[hours].repeat(self._rows_an_hour) * self._rows_an_hour + place_in_hour
+        joined = (np.diff(rows) == 1) & (np.diff(interval_numbers) == 1)
         place = np.arange(len(rows))
         before = np.where(np.append(False, joined), place - 1, place)
         after = np.where(np.append(joined, False), place + 1, place)
-        daytime = Daytime(rows, IntervalGrid(before, after, grid.weights), *(column[rows] for column in columns))
-        return Hours(daytime, self._predictors[rows], np.nan_to_num(self._observed[:, hours]))
+        grid = IntervalGrid.of(np.arange(1), self._step)._replace(before=before, after=after)
+        *columns, sky, air = (column[rows] for column in self._by_row)
+        observed, weight, high_ghi = (column[hours] for column in self._by_hour)
+        return Hours(Daytime(rows, grid, *columns), sky, air, observed.swapaxes(0, 1), weight, high_ghi)
 
-    def draw(self, hours: Integers, random: np.random.Generator) -> RandomFields:
-        """Return fresh random fields for some hours, by borrowing those of other days."""
-        row_count = len(self._predictors)
-        rows = (self._rows_of(hours) + random.integers(row_count)) % row_count
-        return RandomFields(self._fields.cloud[:, rows], self._fields.diffuse[:, rows], self._fields.latent_noise[rows])
-
-    def batch(self, random: np.random.Generator) -> Batch:
-        """Choose runs of hours at random."""
-        starts = random.integers(len(self.usable) - RUN_HOURS, size=RUNS)
-        hours = (starts[:, None] + np.arange(RUN_HOURS)).ravel()
-        weight = np.where(self.usable & ~self.held_out, 1.0, 0.0)[hours]
-        return Batch(self.take(hours), weight, [self.draw(hours, random) for _ in range(2)])
+    def draw(self, hour_count: int, random: np.random.Generator) -> RandomFields:
+        """Return fresh random fields for some hours, by borrowing those of any days."""
+        row_count = hour_count * self._rows_an_hour
+        cloud, diffuse, latent_noise = self._fields
+        rows = (np.arange(row_count) + random.integers(len(latent_noise))) % len(latent_noise)
+        return RandomFields(cloud[:, rows], diffuse[:, rows], latent_noise[rows])
 
     def _rows_of(self, hours: Integers) -> Integers:
         return (hours[:, None] * self._rows_an_hour + np.arange(self._rows_an_hour)).ravel()

@@ -1,59 +1,71 @@
 """The loss that fit_clouds.py minimizes. It compares the observed minutes with two independent syntheses of them.
 
 Its main part is the continuous ranked probability score (CRPS) of each hour's statistics, which rewards the right
-spread as much as the right mean. The product of the two syntheses' errors estimates a squared bias, free of their
-random scatter. The weights were set by hand. Minutes are arrays by component (ghi, dni, dhi), hour and minute.
+spread as much as the right mean. The rest penalizes each site's bias in the `summed_statistics`.
+The weights are chosen, not fitted. Minutes are arrays by component (ghi, dni, dhi), hour and minute.
 """
 
 import jax.numpy as jnp
-from cloud_examples import Batch, Hours
+from cloud_examples import Hours
 from jax import Array
 
 from eaplugin.minutes.irradiance.clouds import cloudy_profiles
 from eaplugin.minutes.irradiance.network import CloudNetwork, cloud_parameters
 from eaplugin.minutes.irradiance.random_fields import RandomFields
 
-COMPONENT_WEIGHTS = jnp.array([1, 0.6, 0.7])
-GHI_AND_DNI = slice(2)
-TAIL_LEVELS = jnp.array([-400, -250, -130, -50, 50, 130, 250, 400])  # W/m2 from the hour's mean
-IRRADIANCE_LEVELS = jnp.array([15, 60, *range(150, 1100, 100)])  # W/m2
+TAIL_LEVELS = jnp.array([-300, -100, 100, 300])  # W/m2 from the hour's mean
+LEVELS_OVER_HIGH_GHI = jnp.array([0.15, 0.3, 0.5, 0.7, 0.85, 1, 1.15])
+DNI_LEVELS = jnp.array([100, 400, 700])  # W/m2
+VARIABILITY_STATISTICS = 4  # the first of the `hourly_statistics`
 
-BIAS_WEIGHT = 0.25
 SQUARED_ERROR_WEIGHT = 1 / 35
-SCATTER_SHARE = 0.08
-DISTRIBUTION_WEIGHT = 1.5
+SCATTER_SHARE = 0.1
 JUMP_WEIGHT = 0.4
 
 
 def synthesize(network: CloudNetwork, hours: Hours, fields: RandomFields) -> Array:
     """Return the model's minutes for some hours."""
     daytime = hours.daytime
-    parameters = cloud_parameters(network, hours.predictors, fields.latent_noise)
+    parameters = cloud_parameters(network, hours.sky_predictors, hours.air_predictors, fields.latent_noise)
     dni, dhi = daytime.scale_to_source(cloudy_profiles(daytime, parameters, fields))
     return jnp.stack([dni * daytime.sine_elevation + dhi, dni, dhi]).reshape(3, -1, 60)
 
 
-def hourly_statistics(minutes: Array) -> dict[str, Array]:
-    """Return groups of weighted statistics [W/m2], each by hour, component and statistic."""
+def mean_ramps(minutes: Array) -> tuple[Array, Array]:
+    """Return each hour's mean change from one minute to the next, and from one five-minute mean to the next."""
+    five_minute_means = minutes.reshape(*minutes.shape[:-1], 12, 5).mean(axis=-1)
+    return jnp.abs(jnp.diff(minutes)).mean(axis=-1), jnp.abs(jnp.diff(five_minute_means)).mean(axis=-1)
+
+
+def hourly_statistics(minutes: Array) -> Array:
+    """Return weighted statistics [W/m2], by component, hour and statistic."""
     deviation = minutes - minutes.mean(axis=2, keepdims=True)
-    five_minute_means = deviation.reshape(3, -1, 12, 5).mean(axis=3)
     ramps = jnp.abs(jnp.diff(deviation))
-    five_minute_ramp = jnp.abs(jnp.diff(five_minute_means)).mean(axis=2)
     rms_ramp = jnp.sqrt((ramps**2).mean(axis=2) + 0.01)  # the root has no gradient at 0
-    variability = jnp.stack([ramps.mean(axis=2), five_minute_ramp, rms_ramp, jnp.abs(deviation).mean(axis=2)], axis=2)
-    extremes = jnp.stack([deviation.max(axis=2), deviation.min(axis=2), ramps.max(axis=2) / 2], axis=2)
-    beyond_levels = jnp.maximum((deviation[..., None] - TAIL_LEVELS) * jnp.sign(TAIL_LEVELS), 0).mean(axis=2)
+    variability = jnp.stack([*mean_ramps(deviation), rms_ramp, jnp.abs(deviation).mean(axis=2)], axis=2)
+    extremes = jnp.stack([deviation.max(axis=2), deviation.min(axis=2)], axis=2)
+    tails = [jnp.maximum((deviation - level) * jnp.sign(level), 0).mean(axis=2) for level in TAIL_LEVELS]
+    ten_minute_means = deviation.reshape(3, -1, 6, 10).mean(axis=3)
     ramps_at_ends = jnp.stack([ramps[..., :3].mean(axis=2), ramps[..., -3:].mean(axis=2)], axis=2)
-    groups = {
-        "variability": variability * jnp.array([2, 1, 0.5, 2]),
+    groups = [
+        variability * jnp.array([2, 1, 0.7, 2]),
         # The logarithm makes the smoothness of a calm hour count as much as the ramps under broken cloud.
-        "log_variability": 12 * jnp.log(variability + 1),
-        "extremes": 0.25 * extremes,
-        "tails": 2 * beyond_levels,
-        "course": five_minute_means / 8,
-        "ramps_at_ends": ramps_at_ends / 4,
-    }
-    return {name: jnp.moveaxis(group * COMPONENT_WEIGHTS[:, None, None], 1, 0) for name, group in groups.items()}
+        12 * jnp.log(variability + 1),
+        0.25 * extremes,
+        4 * jnp.stack(tails, axis=2),
+        ten_minute_means / 4,
+        ramps_at_ends / 4,
+    ]
+    return jnp.concatenate(groups, axis=2)
+
+
+def summed_statistics(minutes: Array, hours: Hours) -> Array:
+    """Return what users add up over a year, by hour: ghi's two mean ramps, and ghi and dni above some levels."""
+    ghi, dni, _ = minutes
+    ghi_above = [jnp.maximum(ghi - level * hours.high_ghi[:, None], 0).mean(axis=1) for level in LEVELS_OVER_HIGH_GHI]
+    dni_is_observed = hours.weight[:, 1] > 0
+    dni_above = [jnp.where(dni_is_observed, jnp.maximum(dni - level, 0).mean(axis=1), 0) for level in DNI_LEVELS]
+    return jnp.stack([*mean_ramps(ghi), *ghi_above, *dni_above], axis=1)
 
 
 def crps(truth: Array, first: Array, second: Array) -> Array:
@@ -61,45 +73,35 @@ def crps(truth: Array, first: Array, second: Array) -> Array:
     return (jnp.abs(first - truth) + jnp.abs(second - truth) - jnp.abs(first - second)) / 2
 
 
-def squared_bias(truth: Array, first: Array, second: Array, weight: Array) -> Array:
-    """Estimate the squared bias over the hours (the first axis), summed over the statistics."""
-    first_bias = (weight[:, None, None] * (first - truth)).mean(axis=0)
-    second_bias = (weight[:, None, None] * (second - truth)).mean(axis=0)
-    return (first_bias * second_bias).sum()
-
-
-def energy_above_levels(minutes: Array) -> Array:
-    """Return the mean irradiance above each of `IRRADIANCE_LEVELS`, by hour, component and level."""
-    above = jnp.maximum(minutes[GHI_AND_DNI, ..., None] - IRRADIANCE_LEVELS, 0).mean(axis=2)
-    return jnp.moveaxis(above, 1, 0)
-
-
 def jumps_between_hours(minutes: Array) -> Array:
     """Return the change from each hour's last minute to the next hour's first."""
-    return jnp.abs(minutes[GHI_AND_DNI, 1:, 0] - minutes[GHI_AND_DNI, :-1, -1])
+    return jnp.abs(minutes[:, 1:, 0] - minutes[:, :-1, -1])
 
 
-def loss(network: CloudNetwork, batch: Batch) -> Array:
-    """Return the mean loss of a batch's hours."""
-    hours, weight, draws = batch
+def loss(network: CloudNetwork, hours: Hours, draws: list[RandomFields], bias_slopes: Array) -> tuple[Array, Array]:
+    """Return the mean loss of some hours, and each hour's errors in the `summed_statistics`.
+
+    `bias_slopes` has, by hour and statistic, how much the penalty for the site's bias rises with that error.
+    """
     versions = [hours.observed, *(synthesize(network, hours, fields) for fields in draws)]
+    weight = hours.weight.T
     statistics = [hourly_statistics(minutes) for minutes in versions]
-    groups = {name: [each[name] for each in statistics] for name in statistics[0]}
-    score = sum(crps(*group).sum(axis=(1, 2)) for group in groups.values())
-    score += BIAS_WEIGHT * (squared_bias(*groups["variability"], weight) + squared_bias(*groups["tails"], weight))
+    score = (weight * crps(*statistics).sum(axis=2)).sum()
 
-    # Users add ramps up over a year, so their mean must be right too, with no more random scatter than is needed.
-    truth, first, second = groups["variability"]
+    # Each hour's variability should be right on average, with no more random scatter than is needed. The product of
+    # the two draws' errors estimates the squared error of their expectation.
+    truth, first, second = (each[..., :VARIABILITY_STATISTICS] for each in statistics)
     squared_error = (first - truth) * (second - truth) + SCATTER_SHARE * (first - second) ** 2
-    score += SQUARED_ERROR_WEIGHT * squared_error.sum(axis=(1, 2))
+    score += SQUARED_ERROR_WEIGHT * (weight**2 * squared_error.sum(axis=2)).sum()
 
-    # The distribution of all minutes must be right as well.
-    score += DISTRIBUTION_WEIGHT * squared_bias(*map(energy_above_levels, versions), weight)
+    truth, first, second = (summed_statistics(minutes, hours) for minutes in versions)
+    errors = (first + second) / 2 - truth
+    score += (bias_slopes * errors).sum()
 
     # The change from one hour to the next should be like that between any two minutes.
-    rows = jnp.arange(len(hours.predictors))
-    rows_an_hour = len(rows) // len(weight)
+    rows = jnp.arange(len(hours.sky_predictors))
+    rows_an_hour = len(rows) // len(errors)
     follows_previous_hour = (hours.daytime.grid.before != rows)[::rows_an_hour]
-    pair_weight = jnp.where(follows_previous_hour[1:], weight[1:] * weight[:-1], 0)
-    jump_score = crps(*map(jumps_between_hours, versions)).sum(axis=0)
-    return ((weight * score).sum() + JUMP_WEIGHT * (pair_weight * jump_score).sum()) / len(weight)
+    pair_weight = jnp.where(follows_previous_hour[1:], jnp.minimum(weight[:, 1:], weight[:, :-1]), 0)
+    score += JUMP_WEIGHT * (pair_weight * crps(*map(jumps_between_hours, versions))).sum()
+    return score / len(errors), errors

@@ -1,27 +1,32 @@
 """Fit the fluctuations of wind, temperature and humidity on observed minutes, and write eaplugin/minutes/air/air.json.
 
-    python calibration/fit_air.py DATA
+    python calibration/fit_air.py DATA [LEFT_OUT]
 
 DATA holds the records that `records.FOR_FITTING` names. Each is reduced to hours and synthesized again. The fit
-matches the sizes of ramps and the standard deviation within hours, in each class of hours. It takes about a minute.
+matches the sizes of ramps and the standard deviation within hours, in each class of hours. Wind is fitted on Los
+Angeles, the only long record that has it. Temperature and humidity are fitted on all records.
+LEFT_OUT is for leave_out.py. With it, the wind's parameters stay as they are.
 """
 
 import json
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from records import FOR_FITTING, FittingRecord
+from records import PACKAGE, FittingRecord, read_records
 from scipy.optimize import least_squares
 
-from eaplugin.minutes.air.fitted import AirParameters
+from eaplugin.minutes.air.fitted import AirParameters, air_parameters
 from eaplugin.minutes.air.states import Air, source_states
+from eaplugin.minutes.air.temperature_noise import TemperatureNoise
 from eaplugin.minutes.air.turbulence import FITTED_WIND_HEIGHT, air_fluctuations, lagged_ghi_anomaly
 from eaplugin.minutes.day_block import DayBlock
+from eaplugin.minutes.smooth_curve import lines_between_middles
 from eaplugin.weather import Array, Mask
 
-TARGET = Path(__file__).parents[1] / "eaplugin" / "minutes" / "air" / "air.json"
+TARGET = PACKAGE / "minutes" / "air" / "air.json"
 
 #: The lower bound, the first guess and the upper bound of each parameter.
 RANGES = AirParameters(
@@ -37,21 +42,29 @@ RANGES = AirParameters(
     direction_std=(0, 2, 30),
     direction_std_in_calm=(0, 50, 90),
     direction_std_per_kw_m2=(0, 10, 40),
-    air_time_scale=(2, 5, 90),
-    air_lag_exponent=(-0.6, -0.3, 2),
-    temperature_std=(0, 0.04, 1),
-    temperature_std_per_kw_m2=(0, 0.4, 1),
+    temperature_std=(0, 0.08, 1),
+    hours_roughness_exponent=(0, 1, 3),
+    eddy_std=(0, 0.06, 1),
+    eddy_std_per_kw_m2=(0, 0.2, 1),
+    day_roughness_exponent=(0, 1.5, 3),
     warming_per_kw_m2=(0, 1, 9),
-    vapour_std=(0, 0.01, 0.1),
+    vapour_std=(0, 0.007, 0.1),
     vapour_std_per_kw_m2=(0, 0.02, 0.1),
+    vapour_roughness_exponent=(0, 0.7, 2),
 )
+WIND_PARAMETERS = AirParameters._fields[: AirParameters._fields.index("temperature_std")]
+NOISE_PARAMETERS = tuple(name for name in AirParameters._fields if name not in (*WIND_PARAMETERS, "warming_per_kw_m2"))
 
 GHI_CLASS_LIMITS = [1, 200, 500]  # W/m2
 SPEED_CLASS_LIMITS = [0.5, 1, 2, 3, 5]  # m/s
 LEAST_SPEED_FOR_DIRECTION = 0.3  # m/s; a vane does not follow a weaker wind
 FEWEST_HOURS = 100
+MOST_HOURS = 1500
 CLASS_SIZE_EXPONENT = 0.25  # a low power of a class's size as its weight lets the rare strong winds count
 FLOOR_SHARE = 0.15  # of the overall variability; added so that the ratios of very calm classes do not dominate
+#: Of temperature and humidity. The product is for Japan. Lyngby's thermometer is slow: its spread within the hour is
+#: like the others', but its one-minute ramps are less than half of what the others would suggest.
+SITE_WEIGHTS = {"abashiri": 1.5, "cachoeira_paulista": 1, "brasilia": 0.7, "lyngby": 0.6, "los_angeles": 1}
 MINOR_WEIGHT = 0.5  # of humidity, and of the wind from ten-minute means
 
 
@@ -95,7 +108,7 @@ class HourlyTrial:
         """Drop the block's margins, and return one row for each hour."""
         return minutes[self.block.wanted_minutes].reshape(-1, 60)
 
-    def residuals(self, parameters: AirParameters) -> Array:
+    def wind_residuals(self, parameters: AirParameters) -> Array:
         fluctuations = air_fluctuations(self.block, self.smooth, self.ghi, parameters, wind_height=FITTED_WIND_HEIGHT)
         made = Air(*map(self.hours, self.smooth.plus(fluctuations)))
         observed = self.observed
@@ -108,39 +121,83 @@ class HourlyTrial:
             self.wind_class,
             usable=observed.wind_speed.min(axis=1) > LEAST_SPEED_FOR_DIRECTION,
         )
-        temperature = misfit(made.temperature, observed.temperature, self.sun_class)
-        humidity = misfit(made.log_vapour_pressure, observed.log_vapour_pressure, self.sun_class)
-        return np.concatenate([speed, direction, temperature, MINOR_WEIGHT * humidity])
+        return np.concatenate([speed, direction])
 
 
-def warming_per_kw_m2(trials: list[HourlyTrial]) -> float:
-    """Regress the fluctuations of temperature on the sunny spells. Variability alone cannot tell them from noise."""
-    spells = np.concatenate([trial.hours(lagged_ghi_anomaly(trial.ghi, 60)) for trial in trials])
-    warming = np.concatenate([trial.observed.temperature - trial.hours(trial.smooth.temperature) for trial in trials])
-    known = np.isfinite(warming)
-    return float(spells[known] @ warming[known] / (spells[known] @ spells[known]))
+class TemperatureTrial:
+    """At most `MOST_HOURS` of a record's hours, with all that does not depend on the parameters worked out."""
+
+    def __init__(self, record: FittingRecord) -> None:
+        trial = HourlyTrial(record, record.as_block(direct=False))
+        whole_hours = np.flatnonzero(np.isfinite(trial.observed.temperature).all(axis=1))
+        chosen = np.random.default_rng(0).permutation(whole_hours)[:MOST_HOURS]
+        sunlight = lines_between_middles(trial.block.fluxes("ghi"), 60) / 1000  # kW/m2
+        noise = TemperatureNoise.draw(trial.block, sunlight)
+        self.noise = TemperatureNoise(*(trial.hours(minutes)[chosen] for minutes in noise))
+        self.smooth = Air(*(trial.hours(minutes)[chosen] for minutes in trial.smooth))
+        self.observed = Air(*(hours[chosen] for hours in trial.observed))
+        self.ghi_anomaly = trial.hours(lagged_ghi_anomaly(trial.ghi, 60))[chosen]
+        self.sun_class = trial.sun_class[chosen]
+
+    def residuals(self, parameters: AirParameters) -> Array:
+        warming = parameters.warming_per_kw_m2 * self.ghi_anomaly
+        temperature = self.smooth.temperature + self.noise.temperature(parameters) + warming
+        humidity = self.smooth.log_vapour_pressure + self.noise.log_vapour_pressure(parameters)
+        of_temperature = misfit(temperature, self.observed.temperature, self.sun_class)
+        of_humidity = misfit(humidity, self.observed.log_vapour_pressure, self.sun_class)
+        return np.concatenate([of_temperature, MINOR_WEIGHT * of_humidity])
 
 
-def main(data: Path) -> None:
-    lyngby, los_angeles = (FittingRecord(data, name) for name in FOR_FITTING)
-    trials = [HourlyTrial(record, record.as_source()) for record in (lyngby, los_angeles)]
-    warming = warming_per_kw_m2(trials)
-    trials.append(HourlyTrial(los_angeles, los_angeles.as_source(wind_minutes=10)))
+def warming_per_kw_m2(trials: dict[str, TemperatureTrial]) -> float:
+    """Regress the fluctuations of temperature on those of the sun. Variability alone cannot tell them from noise."""
+    anomaly = np.concatenate([trial.ghi_anomaly for trial in trials.values()], axis=None)
+    warming = np.concatenate([trial.observed.temperature - trial.smooth.temperature for trial in trials.values()], None)
+    return float(anomaly @ warming / (anomaly @ anomaly))
+
+
+def fit(start: AirParameters, names: tuple[str, ...], residuals: Callable[[AirParameters], Array]) -> AirParameters:
+    """Return `start` with the named parameters fitted by least squares, from their first guesses."""
 
     def parameters(numbers: Array) -> AirParameters:
-        return AirParameters(*numbers)._replace(warming_per_kw_m2=warming)
+        return start._replace(**dict(zip(names, numbers, strict=True)))
 
-    def residuals(numbers: Array) -> Array:
-        return np.concatenate([trial.residuals(parameters(numbers)) for trial in trials])
-
-    lowest, guess, highest = np.array(RANGES).T
-    fit = least_squares(
-        residuals, guess, bounds=(lowest, highest), x_scale=highest - lowest, diff_step=0.02, max_nfev=10
+    lowest, guess, highest = np.array([getattr(RANGES, name) for name in names]).T
+    result = least_squares(
+        lambda numbers: residuals(parameters(numbers)),
+        guess,
+        bounds=(lowest, highest),
+        x_scale=highest - lowest,
+        diff_step=0.02,
+        max_nfev=10,
     )
-    print(f"cost {fit.cost:.4f}")
-    fitted = {name: float(f"{value:.4g}") for name, value in parameters(fit.x)._asdict().items()}
-    TARGET.write_text(json.dumps(fitted, indent=2) + "\n", encoding="utf-8")
+    return parameters(result.x)
+
+
+def fit_wind(record: FittingRecord) -> AirParameters:
+    """Fit the wind on a record, both as single minutes at the stamps and as means of ten."""
+    trials = [HourlyTrial(record, record.as_block(wind_minutes=minutes)) for minutes in (1, 10)]
+    guesses = AirParameters(*(guess for _, guess, _ in RANGES))
+    return fit(guesses, WIND_PARAMETERS, lambda each: np.concatenate([trial.wind_residuals(each) for trial in trials]))
+
+
+def fit_temperature_and_humidity(start: AirParameters, trials: dict[str, TemperatureTrial]) -> AirParameters:
+    def residuals(each: AirParameters) -> Array:
+        return np.concatenate([SITE_WEIGHTS[site] * trial.residuals(each) for site, trial in trials.items()])
+
+    return fit(start._replace(warming_per_kw_m2=warming_per_kw_m2(trials)), NOISE_PARAMETERS, residuals)
+
+
+def write(parameters: AirParameters, path: Path) -> None:
+    rounded = {name: float(f"{value:.4g}") for name, value in parameters._asdict().items()}
+    path.write_text(json.dumps(rounded, indent=2) + "\n", encoding="utf-8")
+
+
+def main(data: str, left_out: str | None = None) -> None:
+    records = read_records(Path(data), left_out)
+    wind = air_parameters() if left_out else fit_wind(records["los_angeles"])
+    trials = {site: TemperatureTrial(record) for site, record in records.items()}
+    write(fit_temperature_and_humidity(wind, trials), TARGET)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(*sys.argv[1:])

@@ -69,7 +69,7 @@ class WeatherOptions:
     donor_site: Position | None = _option(Flag("--donor-site", "LAT,LON,M", Message("option.donor_site"), _HOW))
     fill_from: Paths | None = _option(Flag("--fill-from", "FILE...", Message("option.fill_from"), _HOW, list[Path]))
     fill_site: Position | None = _option(Flag("--fill-site", "LAT,LON,M", Message("option.fill_site"), _HOW))
-    separation: str = _option(Flag("--separation", "MODEL", Message("option.separation"), _HOW), "dirint")
+    separation: str = _option(Flag("--separation", "MODEL", Message("option.separation"), _HOW), "learned")
 
     columns: Mapping[str, str] | None = _option(
         Flag("--column", "NAME=LABEL", Message("option.columns"), _TABLES, list[str])

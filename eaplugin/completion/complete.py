@@ -13,7 +13,7 @@ from eaplugin.weather import ELEMENTS, Remark, Weather
 
 
 def complete(
-    source: Weather, synthesis: Synthesis | None = None, fill_from: Weather | None = None, separation: str = "dirint"
+    source: Weather, synthesis: Synthesis | None = None, fill_from: Weather | None = None, separation: str = "learned"
 ) -> Weather:
     """Return the source, at its own step, with a value in every row of each element that a simulation needs.
 

@@ -71,10 +71,23 @@ def fill_direct_and_diffuse(columns: Columns, sun: IntervalSun, separation: str)
 
 def _separated_direct(columns: Columns, sun: IntervalSun, separation: str) -> Array:
     """Apply a separation model to the sunlit part of each interval, and return the mean over the whole interval."""
-    ghi_while_up = ratio(columns["ghi"], sun.up)
-    times = columns.source.table.index
-    sky = Sky(ghi_while_up, sun.elevation, sun.dni_extra, times, columns["pressure"], columns["temp_dew"])
-    return sun.up * direct_normal(separation, sky)
+    return sun.up * direct_normal(separation, sky_while_sun_is_up(columns, sun))
+
+
+def sky_while_sun_is_up(columns: Columns, sun: IntervalSun) -> Sky:
+    """Return what the separation models need to know of the sunlit part of each interval."""
+    is_measured = columns.remarks["sunshine_duration"] == Remark.OBSERVED
+    sunny_share = ratio(columns["sunshine_duration"], 60 * columns.step * sun.up)
+    return Sky(
+        ghi=ratio(columns["ghi"], sun.up),
+        elevation=sun.elevation,
+        dni_extra=sun.dni_extra,
+        times=columns.source.table.index,
+        pressure=columns["pressure"],
+        temp_dew=columns["temp_dew"],
+        temp_air=columns["temp_air"],
+        sunny_share=np.where(is_measured, np.minimum(sunny_share, 1), np.nan),
+    )
 
 
 def limit_irradiance(columns: Columns, sun: IntervalSun, given_ghi: Array) -> None:

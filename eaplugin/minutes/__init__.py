@@ -9,6 +9,8 @@ A minute is a smooth part plus a random part, and the minutes give back the sour
     scaling             scaling minutes so that each interval keeps its mean
     irradiance/         global, direct and diffuse irradiance, with the stochastic model of clouds
     air/                temperature, humidity, pressure and wind, with the stochastic model of turbulence
+    temperature_roughness
+                        how unevenly the source's temperatures run, which both models depend on
     donors/             fluctuations taken from the user's observed minutes instead of those two models
     rain                precipitation and snow depth
     sunshine_duration   seconds of sunshine

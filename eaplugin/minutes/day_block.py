@@ -1,7 +1,7 @@
 """The days of a source that minutes are made from, with their sun and their random numbers.
 
 A minute has the same value whichever period asked for it. Two rules ensure that: a model looks no further than
-`MARGIN_DAYS` to each side (or asks for a `widened` block), and random numbers depend only on the seed and the date.
+`MARGIN_DAYS` to each side, and random numbers depend only on the seed and the date.
 """
 
 from enum import IntEnum
@@ -32,6 +32,7 @@ class RandomStream(IntEnum):
     LATENT_NOISE = 6
     DONOR = 7
     GUST = 8
+    EDDIES = 9
 
 
 class DayBlock:
@@ -45,7 +46,6 @@ class DayBlock:
         self.source = source
         self.step = source.step
         self.seed = seed
-        self._wanted_days = days
         self.first_day = date_of(source, days.start - MARGIN_DAYS)
         self.days = len(days) + 2 * MARGIN_DAYS
         #: The minutes of the days that were asked for, without the margins.
@@ -65,10 +65,6 @@ class DayBlock:
     def _rows_of_days(self, positions: NDArray[np.intp]) -> NDArray[np.intp]:
         rows_a_day = MINUTES_A_DAY // self.step
         return (positions[:, None] * rows_a_day + np.arange(rows_a_day)).ravel()
-
-    def widened(self, days: int) -> "DayBlock":
-        """Return the block with more days on each side."""
-        return DayBlock(self.source, range(self._wanted_days.start - days, self._wanted_days.stop + days), self.seed)
 
     def states(self, name: str) -> Array:
         """Return the source's values of an element that holds at each stamp, such as temperature."""

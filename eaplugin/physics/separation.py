@@ -1,4 +1,4 @@
-"""Separating global irradiance into direct and diffuse, by the five models that the EA data offers.
+"""Separating global irradiance into direct and diffuse, by the five models that the EA data offers, or by our own.
 
 Each model returns direct normal irradiance [W/m2]. All were fitted on hours. Use them at the interval of the
 observations; on single minutes they read too high.
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from eaplugin.physics import learned_separation
 from eaplugin.physics.sun import sine
 from eaplugin.weather import Array
 
@@ -29,6 +30,9 @@ class Sky(NamedTuple):
     times: "pd.Index[Any]"
     pressure: Array | float = 101325.0  # Pa
     temp_dew: Array | None = None  # C
+    temp_air: Array | None = None  # C
+    #: The measured share of the sun's time above the horizon in which it shone, or NaN.
+    sunny_share: Array | None = None
 
 
 def dirint(sky: Sky) -> Array:
@@ -40,6 +44,27 @@ def dirint(sky: Sky) -> Array:
     zenith = pd.Series(90 - sky.elevation, sky.times)
     dni = irradiance.dirint(ghi, zenith, sky.times, sky.pressure, use_delta_kt_prime=True, temp_dew=sky.temp_dew)
     return np.asarray(dni, dtype=np.float64)
+
+
+def learned(sky: Sky) -> Array:
+    """eaplugin's own model, in `learned_separation`. It corrects DIRINT for hours, but not for shorter rows."""
+    if len(sky.times) < 2 or sky.times[1] - sky.times[0] != pd.Timedelta(hours=1):
+        return dirint(sky)
+    return learned_separation.corrected_dni(learned_inputs(sky), learned_separation.packaged_weights())
+
+
+def learned_inputs(sky: Sky) -> learned_separation.Inputs:
+    """Return what the learned model takes from some hours."""
+    unknown = np.full(len(sky.ghi), np.nan)
+    hours = learned_separation.Hours(
+        ghi=np.nan_to_num(sky.ghi),
+        elevation=sky.elevation,
+        dni_extra=sky.dni_extra,
+        dirint_dni=np.nan_to_num(dirint(sky)),
+        dew_point_depression=unknown if sky.temp_air is None or sky.temp_dew is None else sky.temp_air - sky.temp_dew,
+        sunny_share=unknown if sky.sunny_share is None else sky.sunny_share,
+    )
+    return learned_separation.Inputs.of(hours)
 
 
 def erbs(sky: Sky) -> Array:
@@ -112,6 +137,7 @@ def _direct_by_transmittance(sky: Sky, diffuse_clearness: Callable[[Array, Array
 
 
 MODELS: Mapping[str, Callable[[Sky], Array]] = {
+    "learned": learned,
     "dirint": dirint,
     "erbs": erbs,
     "udagawa": udagawa,

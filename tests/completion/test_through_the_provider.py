@@ -117,9 +117,9 @@ def test_radiation_from_real_sunshine():
 def test_each_separation_model_is_its_own_and_keeps_global():
     direct = {
         name: provider(HOURS, separation=name).source.table
-        for name in ("dirint", "erbs", "udagawa", "nagata", "watanabe")
+        for name in ("learned", "dirint", "erbs", "udagawa", "nagata", "watanabe")
     }
-    assert len({round(table.dni.sum()) for table in direct.values()}) == 5
+    assert len({round(table.dni.sum()) for table in direct.values()}) == 6
     for table in direct.values():
         assert_allclose(table.ghi, HOURS.ghi)
         assert np.corrcoef(table.dni, direct["dirint"].dni)[0, 1] > 0.9

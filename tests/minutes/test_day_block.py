@@ -16,7 +16,6 @@ def test_beyond_the_ends_states_are_held_and_fluxes_repeat_their_day():
     assert (block.first_day, block.days) == (dt.date(2021, 4, 29), 6)
     assert block.states("temp_air").tolist() == [0] * 48 + list(hours) + [47] * 48
     assert block.fluxes("ghi").tolist() == list(hours[:24]) * 3 + list(hours[24:]) * 3
-    assert (block.widened(1).first_day, block.widened(1).days) == (dt.date(2021, 4, 28), 8)
 
 
 def test_only_a_whole_typical_year_goes_on_with_its_other_end():

@@ -7,7 +7,7 @@ from eaplugin.files import packaged_json
 
 
 class AirParameters(NamedTuple):
-    """The parameters in the equations of `turbulence`. Wind is as at 3 m above the ground.
+    """The parameters in the equations of `turbulence` and `temperature_noise`. Wind is as at 3 m above the ground.
 
     A "time_scale" [minutes] and a "lag_exponent" shape the filter of a `ConditionedNoise`. A "std" is a
     standard deviation.
@@ -28,15 +28,18 @@ class AirParameters(NamedTuple):
     direction_std: float  # degrees
     direction_std_in_calm: float  # added in full when there is no wind
     direction_std_per_kw_m2: float
-    #: Of temperature and vapour pressure.
-    air_time_scale: float
-    air_lag_exponent: float
+    #: Of the temperature's slow drift.
     temperature_std: float  # K
-    temperature_std_per_kw_m2: float
+    hours_roughness_exponent: float
+    #: Of the quick changes of temperature that eddies bring.
+    eddy_std: float  # K
+    eddy_std_per_kw_m2: float
+    day_roughness_exponent: float
     #: The warming [K] that follows each kW/m2 of `lagged_ghi_anomaly`.
     warming_per_kw_m2: float
     vapour_std: float  # as a share of the vapour pressure
     vapour_std_per_kw_m2: float
+    vapour_roughness_exponent: float
 
 
 @cache

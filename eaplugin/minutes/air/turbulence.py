@@ -6,8 +6,8 @@ With U for the smooth wind speed at 3 m [m/s], S for the smooth global irradianc
     speed       = drift_std tanh(2 U) n
                   + (gust_std U ** gust_exponent + gust_std_per_kw_m2 S tanh(2 U)) n
     direction   = (direction_std + direction_std_per_kw_m2 S + direction_std_in_calm / (1 + U)) n
-    temperature = (temperature_std + temperature_std_per_kw_m2 S) n + warming_per_kw_m2 * lagged_ghi_anomaly
-    ln(vapour pressure) = (vapour_std + vapour_std_per_kw_m2 S) n
+    temperature = `TemperatureNoise` + warming_per_kw_m2 * lagged_ghi_anomaly
+    ln(vapour pressure) = `TemperatureNoise`
 
 `fitted.AirParameters` explains the parameters, and calibration/fit_air.py fits them.
 """
@@ -17,6 +17,7 @@ import numpy as np
 from eaplugin.minutes.air.conditioned_noise import ConditionedNoise
 from eaplugin.minutes.air.fitted import AirParameters
 from eaplugin.minutes.air.states import Air
+from eaplugin.minutes.air.temperature_noise import TemperatureNoise
 from eaplugin.minutes.day_block import DayBlock, RandomStream
 from eaplugin.minutes.resampling import at_stamps
 from eaplugin.minutes.smooth_curve import fourier_curve, lines_between_middles
@@ -41,7 +42,6 @@ def air_fluctuations(block: DayBlock, smooth: Air, ghi: Array, fitted: AirParame
     sunlight = lines_between_middles(block.fluxes("ghi"), block.step) / _WATTS_A_KILOWATT
     speed_at_3m = wind_at_height(smooth.wind_speed, wind_height, FITTED_WIND_HEIGHT)
     wind_noise = ConditionedNoise(block, fitted.wind_time_scale, fitted.direction_lag_exponent)
-    air_noise = ConditionedNoise(block, fitted.air_time_scale, fitted.air_lag_exponent)
 
     speed = _speed_fluctuations(block, speed_at_3m, sunlight, fitted)
     if 1 < block.source.origin.wind_minutes <= block.step:
@@ -50,12 +50,10 @@ def air_fluctuations(block: DayBlock, smooth: Air, ghi: Array, fitted: AirParame
     extra_in_light_wind = fitted.direction_std_in_calm / (1 + speed_at_3m)
     direction_std_at_3m = fitted.direction_std + fitted.direction_std_per_kw_m2 * sunlight + extra_in_light_wind
     direction_std = direction_std_at_3m * (FITTED_WIND_HEIGHT / wind_height) ** _WIND_PROFILE_EXPONENT
-    temperature_std = fitted.temperature_std + fitted.temperature_std_per_kw_m2 * sunlight
-    warming = fitted.warming_per_kw_m2 * lagged_ghi_anomaly(ghi, block.step)
-    vapour_std = fitted.vapour_std + fitted.vapour_std_per_kw_m2 * sunlight
+    noise = TemperatureNoise.draw(block, sunlight)
     return Air(
-        temperature=temperature_std * air_noise.draw(RandomStream.TEMPERATURE) + warming,
-        log_vapour_pressure=vapour_std * air_noise.draw(RandomStream.HUMIDITY),
+        temperature=noise.temperature(fitted) + fitted.warming_per_kw_m2 * lagged_ghi_anomaly(ghi, block.step),
+        log_vapour_pressure=noise.log_vapour_pressure(fitted),
         wind_speed=speed,
         wind_direction=direction_std * wind_noise.draw(RandomStream.WIND_DIRECTION),
     )

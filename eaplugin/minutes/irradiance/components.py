@@ -6,7 +6,7 @@ from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.irradiance.clouds import cloudy_profiles
 from eaplugin.minutes.irradiance.daytime import Daytime, Profiles
 from eaplugin.minutes.irradiance.network import cloud_parameters, packaged_network
-from eaplugin.minutes.irradiance.predictors import sky_predictors
+from eaplugin.minutes.irradiance.predictors import air_predictors, as_table, sky_predictors
 from eaplugin.minutes.irradiance.random_fields import RandomFields
 from eaplugin.minutes.scaling import NO_CEILING
 from eaplugin.minutes.synthesis import Synthesis
@@ -42,8 +42,8 @@ def irradiance_by_minute(block: DayBlock, synthesis: Synthesis) -> dict[str, Arr
 
 def _modelled_profiles(block: DayBlock, daytime: Daytime) -> Profiles:
     """Run the cloud model with the packaged network."""
-    predictor_names, network = packaged_network()
-    predictors = sky_predictors(block, daytime)
-    predictor_table = np.stack([predictors[name] for name in predictor_names], axis=1)
+    fitted = packaged_network()
+    sky = as_table(sky_predictors(block, daytime), fitted.sky_predictors)
+    air = as_table(air_predictors(block, daytime), fitted.air_predictors)
     fields = RandomFields.draw(block, daytime)
-    return cloudy_profiles(daytime, cloud_parameters(network, predictor_table, fields.latent_noise), fields)
+    return cloudy_profiles(daytime, cloud_parameters(fitted.network, sky, air, fields.latent_noise), fields)

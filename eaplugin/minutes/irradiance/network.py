@@ -1,8 +1,8 @@
 """The small neural network that estimates the cloud model's parameters for each interval from its predictors.
 
-    inputs  = the predictors except the pressure variability, and the two numbers of latent noise
+    inputs  = the predictors of the sky, and the two numbers of latent noise
     hidden  = tanh(inputs @ weights + biases), once for each hidden layer
-    outputs = hidden @ weights + biases
+    outputs = hidden @ weights + biases + the predictors of the air @ air_weights
 
 `cloud_parameters` maps the outputs into their ranges. calibration/fit_clouds.py fits the network on observed minutes,
 and writes clouds.json.
@@ -21,10 +21,6 @@ from eaplugin.weather import Array
 #: One output for each time scale of the two random fields, and one for each of the six other `CloudParameters`.
 OUTPUTS = 2 * TIME_SCALES + 6
 
-#: A spectral slope of 1 adds 1 to the output of a field's shortest time scale, and takes 1 from its longest.
-#: There is one row for each field.
-_SLOPE_PATTERN = np.kron(np.eye(2), np.linspace(1, -1, TIME_SCALES))
-
 # The ranges of the parameters. They were chosen before the fit, which must be repeated if one changes.
 _MOST_EXTRA_SHARPNESS = 30
 _MOST_EDGE_ASYMMETRY = 0.8
@@ -39,8 +35,8 @@ class CloudNetwork(NamedTuple):
 
     hidden_layers: list[Array]
     output_layer: Array
-    #: One row of two numbers: the spectral slope that a pressure variability of 1 gives to each of the two fields.
-    spectral_slopes: Array
+    #: One row for each predictor of the air, and one column for each output.
+    air_weights: Array
 
 
 class CloudParameters(NamedTuple):
@@ -62,25 +58,32 @@ class CloudParameters(NamedTuple):
     diffuse_with_slow_clouds: Array
 
 
+class FittedNetwork(NamedTuple):
+    """A network, and the names of its predictors in the order that it takes them."""
+
+    sky_predictors: list[str]
+    air_predictors: list[str]
+    network: CloudNetwork
+
+
 @cache
-def packaged_network() -> tuple[list[str], CloudNetwork]:
-    """Return the names of the predictors in the order that the fitted network takes them, and the network."""
+def packaged_network() -> FittedNetwork:
+    """Return the network that was fitted on all records."""
     stored = packaged_json("minutes/irradiance/clouds.json")
     hidden_layers = [np.array(layer) for layer in stored["hidden_layers"]]
-    network = CloudNetwork(hidden_layers, np.array(stored["output_layer"]), np.array(stored["spectral_slopes"]))
-    return stored["predictors"], network
+    network = CloudNetwork(hidden_layers, np.array(stored["output_layer"]), np.array(stored["air_weights"]))
+    return FittedNetwork(stored["sky_predictors"], stored["air_predictors"], network)
 
 
-def cloud_parameters(network: CloudNetwork, predictors: Array, latent_noise: Array) -> CloudParameters:
-    """Estimate each interval's parameters. `predictors` has one row for each interval, the pressure variability last.
+def cloud_parameters(network: CloudNetwork, sky: Array, air: Array, latent_noise: Array) -> CloudParameters:
+    """Estimate each interval's parameters from the predictors of the `sky` and the `air`, one row for each interval.
 
-    The pressure variability is no input of the layers: it only moves weight to shorter time scales. Only one of the
-    two records of the fit has pressure, so the layers would have used it to tell the two places apart.
+    Those of the air only shift the outputs in proportion. As inputs of the layers they could serve to recognise the
+    few places of the fit, which would not carry over to other places.
     """
-    xp = array_library(predictors)
-    outputs = _network_outputs(network, xp.concat([predictors[:, :-1], latent_noise], axis=1))
-    log_pressure_variability = predictors[:, -1]
-    by_time_scale = outputs[: 2 * TIME_SCALES] + (network.spectral_slopes @ _SLOPE_PATTERN).T * log_pressure_variability
+    xp = array_library(sky)
+    outputs = _network_outputs(network, xp.concat([sky, latent_noise], axis=1)) + (air @ network.air_weights).T
+    by_time_scale = outputs[: 2 * TIME_SCALES]
     cloud_weights = xp.exp(by_time_scale[:TIME_SCALES])
     gap_beam_fraction, sharpness, edge_asymmetry, with_sun, with_slow_clouds, at_edges = outputs[2 * TIME_SCALES :]
     return CloudParameters(

@@ -71,8 +71,8 @@ def test_a_sunny_minute_warms_the_next_48_with_a_time_constant_of_8():
 
 
 def test_the_fluctuations_follow_their_equations():
-    block = block_of(wind_speed=0.8, ghi=600)
-    ghi = np.random.default_rng(0).uniform(0, 900, 7200)
+    block = block_of(days=3, wind_speed=0.8, ghi=600, temp_air=np.tile([20, 20.5], 36))
+    ghi = np.random.default_rng(0).uniform(0, 900, 7 * 1440)
     p = air_parameters()
     made = air_fluctuations(block, smooth_air(block), ghi, p)
 
@@ -83,15 +83,18 @@ def test_the_fluctuations_follow_their_equations():
     drift = p.drift_std * np.tanh(2 * u) * n("WIND_SPEED", p.wind_time_scale, p.drift_lag_exponent)
     gust_std = p.gust_std * u**p.gust_exponent + p.gust_std_per_kw_m2 * 0.6 * np.tanh(2 * u)
     direction_std = (p.direction_std + p.direction_std_per_kw_m2 * 0.6 + p.direction_std_in_calm / (1 + u)) * 0.3**0.25
-    air = (p.air_time_scale, p.air_lag_exponent)
+    # Away from the ends every second difference is 1 K, and the usual 0.7 K counts as one more hour.
+    day, hours = (49 / 0.7 + 1) / 50, (7 / 0.7 + 1) / 8
     expected = Air(
-        (p.temperature_std + p.temperature_std_per_kw_m2 * 0.6) * n("TEMPERATURE", *air)
+        p.temperature_std * hours**p.hours_roughness_exponent * n("TEMPERATURE", 5, -1)
+        + (p.eddy_std + p.eddy_std_per_kw_m2 * 0.6) * day**p.day_roughness_exponent * n("EDDIES", 4, 0)
         + p.warming_per_kw_m2 * lagged_ghi_anomaly(ghi, 60),
-        (p.vapour_std + p.vapour_std_per_kw_m2 * 0.6) * n("HUMIDITY", *air),
+        (p.vapour_std + p.vapour_std_per_kw_m2 * 0.6) * day**p.vapour_roughness_exponent * n("HUMIDITY", 4, 0),
         drift + gust_std * n("GUST", p.gust_time_scale, 0),
         direction_std * n("WIND_DIRECTION", p.wind_time_scale, p.direction_lag_exponent),
     )
-    assert_allclose(made, expected, atol=1e-9)
+    noon_of_middle_day = slice(3 * 1440 + 600, 3 * 1440 + 840)
+    assert_allclose(np.array(made)[:, noon_of_middle_day], np.array(expected)[:, noon_of_middle_day], atol=1e-9)
 
 
 @pytest.mark.parametrize(("step", "wind_minutes"), [(60, 10), (10, 10), (60, 2)])

@@ -33,19 +33,18 @@ def test_the_fields_are_standard_normal_and_the_latent_noise_is_of_the_middle_mi
 
 
 def test_the_network_s_parameters_for_one_interval():
-    names, network = packaged_network()
-    assert names[-1] == "log_pressure_variability" and network.output_layer.shape[1] == OUTPUTS
+    sky_names, air_names, network = packaged_network()
+    assert network.output_layer.shape[1] == OUTPUTS
     random = np.random.default_rng(0)
-    predictors, latent_noise = random.uniform(-1, 1, (3, len(names))), random.normal(size=(3, 2))
-    values = np.append(predictors[1, :-1], latent_noise[1])
+    sky, air, latent_noise = (random.uniform(-1, 1, (3, count)) for count in (len(sky_names), len(air_names), 2))
+    values = np.append(sky[1], latent_noise[1])
     for layer in network.hidden_layers:
         values = np.tanh(np.append(values, 1) @ layer)
-    out = np.append(values, 1) @ network.output_layer
-    tilt = predictors[1, -1] * np.array([1, 0.5, 0, -0.5, -1])
-    weights = np.exp(out[:5] + network.spectral_slopes[0, 0] * tilt)
+    out = np.append(values, 1) @ network.output_layer + air[1] @ network.air_weights
+    weights = np.exp(out[:5])
     expected = CloudParameters(
         cloud_weights=weights / np.linalg.norm(weights),
-        diffuse_amplitudes=0.6 * expit(out[5:10] + network.spectral_slopes[0, 1] * tilt - 2),
+        diffuse_amplitudes=0.6 * expit(out[5:10] - 2),
         gap_beam_fraction=expit(out[10]),
         sharpness=1 + 30 * expit(out[11] - 2),
         edge_asymmetry=0.8 * np.tanh(out[12]),
@@ -53,7 +52,7 @@ def test_the_network_s_parameters_for_one_interval():
         diffuse_with_slow_clouds=0.3 * out[14],
         diffuse_at_edges=out[15],
     )
-    for made, each in zip(cloud_parameters(network, predictors, latent_noise), expected, strict=True):
+    for made, each in zip(cloud_parameters(network, sky, air, latent_noise), expected, strict=True):
         assert_allclose(made[..., 1], each)
 
 

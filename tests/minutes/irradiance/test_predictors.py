@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from eaplugin import Remark
 from eaplugin.minutes.irradiance.daytime import Daytime
-from eaplugin.minutes.irradiance.predictors import log_pressure_variability, sky_predictors, step_fineness
+from eaplugin.minutes.irradiance.predictors import air_predictors, sky_predictors, step_fineness
 
 
 @pytest.mark.parametrize("step", [60, 30])
@@ -19,8 +19,7 @@ def test_every_predictor(step, hour):
         "beam_index": random.uniform(0, 1, 72 * per_hour),
         "dhi_over_ghi_limit": random.uniform(0, 0.3, 72 * per_hour),
     }
-    pressure = 1e5 + 25 / per_hour * np.arange(72 * per_hour)
-    block = block_of(step, days=3, sunshine_duration=0.2 * 60 * step, pressure=pressure, **indices)
+    block = block_of(step, days=3, sunshine_duration=0.2 * 60 * step, **indices)
     daytime = Daytime.of(block)
     row = daytime.positions.tolist().index((72 + hour) * per_hour)
     beam, diffuse, sine = daytime.beam_index, daytime.dhi_over_ghi_limit, daytime.sine_elevation.mean(axis=1)
@@ -48,10 +47,12 @@ def test_every_predictor(step, hour):
         "beam_curvature": curvature(beam)[row] ** 0.5,
         "diffuse_curvature": (2 * curvature(diffuse)[row]) ** 0.5,
         "ghi_curvature": curvature(ghi_over_limit)[row] ** 0.5,
+        "ghi_over_neighbours": 2 * ghi_over_limit[row] - ghi_over_limit[row - 1] - ghi_over_limit[row + 1],
         "brightest_beam_within_3_hours": brightest(3),
         "brightest_beam_within_a_day": brightest(24),
         "beam_within_3_hours": mean(beam, 3),
         "diffuse_within_3_hours": 2 * mean(diffuse, 3),
+        "variability_within_1_hour": (2 * mean(curvature(ghi_over_limit), 1)) ** 0.5,
         "variability_within_3_hours": (2 * mean(curvature(ghi_over_limit), 3)) ** 0.5,
         "variability_within_a_day": (2 * mean(curvature(ghi_over_limit), 24)) ** 0.5,
         "beam_is_measured": 1,
@@ -59,7 +60,6 @@ def test_every_predictor(step, hour):
         "sunshine": -0.6,
         "sunshine_is_partial": 0.8,
         "step_fineness": np.log(per_hour) / np.log(12),
-        "log_pressure_variability": log_pressure_variability(block)[72 + hour],
     }
     assert {name: values[row] for name, values in sky_predictors(block, daytime).items()} == pytest.approx(expected)
 
@@ -84,9 +84,27 @@ def test_step_fineness():
     assert [step_fineness(step) for step in (60, 5, 2)] == [0, 1, 1]
 
 
-@pytest.mark.parametrize(("jump", "change"), [(0, 400), (1, 100), (1460, 480), (9000, 1200)])
-def test_a_jump_of_pressure_counts_in_24_of_73_hours(jump, change):
-    by_hour = log_pressure_variability(block_of(30, days=3, pressure=1e5 + jump * (np.arange(144) >= 72)))
-    assert len(by_hour) == 168
-    assert_allclose(by_hour[60:108], np.log(change / 400))
-    assert not by_hour[:36].any() and not by_hour[132:].any()
+def air_at_noon(step=60, **columns):
+    """The predictors of the air for 12:00 on the second of three days."""
+    block = block_of(step, days=3, **columns)
+    daytime = Daytime.of(block)
+    row = daytime.positions.tolist().index((72 + 12) * 60 // step)
+    return {name: values[row] for name, values in air_predictors(block, daytime).items()}
+
+
+def test_ordinary_air_tells_nothing():
+    assert_allclose(list(air_at_noon(wind_speed=3).values()), 0, atol=1e-12)
+
+
+@pytest.mark.parametrize("step", [60, 30])
+def test_every_predictor_of_the_air(step):
+    hours_after_13 = np.arange(1, 72 * 60 // step + 1) * step / 60 - 37
+    dew_point = 19 - 0.25 * hours_after_13
+    predictors = air_at_noon(step, temp_dew=dew_point, temp_air=dew_point + 0.9, wind_speed=5)
+    expected = {"night_roughness": 0, "wind": np.log(6 / 4), "moist_air": 2 / 3, "tropical_air": 0.4, "drying_air": 0.5}
+    assert predictors == pytest.approx(expected)
+
+
+def test_air_beyond_the_records_of_the_fit_counts_as_their_extremes():
+    wild = air_at_noon(wind_speed=40, temp_dew=29, temp_air=np.tile([29, 39], 36))
+    assert (wild["wind"], wild["tropical_air"], wild["night_roughness"]) == (0.5, 1, 0.8)
