@@ -1,13 +1,14 @@
-"""Score synthesized minutes against observed ones, beside straight lines and a Gaussian copula.
+"""Score synthesized minutes against observed ones, as the mean of three seeds.
 
-    python -m pip install solarspatialtools matplotlib
-    python benchmarks/minutes.py FOLDER [PICTURE.png]
+    python benchmarks/minutes.py FOLDER [RECORD ...] [--months 1 5 9] [--donor] [--rivals] [--picture PICTURE.png]
 
-Prints the tables of docs/accuracy.md, and draws its picture. eaplugin's minutes come from its command line.
+Prints the figures of docs/accuracy.md. --rivals adds straight lines and a Gaussian copula, and needs solarspatialtools.
+--picture needs matplotlib. To score a site that is left out, put its copy from calibration/leave_out.py on the path:
+
+    PYTHONPATH=FITS/lyngby python benchmarks/minutes.py FOLDER lyngby_2017
 """
 
-import subprocess
-import sys
+import argparse
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,20 +16,19 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pvlib
-from observed import RECORDS, SEEDS, Record
+from observed import DIRECT_AND_DIFFUSE, RECORDS, SEEDS, Record
 
+from eaplugin import WeatherProvider
+
+ALL_RECORDS = ("abashiri_2023_odd_months", "cachoeira_paulista_2017", *RECORDS, "singapore_2016", "bangkok_2024")
 DONORS = {"lyngby_2017": "lyngby_2016", "los_angeles_2013": "los_angeles_2012"}
-DIRECT_AND_DIFFUSE = (14, 15)  # fields of an EPW row, counted from 0
 CLOUD_SPEED = 10.0  # m/s
 
 
-def synthesized(record: Record, hourly: Path, *options: object) -> Iterator[pd.DataFrame]:
-    """Yield eaplugin's minutes for each seed."""
+def synthesized(hourly: Path, donor: Path | None = None) -> Iterator[pd.DataFrame]:
+    """Yield eaplugin's minutes for each seed. They are the values that `eaplugin export --step 1` writes."""
     for seed in SEEDS:
-        out = hourly.with_name("minutes.epw")
-        command = ["-m", "eaplugin", "export", "--weather", hourly, "--step", 1, "--seed", seed, "--out", out, *options]
-        subprocess.run([sys.executable, *map(str, command)], check=True, stdout=subprocess.DEVNULL)
-        yield record.scorer.read_epw(out)
+        yield WeatherProvider.from_file(hourly, 1, seed=seed, donor=donor).frame()
 
 
 def straight_lines(hours: pd.DataFrame) -> pd.DataFrame:
@@ -59,25 +59,29 @@ def copula(record: Record, hours: pd.DataFrame, seed: int) -> pd.DataFrame:
     return made.assign(ghi=ghi.ravel())
 
 
-def scores(folder: Path, record: Record, work: Path) -> tuple[pd.DataFrame, dict[str, pd.Series]]:
-    """Return the scores of each method, and three versions of global irradiance."""
+def scores(record: Record, work: Path, arguments: argparse.Namespace) -> pd.DataFrame:
+    """Return the scores of each method."""
     hourly = record.epw(work / "hourly.epw")
     hours = record.scorer.read_epw(hourly)
-    ours = list(synthesized(record, hourly))
-    methods = {
-        "eaplugin": ours,
-        "global only": synthesized(record, record.epw(work / "global.epw", unknown=DIRECT_AND_DIFFUSE)),
-        "lines": [straight_lines(hours)],
-        "copula": (copula(record, hours, seed) for seed in SEEDS),
-    }
-    if record.name in DONORS:
-        donor = folder / "data" / "minute" / f"{DONORS[record.name]}.csv.gz"
-        methods["--donor"] = synthesized(record, hourly, "--donor", donor)
+    methods = {"global only": synthesized(record.epw(work / "global.epw", unknown=DIRECT_AND_DIFFUSE))}
+    if record.scorer.has_parts(record.minutes):
+        methods["with parts"] = synthesized(hourly)
+    if arguments.donor and record.name in DONORS:
+        methods["--donor"] = synthesized(hourly, arguments.folder / "data" / "minute" / f"{DONORS[record.name]}.csv.gz")
+    if arguments.rivals:
+        methods["lines"] = [straight_lines(hours)]
+        methods["copula"] = (copula(record, hours, seed) for seed in SEEDS)
+    if arguments.picture and record.name == "lyngby_2017":
+        versions = (record.minutes, straight_lines(hours), next(synthesized(hourly)))
+        draw(
+            dict(zip(("Observed", "Lines", "Ours"), (each["ghi"] for each in versions), strict=True)), arguments.picture
+        )
+    if arguments.months:
+        record.minutes.loc[~record.minutes.index.month.isin(arguments.months), ["ghi", "dni", "dhi"]] = np.nan
     table = pd.DataFrame({name: pd.DataFrame(map(record.score, draws)).mean() for name, draws in methods.items()})
-    table.loc[~table.index.str.startswith("ghi"), "copula"] = np.nan  # it makes global irradiance only
-    for name in ("dni", "dhi"):
-        table.loc[f"{name}_total", "eaplugin"] = np.mean([each[name].mean() for each in ours]) / hours[name].mean()
-    return table, {"Observed": record.minutes["ghi"], "Lines": methods["lines"][0]["ghi"], "Ours": ours[0]["ghi"]}
+    if arguments.rivals:
+        table.loc[~table.index.str.startswith("ghi"), "copula"] = np.nan  # it makes global irradiance only
+    return table
 
 
 def draw(series: dict[str, pd.Series], path: Path) -> None:
@@ -103,9 +107,15 @@ def draw(series: dict[str, pd.Series], path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for name in RECORDS:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("records", nargs="*", default=ALL_RECORDS)
+    parser.add_argument("--months", type=int, nargs="+", help="score the irradiance of these months alone")
+    parser.add_argument("--donor", action="store_true")
+    parser.add_argument("--rivals", action="store_true")
+    parser.add_argument("--picture", type=Path)
+    arguments = parser.parse_args()
+    for name in arguments.records:
         with tempfile.TemporaryDirectory() as work:
-            table, series = scores(Path(sys.argv[1]), Record(Path(sys.argv[1]), name), Path(work))
+            table = scores(Record(arguments.folder, name), Path(work), arguments)
         print(name, table.round(3).to_string(na_rep=""), sep="\n", end="\n\n", flush=True)
-        if name == RECORDS[0] and sys.argv[2:]:
-            draw(series, Path(sys.argv[2]))

@@ -1,4 +1,4 @@
-"""The observed minutes that no fit has seen, and their scorer.
+"""The observed minutes, and their scorer.
 
 The benchmarks that use them take a FOLDER which holds data/ and tools/minute_score.py.
 """
@@ -11,6 +11,7 @@ import pandas as pd
 
 RECORDS = ("lyngby_2017", "los_angeles_2013", "brasilia_2015_11")
 SEEDS = (0, 1, 2)
+DIRECT_AND_DIFFUSE = (14, 15)  # fields of an EPW row, counted from 0
 _EPW_HEADER_LINES = 8
 
 

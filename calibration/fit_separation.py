@@ -29,8 +29,8 @@ from eaplugin.physics.separation import learned_inputs
 from eaplugin.weather import Array
 
 TARGET = PACKAGE / "physics" / "learned_separation.json"
-HIDDEN_SIZE = 8
-ITERATIONS = 150
+HIDDEN_SIZE = 10
+ITERATIONS = 200
 WEIGHT_PENALTY = 0.02
 #: Each site's weight. The product is for Japan, and Brasilia's record is only one month.
 SITE_WEIGHTS = {"abashiri": 1.3, "cachoeira_paulista": 1, "brasilia": 0.3, "lyngby": 1, "los_angeles": 1}

@@ -28,7 +28,7 @@ from eaplugin.minutes import chain
 from eaplugin.minutes.donors import Donor
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.options import WeatherOptions
-from eaplugin.physics.separation import MODELS
+from eaplugin.physics.separation import MODELS, model_used
 from eaplugin.provenance import Mark, with_files, with_notes
 from eaplugin.sources import overlay
 from eaplugin.sources.advice import options_without_effect, with_completing_option
@@ -238,5 +238,5 @@ class Pipeline:
             "site": dataclasses.asdict(self.source.site),
             "fluctuation": self.synthesis.fluctuation,
             "donor": self.synthesis.donor.name if self.synthesis.donor else None,
-            "separation": self.separation,
+            "separation": model_used(self.separation, self.source.step),
         }

@@ -1,11 +1,12 @@
-"""The "learned" separation model: DIRINT's direct share of an hour, corrected by a small neural network.
+"""The "learned" separation model: the direct share of an hour by Maxwell's DISC, corrected by a small neural network.
 
-DIRINT gives too much direct irradiance under bright, even cloud and in haze, and too little under the clearest skies.
-With f for the share of global irradiance that is direct, and x for the `predictors` followed by a 1,
+DISC knows only the hour's clearness and the sun's elevation. The network also knows the hours around it, the dryness of
+the air, and sunshine duration if that is measured. With f for the share of global irradiance that is direct, and x for
+the `predictors` followed by a 1,
 
-    logit(f + 0.02) = logit(DIRINT's f + 0.02) + x @ linear + tanh(x @ hidden) @ output
+    logit(f + 0.02) = logit(DISC's f + 0.02) + x @ linear + tanh(x @ hidden) @ output
 
-So weights of 0 give DIRINT back. calibration/fit_separation.py fits them, and writes learned_separation.json.
+So weights of 0 give DISC back. calibration/fit_separation.py fits them, and writes learned_separation.json.
 """
 
 from functools import cache
@@ -28,7 +29,7 @@ _HIGHEST_CLEAR_SKY_INDEX = 1.3
 _MOST_OVER_CLEAR_SKY = 1.15  # the correction lifts no beam further above a clear sky's
 _DEPRESSION_RANGE = (0, 25)  # K
 _USUAL_DEPRESSION = 6.0  # K; stands in where it is unknown
-#: A sunny share that is further than this from the one that DIRINT implies is taken for a fault, and is not used.
+#: A sunny share that is further than this from the one that DISC implies is taken for a fault, and is not used.
 _LARGEST_SUNSHINE_MISMATCH = 0.8
 
 
@@ -38,7 +39,7 @@ class Hours(NamedTuple):
     ghi: Array
     elevation: Array  # degrees
     dni_extra: Array
-    dirint_dni: Array
+    disc_dni: Array
     #: Temperature less dew point [K], and the measured share of time with sunshine. Both are NaN where unknown.
     dew_point_depression: Array
     sunny_share: Array
@@ -56,7 +57,7 @@ class Inputs(NamedTuple):
     """All that the equation needs besides its weights, with one row for each hour."""
 
     predictors: Array
-    dirint_logit: Array
+    disc_logit: Array
     #: The direct normal irradiance [W/m2] if all of global irradiance were direct, and the most that is allowed.
     dni_if_all_direct: Array
     highest_dni: Array
@@ -64,13 +65,13 @@ class Inputs(NamedTuple):
     @classmethod
     def of(cls, hours: Hours) -> "Inputs":
         """Work out the inputs."""
-        share = _dirint_share(hours) + _SHARE_OFFSET
+        share = _disc_share(hours) + _SHARE_OFFSET
         clear_dni = sun.clear_direct(hours.elevation, hours.dni_extra)
         return cls(
             predictors=np.stack([*predictors(hours).values(), np.ones(len(share))], axis=1),
-            dirint_logit=np.log(share / (1 - share)),
+            disc_logit=np.log(share / (1 - share)),
             dni_if_all_direct=_dni_if_all_direct(hours),
-            highest_dni=np.maximum(hours.dirint_dni, _MOST_OVER_CLEAR_SKY * clear_dni),
+            highest_dni=np.maximum(hours.disc_dni, _MOST_OVER_CLEAR_SKY * clear_dni),
         )
 
 
@@ -85,7 +86,7 @@ def corrected_dni(inputs: Inputs, weights: Weights) -> Array:
     """Return direct normal irradiance [W/m2]. The fit passes JAX's arrays, to differentiate this function."""
     xp = weights.linear.__array_namespace__()
     x = inputs.predictors
-    logit = inputs.dirint_logit + x @ weights.linear + xp.tanh(x @ weights.hidden) @ weights.output
+    logit = inputs.disc_logit + x @ weights.linear + xp.tanh(x @ weights.hidden) @ weights.output
     share = (1 / (1 + xp.exp(-logit)) - _SHARE_OFFSET).clip(0, _HIGHEST_SHARE)
     dni: Array = xp.minimum(share * inputs.dni_if_all_direct, inputs.highest_dni)
     return dni
@@ -98,13 +99,13 @@ def predictors(hours: Hours) -> dict[str, Array]:
     before, after = _neighbours(clearness, is_day=sine > 0)
     curvature = np.abs(clearness - (before + after) / 2)
     depression = np.nan_to_num(hours.dew_point_depression, nan=_USUAL_DEPRESSION).clip(*_DEPRESSION_RANGE)
-    implied_sunny_share = sunshine_from_direct(hours.dirint_dni / hours.dni_extra)
+    implied_sunny_share = sunshine_from_direct(hours.disc_dni / hours.dni_extra)
     has_sunshine = np.abs(hours.sunny_share - implied_sunny_share) <= _LARGEST_SUNSHINE_MISMATCH
     sunny_share = hours.sunny_share.clip(0, 1)
     return {
         "sine_elevation": 2 * sine - 1,
         "clearness": 3 * clearness - 2,
-        "dirint_share": 3 * _dirint_share(hours) - 1.3,
+        "disc_share": 3 * _disc_share(hours) - 1.3,
         "clearness_of_brighter_neighbour": 3 * np.maximum(before, after) - 2,
         "clearness_of_darker_neighbour": 3 * np.minimum(before, after) - 2,
         "clearness_within_3_hours": 3 * _mean_around(clearness, sine, hours=3) - 2,
@@ -123,8 +124,8 @@ def _dni_if_all_direct(hours: Hours) -> Array:
     return np.asarray(hours.ghi / np.maximum(sun.sine(hours.elevation), _LOWEST_SINE))
 
 
-def _dirint_share(hours: Hours) -> Array:
-    return np.asarray((hours.dirint_dni / np.maximum(_dni_if_all_direct(hours), 1)).clip(0, _HIGHEST_SHARE))
+def _disc_share(hours: Hours) -> Array:
+    return np.asarray((hours.disc_dni / np.maximum(_dni_if_all_direct(hours), 1)).clip(0, _HIGHEST_SHARE))
 
 
 def _clear_sky_index(hours: Hours) -> Array:

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.polynomial.polynomial import polyval
 
 from eaplugin.physics import learned_separation
 from eaplugin.physics.sun import sine
@@ -18,6 +19,11 @@ from eaplugin.weather import Array
 
 _LOWEST_SINE = 0.05  # the sun at 2.9 degrees; nearer the horizon, the clearness index grows without limit
 _HIGHEST_TRANSMITTANCE = 0.85  # as in the EA method
+_SEA_LEVEL_PRESSURE = 101325.0  # Pa
+# The limits of DISC, as pvlib sets them:
+_DISC_LOWEST_ELEVATION = 3  # degrees
+_DISC_LOWEST_SINE = 0.065
+_DISC_HIGHEST_AIR_MASS = 12
 _BISECTIONS = 24  # they find the transmittance to 5e-8
 
 
@@ -28,7 +34,7 @@ class Sky(NamedTuple):
     elevation: Array  # degrees
     dni_extra: Array  # W/m2
     times: "pd.Index[Any]"
-    pressure: Array | float = 101325.0  # Pa
+    pressure: Array | float = _SEA_LEVEL_PRESSURE
     temp_dew: Array | None = None  # C
     temp_air: Array | None = None  # C
     #: The measured share of the sun's time above the horizon in which it shone, or NaN.
@@ -47,7 +53,7 @@ def dirint(sky: Sky) -> Array:
 
 
 def learned(sky: Sky) -> Array:
-    """eaplugin's own model, in `learned_separation`. It corrects DIRINT for hours, but not for shorter rows."""
+    """eaplugin's own model, in `learned_separation`. It is made for hours. Shorter rows get DIRINT."""
     if len(sky.times) < 2 or sky.times[1] - sky.times[0] != pd.Timedelta(hours=1):
         return dirint(sky)
     return learned_separation.corrected_dni(learned_inputs(sky), learned_separation.packaged_weights())
@@ -60,11 +66,30 @@ def learned_inputs(sky: Sky) -> learned_separation.Inputs:
         ghi=np.nan_to_num(sky.ghi),
         elevation=sky.elevation,
         dni_extra=sky.dni_extra,
-        dirint_dni=np.nan_to_num(dirint(sky)),
+        disc_dni=np.nan_to_num(disc(sky)),
         dew_point_depression=unknown if sky.temp_air is None or sky.temp_dew is None else sky.temp_air - sky.temp_dew,
         sunny_share=unknown if sky.sunny_share is None else sky.sunny_share,
     )
     return learned_separation.Inputs.of(hours)
+
+
+def disc(sky: Sky) -> Array:
+    """DISC (Maxwell 1987): the beam's transmittance is a clear sky's, less a function of K and the air mass m.
+
+    pvlib has it too, but importing pvlib would take longer than all else that the default model does.
+    """
+    zenith = 90 - np.maximum(sky.elevation, 0)
+    sin_h = sine(sky.elevation)
+    k = (sky.ghi / (sky.dni_extra * np.maximum(sin_h, _DISC_LOWEST_SINE))).clip(0, 1)
+    air_mass_at_sea_level = 1 / (sin_h + 0.15 * (93.885 - zenith) ** -1.253)  # Kasten (1966)
+    m = np.minimum(air_mass_at_sea_level * sky.pressure / _SEA_LEVEL_PRESSURE, _DISC_HIGHEST_AIR_MASS)
+    is_cloudy = k <= 0.6
+    a = np.where(is_cloudy, polyval(k, (0.512, -1.56, 2.286, -2.222)), polyval(k, (-5.743, 21.77, -27.49, 11.56)))
+    b = np.where(is_cloudy, polyval(k, (0.37, 0.962)), polyval(k, (41.4, -118.5, 66.05, 31.9)))
+    c = np.where(is_cloudy, polyval(k, (-0.28, 0.932, -2.048)), polyval(k, (-47.01, 184.2, -222.0, 73.81)))
+    clear_sky = polyval(m, (0.866, -0.122, 0.0121, -0.000653, 0.000014))
+    transmittance = np.maximum(clear_sky - a - b * np.exp(c * m), 0)
+    return np.where(sky.elevation >= _DISC_LOWEST_ELEVATION, sky.dni_extra * transmittance, 0.0)
 
 
 def erbs(sky: Sky) -> Array:
@@ -144,6 +169,11 @@ MODELS: Mapping[str, Callable[[Sky], Array]] = {
     "nagata": nagata,
     "watanabe": watanabe,
 }
+
+
+def model_used(model: str, step: int) -> str:
+    """Return the name of the model that does the work for rows of `step` minutes, when `model` is asked for."""
+    return "dirint" if model == "learned" and step < 60 else model
 
 
 def direct_normal(model: str, sky: Sky) -> Array:

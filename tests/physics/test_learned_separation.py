@@ -2,13 +2,14 @@
 
 import numpy as np
 import pandas as pd
+import pvlib
 import pytest
 from numpy.testing import assert_allclose
 from scipy.special import expit, logit
 
 from eaplugin.physics import sun
 from eaplugin.physics.learned_separation import Hours, Weights, corrected_dni, packaged_weights, predictors
-from eaplugin.physics.separation import Sky, direct_normal, learned_inputs
+from eaplugin.physics.separation import Sky, direct_normal, disc, learned_inputs, model_used
 
 ELEVATION = np.maximum(60 * np.sin(np.pi * (np.arange(24) - 5.5) / 12), 0)
 DNI_EXTRA = np.full(24, 1367.0)
@@ -20,10 +21,18 @@ def day(clearness, step="h", **more):
     return Sky(clearness * CLEAR_GHI, ELEVATION, DNI_EXTRA, pd.date_range("2020-04-01", periods=24, freq=step), **more)
 
 
-def test_weights_of_zero_give_dirint():
+@pytest.mark.parametrize("clearness", [0.2, 0.6, 0.8, 1.1])
+def test_disc_is_pvlibs(clearness):
+    sky = day(clearness, pressure=90_000)
+    extra = pvlib.irradiance.get_extra_radiation(sky.times, 1370, "spencer").to_numpy()
+    expected = pvlib.irradiance.disc(sky.ghi, 90 - ELEVATION, sky.times, pressure=90_000)["dni"]
+    assert_allclose(disc(sky._replace(dni_extra=extra)), expected, atol=1e-9)
+
+
+def test_weights_of_zero_give_disc():
     sky = day(np.linspace(0.2, 1, 24))
     zeros = Weights(*(0 * each for each in packaged_weights()))
-    assert_allclose(corrected_dni(learned_inputs(sky), zeros), direct_normal("dirint", sky), atol=1e-9)
+    assert_allclose(corrected_dni(learned_inputs(sky), zeros), disc(sky), atol=1e-9)
 
 
 def test_one_hour_follows_the_equation():
@@ -31,7 +40,7 @@ def test_one_hour_follows_the_equation():
     weights = packaged_weights()
     x = learned_inputs(sky).predictors[NOON]
     all_direct = sky.ghi[NOON] / np.sin(np.radians(ELEVATION[NOON]))
-    before = logit(direct_normal("dirint", sky)[NOON] / all_direct + 0.02)
+    before = logit(disc(sky)[NOON] / all_direct + 0.02)
     share = expit(before + x @ weights.linear + np.tanh(x @ weights.hidden) @ weights.output) - 0.02
     assert x[-1] == 1
     assert direct_normal("learned", sky)[NOON] == pytest.approx(share * all_direct)
@@ -73,3 +82,8 @@ def test_measured_sunshine_moves_the_beam_unless_it_cannot_be_true():
 def test_rows_shorter_than_an_hour_get_dirint():
     sky = day(0.7, step="10min")
     assert_allclose(direct_normal("learned", sky), direct_normal("dirint", sky))
+    assert [model_used("learned", 10), model_used("learned", 60), model_used("erbs", 10)] == [
+        "dirint",
+        "learned",
+        "erbs",
+    ]
