@@ -33,7 +33,7 @@ MODELS = {
 IRRADIANCES = ["ghi", "dni", "dhi"]
 MOST_MISSING_MINUTES = 10  # of a day's daylight
 LARGEST_MISMATCH = 0.1  # between a day's global irradiation and the sum of its parts; more shows a tracker's fault
-LONGEST_DARK_SPELL = pd.Timedelta(days=20)  # a longer one is not simulated
+LONGEST_DARK_SPELL = pd.Timedelta(days=45)  # a longer one is not simulated
 
 
 def darken_unobserved_days(record: Record) -> list[tuple[str, str]]:
