@@ -16,6 +16,8 @@ from eaplugin import WeatherProvider
 from eaplugin.cli.main import app_of
 
 RELEASED = json.loads((ROOT / "tests" / "released" / "interface.json").read_bytes())
+#: The defaults that were changed on purpose. docs/architecture.md names each.
+IMPROVED_DEFAULTS = {"--separation": "learned"}
 COLUMNS = """temp_air temp_dew relative_humidity pressure ghi dni dhi longwave_down ghi_extra dni_extra
 global_illuminance direct_illuminance diffuse_illuminance zenith_luminance wind_speed wind_direction total_sky_cover
 opaque_sky_cover precipitable_water snow_depth precipitation sunshine_duration solar_elevation solar_azimuth
@@ -62,7 +64,9 @@ def test_the_members_of_a_provider_and_of_a_result(tokyo):
 def test_each_flag_keeps_its_name_and_its_default(name):
     parameters = typer.main.get_command(app_of(name)).params
     today = {flag: None if each.default is None else str(each.default) for each in parameters for flag in each.opts}
-    assert RELEASED["commands"][name].items() <= today.items()
+    released = RELEASED["commands"][name]
+    expected = {flag: IMPROVED_DEFAULTS.get(flag, default) for flag, default in released.items()}
+    assert expected.items() <= today.items()
 
 
 def test_the_version_flag():

@@ -18,7 +18,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from eaplugin.files import packaged_json
 from eaplugin.physics import sun
 from eaplugin.physics.sunshine import sunshine_from_direct
-from eaplugin.weather import Array
+from eaplugin.weather import Array, Mask
 
 _SHARE_OFFSET = 0.02  # keeps the logit of an overcast hour finite
 _HIGHEST_SHARE = 0.95
@@ -135,7 +135,7 @@ def _clear_sky_index(hours: Hours) -> Array:
     return np.where(hours.elevation > 0, index.clip(0, _HIGHEST_CLEAR_SKY_INDEX), 0)
 
 
-def _neighbours(values: Array, is_day: Array) -> tuple[Array, Array]:
+def _neighbours(values: Array, is_day: Mask) -> tuple[Array, Array]:
     """Return the values of the hours before and after. An hour stands in for a neighbour that is in the night."""
     padded = np.pad(np.where(is_day, values, np.nan), 1, constant_values=np.nan)
     before, after = padded[:-2], padded[2:]
