@@ -22,6 +22,7 @@ def main(data: str, fits: str, *names: str) -> None:
     for name in names or LEFT_OUT:
         folder = Path(fits, name).resolve()
         shutil.copytree(PACKAGE, folder / "eaplugin", dirs_exist_ok=True)
+        shutil.copytree(PACKAGE.parent / "idf_templates", folder / "idf_templates", dirs_exist_ok=True)
         search_path = os.pathsep.join([str(folder), *sys.path])
         for script in SCRIPTS:
             command = [sys.executable, str(Path(__file__).with_name(script)), data, name]
