@@ -43,7 +43,7 @@ def export(
     """
     pipeline = pipeline_of(weather)
     name = format_of(Path(path), format)
-    check_choice("sky model", sky_model, SKY_MODELS)
+    check_choice(Message("common.sky_model"), sky_model, SKY_MODELS)
     planes = _checked_surfaces(surfaces, name)
     if wind_height is not None:
         _check_wind_height(wind_height, name)
@@ -60,7 +60,7 @@ def export(
 def format_of(path: Path, name: str | None) -> str:
     """Return the format that is named, or else the one that a file's ending tells."""
     if name is not None:
-        check_choice("format", name, [row.name for row in registry.writable()])
+        check_choice(Message("common.format"), name, [row.name for row in registry.writable()])
         return name
     by_ending = {ending: row.name for row in registry.writable() for ending in row.endings}
     ending = path.suffix.lower()

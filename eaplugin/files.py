@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause
 from eaplugin.messages import Message
 
 _SAMPLE_BYTES = 4000  # enough of a file's start to recognise UTF-16
@@ -28,7 +28,7 @@ def packaged_json(name: str) -> Any:
 
 def unreadable(what: str, path: Path, error: OSError) -> InputError:
     """Return the error for a user's file that does not open."""
-    cause = Message("common.is_a_folder") if path.is_dir() else error.strerror
+    cause = Message("common.is_a_folder") if path.is_dir() else system_cause(error)
     return InputError(Message("common.cannot_read", what=what, path=path, cause=cause))
 
 

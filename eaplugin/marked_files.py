@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import BinaryIO
 
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause
 from eaplugin.files import written_whole
 from eaplugin.messages import Message
 
@@ -34,7 +34,7 @@ def write_marked(files: Mapping[Path, Iterable[bytes]], inputs: Collection[Path]
                 _write_with_checksum(stream, chunks)
                 stream.flush()  # a full disk must show before any of the files gets its name
     except OSError as error:
-        raise InputError(Message("provider.cannot_write", path=path, cause=error.strerror or str(error))) from None
+        raise InputError(Message("provider.cannot_write", path=path, cause=system_cause(error))) from None
 
 
 def check_replaceable(paths: Iterable[Path], inputs: Collection[Path] = ()) -> None:

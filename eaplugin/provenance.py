@@ -7,8 +7,9 @@ observed. Its last word is the file's checksum, which `marked_files` fills in.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias, cast
 
@@ -55,6 +56,11 @@ class Origin:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
 
+def joined_credits(credits: Iterable[str]) -> str:
+    """Return one or more credits as one, with each named once."""
+    return reduce(lambda first, second: Message("credit.two", first=first, second=second), dict.fromkeys(credits))
+
+
 def with_notes(weather: Weather, *notes: str) -> Weather:
     """Return the same weather with more notes in its origin."""
     return replace(weather, origin=weather.origin.noting(*notes))
@@ -81,12 +87,16 @@ class Mark(NamedTuple):
 
     @property
     def words(self) -> str:
-        """The same in a few English words, for a header or a table's cell."""
+        """The same in a few words, for a header or a table's cell."""
         if self.nature == "synthetic":
-            return "SYNTHETIC weather (not observed)"
-        sources = {"observed": "observations", "given": "a weather file", "modelled": "MODELLED data (not observed)"}
+            return Message("description.short_synthetic")
+        sources = {
+            "observed": Message("description.short_observed"),
+            "given": Message("description.short_given"),
+            "modelled": Message("description.short_modelled"),
+        }
         source = sources[self.nature]
-        return f"SYNTHESIZED minutes from {source}" if self.synthesized else source
+        return Message("description.short_synthesized", source=source) if self.synthesized else source
 
     def origin(self, origin: Origin) -> Origin:
         """Return an origin with what the mark says."""

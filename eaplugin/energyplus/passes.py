@@ -5,6 +5,7 @@ lights' powers that the weather's daylight would have given.
 """
 
 import copy
+import json
 import shutil
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -95,6 +96,8 @@ def _failure(status: int, engine_log: log.Log, folder: Path) -> Message | None:
     last_words = console.strip().rpartition("\n")[2]
     errors = "".join(f"\n  {error}" for error in engine_log.first_errors)
     if status == worker.CALLBACK_FAILED:
+        if (folder / worker.FAILURE).is_file():
+            last_words = Message.from_record(json.loads((folder / worker.FAILURE).read_bytes()))
         return Message("run.callback_failed", last_words=last_words)
     if status == 1 and errors:
         return Message("run.stopped", errors=errors)

@@ -21,7 +21,7 @@ from eaplugin.energyplus.plan import make_plan
 from eaplugin.energyplus.results import log
 from eaplugin.energyplus.results.folder import ResultFolder
 from eaplugin.energyplus.run_options import RunOptions
-from eaplugin.errors import InputError, SimulationError
+from eaplugin.errors import InputError, SimulationError, system_cause_and_file
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider, pipeline_of, with_step
 from eaplugin.weather import Array
@@ -107,7 +107,9 @@ class Run:
                 # Half a year of results must not be taken for a year's, so a failed run keeps only its inputs and log.
                 written = folder.publish(content, only=[*inputs, log.NAME] if simulated.failure else None)
             except OSError as error:
-                raise InputError(Message("run.cannot_write", folder=folder.path, cause=str(error))) from None
+                raise InputError(
+                    Message("run.cannot_write", folder=folder.path, cause=system_cause_and_file(error))
+                ) from None
         if simulated.failure:
             raise SimulationError(Message("run.failed", failure=simulated.failure, folder=folder.path))
         report("simulation", 1.0)

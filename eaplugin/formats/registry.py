@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, cast
 
 from eaplugin.errors import check_choice
+from eaplugin.messages import Message
 
 if TYPE_CHECKING:
     from eaplugin.ingest.reading import Reader
@@ -42,47 +43,51 @@ FORMATS = (
     # Binary formats come first, because some binary files can be decoded as text.
     Format(
         "parquet",
-        "eaplugin's Parquet",
+        Message("format_title.parquet"),
         endings=(".parquet",),
         reader="formats.own_tables.parquet_file:READER",
         writer="formats.own_tables.parquet_file:WRITER",
     ),
-    Format("ea-binary", "EA hourly binary", endings=(".wea", ".wea2"), reader="formats.ea.binary:READER"),
-    Format("jma-feed", "JMA one-minute feed", reader="formats.jma.feed:READER"),
+    Format(
+        "ea-binary", Message("format_title.ea_binary"), endings=(".wea", ".wea2"), reader="formats.ea.binary:READER"
+    ),
+    Format("jma-feed", Message("format_title.jma_feed"), reader="formats.jma.feed:READER"),
     # Text formats
     Format(
         "csv",
-        "eaplugin's CSV",
+        Message("format_title.csv"),
         endings=(".csv",),
         reader="formats.own_tables.csv_file:READER",
         writer="formats.own_tables.csv_file:WRITER",
     ),
-    Format("ea-csv", "EA minute CSV", endings=(".csv", ".txt"), reader="formats.ea.reader:READER"),
+    Format("ea-csv", Message("format_title.ea_csv"), endings=(".csv", ".txt"), reader="formats.ea.reader:READER"),
     Format(
         "epw",
-        "EnergyPlus weather file",
+        Message("format_title.epw"),
         endings=(".epw",),
         reader="formats.epw.reader:READER",
         writer="formats.epw.writer:WRITER",
     ),
-    Format("jma", "JMA hourly download", endings=(".csv", ".txt"), reader="formats.jma.reader:READER"),
+    Format("jma", Message("format_title.jma"), endings=(".csv", ".txt"), reader="formats.jma.reader:READER"),
     Format("open-meteo-json", "Open-Meteo JSON", reader="formats.service_json:OPEN_METEO"),
     Format("pvgis-json", "PVGIS JSON", reader="formats.service_json:PVGIS"),
-    Format("nasa-power-json", "NASA POWER hourly JSON", reader="formats.service_json:NASA_POWER"),
+    Format("nasa-power-json", Message("format_title.power_json"), reader="formats.service_json:NASA_POWER"),
     Format("hasp", "HASP", (".has", ".hash"), "formats.hasp.reader:READER", "formats.hasp.writer:WRITER"),
-    Format("metpv", "NEDO METPV-11 or METPV-20", reader="formats.metpv:READER"),
-    Format("bri", "BRI residential CSV", reader="formats.bri:READER"),
+    Format("metpv", Message("format_title.metpv"), reader="formats.metpv:READER"),
+    Format("bri", Message("format_title.bri"), reader="formats.bri:READER"),
     Format("arcclimate", "ArcClimate CSV", reader="formats.arcclimate:READER"),
     Format("tmy2", "TMY2", reader="formats.tmy2:READER"),
     Format("tmy3", "TMY3", reader="formats.tmy3:READER"),
     Format("pvgis", "PVGIS CSV", reader="formats.pvgis:READER"),
-    Format("nasa-power", "NASA POWER hourly CSV", reader="formats.nasa_power:READER"),
+    Format("nasa-power", Message("format_title.power"), reader="formats.nasa_power:READER"),
     Format("open-meteo", "Open-Meteo CSV", reader="formats.open_meteo:READER"),
     # The NSRDB has SAM's layout, so its row comes first.
     Format("nsrdb", "NSRDB CSV", reader="formats.nsrdb:READER"),
     Format("sam", "System Advisor Model CSV", reader="formats.sam_reader:READER", writer="formats.sam:WRITER"),
     Format("trnsys99", "TRNSYS Type 99", (".99", ".109"), "formats.type99:READER", "trnsys.type99:WRITER"),
-    Format("modelica", "Modelica weather table", (".mos",), "formats.modelica:READER", "formats.modelica:WRITER"),
+    Format(
+        "modelica", Message("format_title.modelica"), (".mos",), "formats.modelica:READER", "formats.modelica:WRITER"
+    ),
     # Formats that are only written. The row "ea-csv" reads the three EA formats.
     Format("ea-standard", "EA Standard Format", writer="formats.ea.writer:STANDARD_WRITER"),
     Format("ea-extended", "EA Extended Format", writer="formats.ea.writer:EXTENDED_WRITER"),
@@ -96,7 +101,7 @@ FORMATS = (
     Format("trnsys9", "TRNSYS Type 9", writer="trnsys.type9:WRITER"),
     Format("trnsys3157", "TRNSYS Type 3157", endings=(".py",), writer="trnsys.type3157:WRITER"),
     # Keep this row last: it takes any file that no other row has recognised.
-    Format("table", "Table with named columns", reader="formats.logger.reader:READER"),
+    Format("table", Message("format_title.table"), reader="formats.logger.reader:READER"),
 )
 
 
@@ -113,5 +118,5 @@ def writable() -> tuple[Format, ...]:
 def writer_named(name: str) -> "Writer":
     """Return the writer of a format. Any other name is an error that lists the choices."""
     rows = {row.name: row for row in writable()}
-    check_choice("format", name, rows)
+    check_choice(Message("common.format"), name, rows)
     return rows[name].load_writer()

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from eaplugin.errors import system_cause
 from eaplugin.ingest.csv_output import as_cell, csv_bytes
 from eaplugin.messages import Message
 from eaplugin.physics import sky_patches
@@ -115,7 +116,7 @@ def _chunks(job: ExportJob, quantity: _Quantity, with_sun: bool) -> Iterator[byt
                     spool.write(matrix.astype(_STORED).tobytes())
                     spool.flush()
                 except OSError as error:
-                    cause = Message("own_tables.temporary_folder_failed", cause=error.strerror)
+                    cause = Message("own_tables.temporary_folder_failed", cause=system_cause(error))
                     raise OSError(errno.EIO, cause) from None
         for row in range(_ROWS):
             for start, row_bytes in pieces:

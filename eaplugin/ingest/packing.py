@@ -57,7 +57,7 @@ def opened(path: Path) -> Iterator[io.BufferedIOBase]:
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise InputError(Message("text.damaged_gzip", name=path.name)) from None
     except OSError as error:
-        raise unreadable("weather file", path, error) from None
+        raise unreadable(Message("ea.weather_file"), path, error) from None
 
 
 class _LimitedGzip(gzip.GzipFile):

@@ -15,7 +15,7 @@ import numpy as np
 from eaplugin.errors import InputError
 from eaplugin.ingest.understanding import Column, Understanding
 from eaplugin.messages import Message
-from eaplugin.provenance import Origin
+from eaplugin.provenance import Origin, joined_credits
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Integers, Mask, Site, Weather, assemble, distance_km
 
 EPOCH = dt.date(1970, 1, 1)
@@ -189,7 +189,7 @@ def _joint_origin(readings: Sequence[Reading]) -> Origin:
         first.origin,
         name=name,
         nature=first.origin.nature if is_of_one_nature else "given",
-        credit="; ".join(dict.fromkeys(origin.credit for origin in origins)),
+        credit=joined_credits(origin.credit for origin in origins),
         notes=tuple(dict.fromkeys(note for origin in origins for note in origin.notes)),
         finished=False,
         files=tuple(path for origin in origins for path in origin.files),

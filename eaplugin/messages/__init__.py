@@ -16,7 +16,7 @@ from typing import Any, Self
 
 from eaplugin.messages.languages import language
 
-__all__ = ["CATALOGUE", "Message", "language", "template", "translated"]
+__all__ = ["CATALOGUE", "Message", "language", "restored", "template", "translated"]
 
 CATALOGUE = Path(__file__).with_name("en")
 _LIST_SEPARATORS = {"en": ", ", "ja": "、"}
@@ -26,12 +26,15 @@ class Message(str):
     """An English text that keeps its code and its values. It can be used wherever a `str` can.
 
     A value is a number, a user's text, another `Message`, or a list or tuple of those, which is joined with commas.
+    A value whose `str()` is a `Message`, such as a station, counts as that. An f-string, `join` or `+` gives plain
+    English, which cannot be translated.
     """
 
     code: str
     values: Mapping[str, Any]
 
     def __new__(cls, code: str, /, **values: Any) -> Self:
+        values = {name: _kept(value) for name, value in values.items()}
         message = super().__new__(cls, _text(code, values, "en"))
         message.code = code
         message.values = values
@@ -44,6 +47,23 @@ class Message(str):
     def record(self) -> dict[str, Any]:
         """Return the code and the values in a form that JSON can hold."""
         return {"code": self.code, "values": {name: _recorded(value) for name, value in self.values.items()}}
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
+        """Make a message again from its `record`."""
+        return cls(record["code"], **{name: _value_from_record(value) for name, value in record["values"].items()})
+
+
+def restored(text: str, record: Any) -> str:
+    """Return a stored English text as the `Message` that it was, so that it can be translated.
+
+    The text stays as it is if its record is absent, or gives other words because another version wrote it.
+    """
+    try:
+        message = Message.from_record(record)
+    except (KeyError, TypeError, ValueError, AttributeError):
+        return text
+    return message if message == text else text
 
 
 def translated(text: str) -> str:
@@ -61,6 +81,15 @@ def template(code: str, in_language: str = "en") -> str:
 def _texts_about(subject: str, in_language: str) -> dict[str, str]:
     path = CATALOGUE.with_name(in_language) / f"{subject}.toml"
     return tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
+
+
+def _kept(value: Any) -> Any:
+    if type(value) in (list, tuple):
+        return type(value)(map(_kept, value))
+    if isinstance(value, str | int | float):
+        return value
+    text = str(value)
+    return text if isinstance(text, Message) else value
 
 
 def _text(code: str, values: Mapping[str, Any], in_language: str) -> str:
@@ -87,3 +116,9 @@ def _recorded(value: Any) -> Any:
         return value
     is_numpy_number = hasattr(value, "item") and getattr(value, "ndim", None) == 0
     return _recorded(value.item()) if is_numpy_number else str(value)
+
+
+def _value_from_record(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_value_from_record(each) for each in value]
+    return Message.from_record(value) if isinstance(value, dict) else value

@@ -47,7 +47,7 @@ def _visible_files(folder: Path) -> list[Path]:
     try:
         return sorted(path for path in folder.rglob("*") if path.is_file() and not is_hidden(path))
     except OSError as error:
-        raise unreadable("folder", folder, error) from None
+        raise unreadable(Message("common.folder"), folder, error) from None
 
 
 def _read_folder(folder: Path, place: Place, layout: Layout) -> list[Reading]:

@@ -13,7 +13,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause
 from eaplugin.files import written_whole
 from eaplugin.formats.jma.download import JmaFile
 from eaplugin.formats.jma.joining import joined
@@ -93,7 +93,9 @@ class Downloads:
                     self._download(cached)
         except OSError as error:
             raise InputError(
-                Message("jma_service.cache_not_writable", folder=folder, cause=error.strerror, variable=CACHE_VARIABLE)
+                Message(
+                    "jma_service.cache_not_writable", folder=folder, cause=system_cause(error), variable=CACHE_VARIABLE
+                )
             ) from None
         except ServiceError as error:
             raise InputError(cached.why_not_here(error.message)) from None

@@ -22,6 +22,7 @@ from eaplugin.ingest.timeline import Reading, lay_out, midnight
 from eaplugin.messages import Message
 from eaplugin.minutes.gaps import bridge_short, gap_lengths
 from eaplugin.physics import air
+from eaplugin.provenance import joined_credits
 from eaplugin.sources.neighbour_choice import Neighbour, Neighbourhood
 from eaplugin.sources.station_history import period_on
 from eaplugin.sources.stations import Station
@@ -128,7 +129,7 @@ class _Year:
         humidity_from_dew_point(self.columns)
         self._own = own
         self._station = station
-        self._label = str(station or own.site.name)
+        self._label = str(station) if station else own.site.name
         self._year_of = year_of
         self._around = Neighbourhood(own.site, station, own.first_day)
         #: Each neighbour's hours, or why they cannot be had.
@@ -180,7 +181,7 @@ class _Year:
         origins = [weather.origin, *(each.origin for each in self._used)]
         origin = replace(
             weather.origin,
-            credit="; ".join(dict.fromkeys(each.credit for each in origins)),
+            credit=joined_credits(each.credit for each in origins),
             files=tuple(dict.fromkeys(path for each in origins for path in each.files)),
         )
         if failed and self._used:

@@ -121,7 +121,10 @@ def _origin(by_year: Mapping[int, Weather], chosen: Mapping[int, int]) -> Origin
     name = Message(
         "standard_year.name", site=first.site.name, years=len(by_year), first=min(by_year), last=max(by_year)
     )
-    months = [f"{calendar.month_abbr[month]} {year}" for month, year in chosen.items()]
+    months = [
+        Message("standard_year.month", name=calendar.month_abbr[month], number=month, year=year)
+        for month, year in chosen.items()
+    ]
     their_notes = dict.fromkeys(note for year in chosen.values() for note in by_year[year].origin.notes)
     return dataclasses.replace(
         first.origin,

@@ -54,7 +54,7 @@ class Station:
     keys: tuple[str, ...]
 
     def __str__(self) -> str:
-        return f"{self.site.name} ({self.number})"
+        return Message("place.station", name=self.site.name, number=self.number)
 
     @property
     def is_observatory(self) -> bool:
@@ -87,6 +87,7 @@ def _station(row: list[str]) -> Station:
     number, amedas, block, wmo, ea_number, name, kanji, kana, prefecture, prefecture_kanji = row[:10]
     latitude, longitude, elevation, anemometer_height, barometer_elevation = map(float, row[10:15])
     observes_radiation, keys = row[15:]
+    site_name = Message("place.station_name", latin=name, kanji=kanji)
     return Station(
         int(number),
         int(amedas),
@@ -96,7 +97,7 @@ def _station(row: list[str]) -> Station:
         kana,
         prefecture,
         prefecture_kanji,
-        Site(name, latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN", wmo=wmo),
+        Site(site_name, latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN", wmo=wmo),
         anemometer_height,
         barometer_elevation,
         observes_radiation == "True",

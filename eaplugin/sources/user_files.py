@@ -101,7 +101,7 @@ def _checked_against(place: Place, reading: Reading) -> Reading:
                 name=reading.origin.name,
                 site=reading.site.name,
                 distance=distance,
-                asked=str(place.station or asked.name),
+                asked=place.station or asked.name,
             )
         )
     holidays = reading.origin.japanese_holidays or asked.country == "JPN"

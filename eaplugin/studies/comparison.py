@@ -20,7 +20,7 @@ from eaplugin.energyplus.results.folder import Kind, ResultFolder
 from eaplugin.energyplus.results.steps import Steps
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Progress, Run
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause
 from eaplugin.messages import Message
 from eaplugin.periods import When
 from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_seed
@@ -119,7 +119,7 @@ def compare(
             (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, repeating))
             folder.publish({key: record[key] for key in _RECORDED} | options.record() | notes | settings)
         except OSError as error:
-            raise InputError(Message("studies.cannot_write", folder=folder.path, cause=error.strerror)) from None
+            raise InputError(Message("studies.cannot_write", folder=folder.path, cause=system_cause(error))) from None
     upgrade = record["upgrade"]
     table.attrs = {
         "directory": folder.path,

@@ -12,7 +12,7 @@ import numpy as np
 from helpers import ROOT
 
 from eaplugin import InputError
-from eaplugin.messages import CATALOGUE, Message
+from eaplugin.messages import CATALOGUE, Message, template
 
 
 def calls_of(*names):
@@ -39,7 +39,8 @@ def test_every_message_has_a_literal_code_whose_text_takes_its_values():
     for place, call in calls_of("Message"):
         assert isinstance(call.args[0], ast.Constant), f"{place}: write the code out, so that it can be searched for"
         assert call.args[0].value in texts, place
-        assert placeholders(texts[call.args[0].value]) == {each.arg for each in call.keywords}, place
+        shown = placeholders(texts[call.args[0].value]) | placeholders(template(call.args[0].value, "ja"))
+        assert shown == {each.arg for each in call.keywords}, place
 
 
 def test_every_text_is_used():

@@ -17,6 +17,8 @@ def texts_in(language):
 
 ENGLISH, JAPANESE = texts_in("en"), texts_in("ja")
 IN_BOTH = sorted(ENGLISH.keys() & JAPANESE.keys())
+#: These are given a name in several spellings, and each language takes its own.
+WITH_OWN_SPELLINGS = ["place.station_in_full", "place.station_name", "place.station_row", "standard_year.month"]
 
 
 def placeholders(text):
@@ -33,7 +35,8 @@ def test_every_translation_has_a_message():
 
 
 def test_a_translation_shows_the_same_values_in_the_same_formats():
-    assert [code for code in IN_BOTH if placeholders(JAPANESE[code]) != placeholders(ENGLISH[code])] == []
+    differing = [code for code in IN_BOTH if placeholders(JAPANESE[code]) != placeholders(ENGLISH[code])]
+    assert differing == WITH_OWN_SPELLINGS
 
 
 def test_a_translation_names_the_same_options():

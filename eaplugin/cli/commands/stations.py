@@ -43,5 +43,13 @@ def stations(
         row += [f"{site.latitude:.3f}", f"{site.longitude:.3f}", f"{site.elevation:.0f} m"]
         if distances:
             row.append(f"{distances[index]:.0f} km")
-        rows.append([*row, f"{site.name} {station.kanji} {station.kana} ({station.prefecture})"])
+        names = Message(
+            "place.station_row",
+            latin=str(site.name),
+            kanji=station.kanji,
+            kana=station.kana,
+            prefecture=station.prefecture,
+            prefecture_kanji=station.prefecture_kanji,
+        )
+        rows.append([*row, names])
     output.columns(rows, last_is_text=True)

@@ -23,7 +23,7 @@ from eaplugin.cli.simulation_options import (
 )
 from eaplugin.cli.weather_options import WeatherFlags, with_weather_flags
 from eaplugin.errors import SimulationError
-from eaplugin.messages import Message
+from eaplugin.messages import Message, translated
 from eaplugin.options import WeatherOptions
 
 if TYPE_CHECKING:
@@ -127,8 +127,8 @@ def _print_cases(table: "pd.DataFrame") -> None:
     output.columns([names, *cases[names].astype(str).to_numpy().tolist()], left=len(names))
 
     folder = table.attrs["directory"]
-    failures = [f"{case['case']}: {case['error']}" for case in cases.to_dict("records") if case["error"]]
-    lines: list[output.Line] = [(Message("label.weather"), words) for words in cases["weather"].unique()]
+    failures = [f"{case}: {' '.join(translated(error).split())}" for case, error in table.attrs["failures"].items()]
+    lines: list[output.Line] = [(Message("label.weather"), words) for words in table.attrs["weathers"]]
     lines += [output.upgrade_line(upgrade["model"], upgrade) for upgrade in table.attrs["upgrades"]]
     lines += output.note_lines(_note_text(note, len(cases)) for note in table.attrs["notes"])
     lines += [(Message("label.failed"), failure) for failure in failures]

@@ -13,7 +13,8 @@ from eaplugin import periods
 from eaplugin.energyplus.coupling.epw_check import doubt_about_epw
 from eaplugin.energyplus.coupling.injection import ACTUATORS, EngineDay, Injector
 from eaplugin.energyplus.coupling.library import Library
-from eaplugin.messages import Message
+from eaplugin.errors import EapluginError
+from eaplugin.messages import Message, translated
 from eaplugin.provider import WeatherProvider, check_provider, pipeline_of
 from eaplugin.weather import MINUTES_A_DAY, Array
 
@@ -69,7 +70,8 @@ class _Attachment:
         """Stop the run. The engine will still end its log with "Completed", so put the cause above that."""
         if self.failure is None:
             self.failure = error
-            message = Message("attach.stopped", kind=type(error).__name__, cause=str(error))
+            cause = error.message if isinstance(error, EapluginError) else str(error)
+            message = Message("attach.stopped", kind=type(error).__name__, cause=cause)
             self._library.issue_severe(self._state, message.encode(errors="replace"))
             self._library.stop(self._state)
 
@@ -123,7 +125,7 @@ def _run_and_raise(run_energyplus: Callable[[Any, Any], int], state: Any, comman
     if attachment.failure is not None:
         raise attachment.failure
     if status == 0 and (doubt := attachment.doubt()):
-        warnings.warn(doubt, stacklevel=2)
+        warnings.warn(translated(doubt), stacklevel=2)
     return status
 
 

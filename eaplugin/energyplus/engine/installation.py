@@ -21,7 +21,7 @@ from eaplugin.energyplus.engine import worker
 from eaplugin.energyplus.engine.process import EngineJob, run_worker, worker_command
 from eaplugin.energyplus.engine.usual_folders import usual_folders
 from eaplugin.energyplus.model.schema import REFERENCE_VERSION, Version, parse_version
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause
 from eaplugin.messages import Message
 
 ENVIRONMENT_VARIABLE = "EAPLUGIN_ENERGYPLUS"
@@ -152,7 +152,7 @@ def _ask(command: list[str]) -> tuple[str, str | None]:
     try:
         done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_SECONDS_TO_ANSWER)
     except OSError as error:
-        return "", error.strerror or str(error)
+        return "", system_cause(error)
     except subprocess.TimeoutExpired:
         return "", Message("engine.no_answer", seconds=_SECONDS_TO_ANSWER)
     last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]

@@ -10,7 +10,7 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause
 from eaplugin.messages import Message
 
 #: The package that has the programs which pip's engine lacks.
@@ -38,7 +38,7 @@ def run_program(program: Path, folder: Path) -> subprocess.CompletedProcess[byte
     try:
         return subprocess.run([_runnable(program, folder)], cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
     except OSError as error:
-        raise InputError(Message("preprocessors.cannot_start", program=program, cause=error.strerror)) from None
+        raise InputError(Message("preprocessors.cannot_start", program=program, cause=system_cause(error))) from None
 
 
 def last_words(done: subprocess.CompletedProcess[bytes]) -> str:

@@ -28,6 +28,7 @@ VALUES = ".values"
 POWERS = ".powers"
 PROGRESS = ".progress"
 CONSOLE = ".console"
+FAILURE = ".failure.json"  # the record of the message with which a callback failed
 CALLBACK_FAILED = 70  # exit status
 
 #: The program prints this line every 20 days or so.
@@ -121,7 +122,10 @@ def _end_with_parent(program: "subprocess.Popen[bytes] | None" = None) -> None:
 
 def _fail(error: BaseException) -> NoReturn:
     """End at once. Asked to stop, the engine would write "Completed Successfully" under half a run."""
-    sys.stderr.write(f"{type(error).__name__}: {error}\n")
+    message = error.message if isinstance(error, SimulationError) else None
+    if isinstance(message, Message):
+        Path(FAILURE).write_text(json.dumps(message.record()), encoding="utf-8")
+    sys.stderr.write(f"{type(error).__name__}: {message or error}\n")
     sys.stderr.flush()
     os._exit(CALLBACK_FAILED)
 

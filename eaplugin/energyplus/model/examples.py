@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from eaplugin.errors import InputError, check_choice
+from eaplugin.errors import InputError, check_choice, system_cause
 from eaplugin.files import packaged, written_whole
 from eaplugin.messages import Message
 
@@ -19,7 +19,7 @@ def copy_model(name: str, target: Path | None) -> Path:
     """Copy a template to a new file, or into a folder."""
     models = packaged_models()
     name = name.removesuffix(".idf")
-    check_choice("template", name, models)
+    check_choice(Message("common.template"), name, models)
     path = target or Path()
     if path.is_dir() or not path.suffix:
         path /= f"{name}.idf"
@@ -30,5 +30,5 @@ def copy_model(name: str, target: Path | None) -> Path:
         with written_whole(path) as stream:
             stream.write(models[name].read_bytes())
     except OSError as error:
-        raise InputError(Message("cli.cannot_write_template", path=path, cause=error.strerror)) from None
+        raise InputError(Message("cli.cannot_write_template", path=path, cause=system_cause(error))) from None
     return path

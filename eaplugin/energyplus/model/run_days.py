@@ -10,6 +10,7 @@ from eaplugin.errors import InputError
 from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.messages import Message
+from eaplugin.messages.weekdays import WEEKDAY_NAMES
 from eaplugin.periods import Moment
 from eaplugin.weather import Weather
 
@@ -103,7 +104,7 @@ def _notes(source: Weather, period: RunPeriod, span: list[int]) -> Iterator[Mess
     weather = source.origin.name
     weather_dates = periods.dates_of(source, span)
     weather_year = weather_dates[0].year
-    weekday = WEEKDAYS[period.first.weekday()]
+    weekday = WEEKDAY_NAMES[period.first.weekday()]
 
     if period.item.says(WEEKDAY, *WEEKDAYS) and not period.item.says(WEEKDAY, weekday):
         yield Message(

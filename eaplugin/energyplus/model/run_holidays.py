@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from eaplugin import periods
 from eaplugin.energyplus.model.document import Model, number
 from eaplugin.energyplus.model.run_periods import PRESENT_HOLIDAYS_SINCE, RunPeriod, date_in
-from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.formats.epw.header import Holiday, japanese_holidays, listed_holidays
 from eaplugin.messages import Message
+from eaplugin.messages.weekdays import WEEKDAY_NAMES
 from eaplugin.periods import Moment
 from eaplugin.weather import Weather
 
@@ -126,7 +126,7 @@ def _monday_holidays_on_other_days(source: Weather, listed: list[Holiday], using
                         weather=source.origin.name,
                         holiday=holiday.name,
                         date=f"{date:%m-%d}",
-                        weekday=WEEKDAYS[date.weekday()],
+                        weekday=WEEKDAY_NAMES[date.weekday()],
                     )
                 )
     return notes

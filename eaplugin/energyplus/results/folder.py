@@ -18,7 +18,7 @@ from types import TracebackType
 from typing import Any, NamedTuple, Self
 
 from eaplugin.energyplus.results import locks
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause
 from eaplugin.messages import Message
 
 
@@ -58,7 +58,9 @@ class ResultFolder:
                 self._claim = locks.Claim(self.work)
                 self._record_at_start = self._record_now()
         except OSError as error:
-            raise InputError(Message("folder.cannot_write", folder=path or Path.cwd(), cause=error.strerror)) from None
+            raise InputError(
+                Message("folder.cannot_write", folder=path or Path.cwd(), cause=system_cause(error))
+            ) from None
 
     def __enter__(self) -> Self:
         return self

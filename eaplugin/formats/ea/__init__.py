@@ -7,7 +7,9 @@ stamp, and the writer is given them centred. Rain is the sum up to the stamp, an
     binary.py                           the hourly .wea and .wea2, with the other binary_ modules
 """
 
-CREDIT = "Expanded AMeDAS Weather Data, Meteorological Data System Co., under the user's licence; processed by eaplugin"
+from eaplugin.messages import Message
+
+CREDIT = Message("credit.ea")
 JST = 9.0  # hours ahead of UTC
 #: The wind is JMA's: a mean over this many minutes before the stamp.
 WIND_MINUTES = 10

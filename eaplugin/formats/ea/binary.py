@@ -114,7 +114,7 @@ class EaBinary:
         values, remarks = _in_hours_ending_at_stamps(hours, site, starts)
         values["wind_speed"] = wind_at_height(values["wind_speed"], station.wind_height)
 
-        name = f"{self._path.name}, station {station.number}"
+        name = Message("ea.station_in_file", file=self._path.name, number=station.number)
         origin = Origin(
             name,
             "observed",

@@ -110,7 +110,7 @@ def origin_of(name: str, header: Header) -> Origin:
         return Origin(name, mark.nature, second_comment.removeprefix("Credit: "), mark.typical, header=header)
     statements = (header["LOCATION"][_SOURCE_FROM_END], _comment(header, "COMMENTS 1"), second_comment)
     credit = "; ".join(statement for statement in statements if statement)
-    return Origin(name, "given", credit or "not stated in the file", header=header)
+    return Origin(name, "given", credit or Message("credit.not_stated"), header=header)
 
 
 def mark_of(name: str, header: Header) -> Mark | None:

@@ -7,7 +7,9 @@ joining.py      several downloads as one file
 feed.py         the binary records of the one-minute feed
 """
 
-CREDIT = "Japan Meteorological Agency (JMA); processed by eaplugin"
+from eaplugin.messages import Message
+
+CREDIT = Message("credit.jma")
 #: JMA's wind is a mean over this many minutes before the stamp.
 WIND_MINUTES = 10
 

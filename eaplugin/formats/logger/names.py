@@ -62,7 +62,7 @@ def find_columns(
     `other_rows` are the header's rows below the labels, other than the units: channels' names, or kinds of sampling.
     """
     for asked in (*layout.columns, *layout.units):
-        check_choice("column", asked, COLUMNS)
+        check_choice(Message("common.column"), asked, COLUMNS)
     below = [[_cell(row, position) for row in other_rows] for position in range(len(labels))]
     units = [name_and_unit(label)[1] or _cell(unit_row, position) for position, label in enumerate(labels)]
 

@@ -8,6 +8,7 @@ from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
+from eaplugin.provenance import joined_credits
 from eaplugin.sources.normal.estimates import radiation_from_sunshine
 from eaplugin.sources.normal.mesh import normals_at
 from eaplugin.sources.normal.monthly import LENGTHS, by_day, monthly
@@ -64,7 +65,7 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
         normals, notes = _completed_abroad(path, given, site)
     _check_possible(path, normals, site)
     place = Message("normal_year.by_file", site=site.name, file=path.name)
-    year = normal_year(site, normals, place, f"the user's own normals; {CREDIT}", tuple(notes))
+    year = normal_year(site, normals, place, joined_credits([Message("credit.own_normals"), CREDIT]), tuple(notes))
     _check_reached(path, normals, year)
     return year
 

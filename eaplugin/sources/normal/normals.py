@@ -11,10 +11,11 @@ from typing import TypeAlias
 import numpy as np
 
 from eaplugin.files import packaged
+from eaplugin.messages import Message
 from eaplugin.sources.stations import all_stations
 from eaplugin.weather import Array
 
-CREDIT = "monthly normals of 1991-2020 by the Japan Meteorological Agency (JMA); processed by eaplugin"
+CREDIT = Message("credit.normals")
 
 #: Twelve values for each of `NORMAL_ELEMENTS`. Those of snow may be absent.
 Normals: TypeAlias = dict[str, Array]

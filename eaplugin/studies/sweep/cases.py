@@ -14,7 +14,7 @@ from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.loading import Loaded
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Progress, Run
-from eaplugin.errors import EapluginError
+from eaplugin.errors import EapluginError, system_cause_and_file
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
 from eaplugin.studies import metrics
@@ -122,9 +122,11 @@ def _measured(run: Run, folder: Path, progress: Progress | None, supply: Callabl
     )
 
 
-def cause_of(error: Exception) -> str:
+def cause_of(error: EapluginError | OSError) -> str:
     """Return why a case failed, without the temporary folder in which it ran."""
-    message = error.message if isinstance(error, EapluginError) else Message("sweep.system_error", cause=str(error))
+    if isinstance(error, OSError):
+        return Message("sweep.system_error", cause=system_cause_and_file(error))
+    message = error.message
     if isinstance(message, Message) and message.code == "run.failed":
         failure: Message = message.values["failure"]
         return failure

@@ -18,6 +18,7 @@ from eaplugin.energyplus.model.linked_files import relink
 from eaplugin.energyplus.model.loading import Loaded
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.errors import InputError
+from eaplugin.messages import Message
 from eaplugin.periods import date_of
 from eaplugin.provider import WeatherProvider, pipeline_of
 from eaplugin.studies.sweep.cases import Case, cause_of, read_files
@@ -125,9 +126,9 @@ class Entries:
 
 def _year(source: Weather) -> str:
     if source.origin.nature == "synthetic":
-        return "normal"
+        return Message("sweep.normal_year")
     if source.origin.typical:
-        return "typical"
+        return Message("sweep.typical_year")
     return "-".join(dict.fromkeys(str(date_of(source, day).year) for day in (0, source.days - 1)))
 
 

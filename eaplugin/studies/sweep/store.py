@@ -3,10 +3,12 @@
 import dataclasses
 import json
 from collections.abc import Mapping
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from eaplugin.messages import Message
+from eaplugin.energyplus.record import about_notes
+from eaplugin.messages import Message, restored
 from eaplugin.studies.metrics import Metric
 from eaplugin.studies.sweep.cases import Outcome
 
@@ -21,16 +23,13 @@ def stored(folder: Path) -> Outcome | None:
         if record["error"] is not None or {key: record[key] for key in _FORMAT} != _FORMAT:
             return None
         metrics = [(name, unit, float(value)) for name, unit, value in record["metrics"]]
-        described = [Metric(**each | {"title": _message(each["title"])}) for each in record.get("described", ())]
-        return Outcome(metrics, notes=list(record.get("notes", ())), upgrade=record.get("upgrade"), described=described)
+        described = [
+            Metric(**each | {"title": Message.from_record(each["title"])}) for each in record.get("described", ())
+        ]
+        notes = [restored(*note) for note in zip_longest(record.get("notes", ()), record.get("note_codes", ()))]
+        return Outcome(metrics, notes=notes, upgrade=record.get("upgrade"), described=described)
     except (OSError, ValueError, KeyError, TypeError):
         return None
-
-
-def _message(record: Mapping[str, Any]) -> Message:
-    """Make a title again from its `Message.record`."""
-    values = {name: _message(value) if isinstance(value, dict) else value for name, value in record["values"].items()}
-    return Message.__new__(Message, record["code"], **values)
 
 
 def store(outcome: Outcome, about: Mapping[str, Any], folder: Path, scratch: Path) -> Outcome:
@@ -40,7 +39,7 @@ def store(outcome: Outcome, about: Mapping[str, Any], folder: Path, scratch: Pat
         **about,
         "error": outcome.error_line or None,
         "upgrade": outcome.upgrade,
-        "notes": outcome.notes,
+        **about_notes(outcome.notes),
         "metrics": outcome.metrics,
         "described": [vars(metric) | {"title": metric.title.record()} for metric in outcome.described],
     }

@@ -20,7 +20,7 @@ from eaplugin.energyplus.engine.installation import Engine, find_engine
 from eaplugin.energyplus.results.folder import Kind, ResultFolder
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Progress
-from eaplugin.errors import InputError
+from eaplugin.errors import InputError, system_cause_and_file
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
 from eaplugin.studies.pool import as_share_of, usable_cores
@@ -98,7 +98,9 @@ def sweep(
             repeating = command.of_sweep(listed, swept.options, swept.draws, vary or {}, options)
             return _publish(folder, ledger, swept.facts, engine, options, repeating)
         except OSError as error:
-            raise InputError(Message("studies.cannot_write", folder=folder.path, cause=str(error))) from None
+            raise InputError(
+                Message("studies.cannot_write", folder=folder.path, cause=system_cause_and_file(error))
+            ) from None
 
 
 def _check_dates(weather: WeatherProvider, options: RunOptions) -> None:
@@ -131,11 +133,12 @@ def _publish(
     write_table(table, folder.work / TABLE)
     given = options.record()
     study = Study(sources, said["notes"], versions, described, given["start"], given["end"], repeating)
-    (folder.work / PAGE).write_bytes(summary(table, study))
+    (folder.work / PAGE).write_bytes(summary(ledger.table(for_page=True), study))
     record = {"status": "complete", "versions": versions, "sources": sources, "cases": ledger.names()}
     folder.publish(record | given | said)
     table.attrs = {"directory": folder.path, "ran": len(ledger.outcomes) - ledger.kept, "kept": ledger.kept}
     table.attrs.update(said.items())
+    table.attrs.update(weathers=ledger.weathers(), failures=ledger.failures())
     return table
 
 

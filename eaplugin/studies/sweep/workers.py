@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from eaplugin._version import __version__
 from eaplugin.energyplus.runner import Progress
 from eaplugin.energyplus.weather_files import Order
-from eaplugin.errors import InputError
+from eaplugin.errors import EapluginError, InputError
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
 from eaplugin.studies.pool import side_by_side
@@ -125,7 +125,8 @@ def _outcome_of(future: Any) -> Outcome:
     try:
         outcome: Outcome = future.result()
     except Exception as error:  # such as a case that killed each worker that tried it
-        return Outcome(error=Message("sweep.worker_failed", kind=type(error).__name__, cause=str(error)))
+        cause = error.message if isinstance(error, EapluginError) else str(error)
+        return Outcome(error=Message("sweep.worker_failed", kind=type(error).__name__, cause=cause))
     return outcome
 
 
