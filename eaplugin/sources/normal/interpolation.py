@@ -13,7 +13,8 @@ from eaplugin.sources.normal.terrain import terrain_factors
 from eaplugin.sources.stations import Station, all_stations, distances_km, station_positions
 from eaplugin.weather import Array, Site
 
-#: A station's weight in the regression is exp(-distance / `_REGION_KM`) + `_FAR_WEIGHT`.
+#: A station's weight in the regression is exp(-km / `_REGION_KM`) + `_FAR_WEIGHT`. The km are counted from the nearest
+#: station's distance, so that a remote island follows its neighbours and not the mainland's gradient.
 _REGION_KM, _FAR_WEIGHT = 80, 0.003
 #: The ridge penalties on the factors of terrain, and on latitude and longitude.
 _TERRAIN_RIDGE, _POSITION_RIDGE = 0.5, 0.25
@@ -53,7 +54,8 @@ class Surroundings:
         """Return the place's twelve values by the regression and its residuals. At a station they are its own."""
         rows = self._nearest_first(table)
         predictors = self._predictors[rows]
-        weighted = predictors.T * (np.exp(-self._distances[rows] / _REGION_KM) + _FAR_WEIGHT)
+        beyond_nearest = self._distances[rows] - self._distances[rows].min()
+        weighted = predictors.T * (np.exp(-beyond_nearest / _REGION_KM) + _FAR_WEIGHT)
         coefficients = np.linalg.solve(weighted @ predictors + self._ridge, weighted @ table[rows])
         return np.asarray(coefficients[0] + self.residual(table - self._predictors @ coefficients))
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from eaplugin import WeatherProvider
+from eaplugin import Site, WeatherProvider
 from eaplugin.sources.normal.mesh import normals_at, observed_normals
 from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.terrain import terrain_factors
@@ -90,3 +90,8 @@ def test_the_terrain_tells_a_basin_from_a_cape():
     land, ground_above_km = -9, -7  # within about 25 km
     assert matsumoto[land] > 0.99 and muroto[land] < 0.35
     assert 0.4 < matsumoto[ground_above_km] < 0.9 and muroto[ground_above_km] < 0
+
+
+def test_a_remote_island_follows_its_neighbour_and_not_the_mainland_s_gradient():
+    iwo_jima = Site("Iwo Jima", 24.78, 141.32, 0, 9)  # 270 km south of Chichijima, whose August has 28.0 C
+    assert normals_at(iwo_jima)["temp_mean"][7] == pytest.approx(28.0, abs=1.5)
