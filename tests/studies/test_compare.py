@@ -69,7 +69,7 @@ def test_daylighting_and_the_command_s_outputs(tmp_path):
     page = html.unescape((folder / "report.html").read_text(encoding="utf-8").partition("</main>")[0])
     opening = re.findall("<li>(.*?)</li>", re.search('id="findings">(.*?)</ul>', page)[1])
     assert len(opening) > 2 and "\n".join(opening) in done.stdout
-    assert "m.idf --station 3630 --seed 0 --step 2 --start 07-01 --end 07-03</pre>" in page
+    assert "m.idf --station 3630 --seed 0 --step 2 --start 07-01 --end 07-03</pre>" in re.sub("</?span>", "", page)
 
 
 @pytest.mark.slow

@@ -89,7 +89,8 @@ def _edits(edits: Sequence[Mapping[str, Any]]) -> list[Block]:
         by_reason[edit["reason"]].append(edit)
     rows = []
     for reason, alike in by_reason.items():
-        if len(alike) > _MOST_EDITS_OF_A_REASON:
+        are_additions = len(alike) > 1 and all(edit["old"] is None for edit in alike)
+        if are_additions or len(alike) > _MOST_EDITS_OF_A_REASON:
             kinds = list(dict.fromkeys(edit["object"] for edit in alike))
             rows.append(
                 Row(

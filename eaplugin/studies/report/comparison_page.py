@@ -101,7 +101,7 @@ def _subject(subject: Subject, changes: Sequence[Change], hourly: Measured, minu
     if len(shown_zones) < len(zones):
         blocks.append(Text([Message("report.more_zones")], "quiet"))
     blocks.append(_months(found, hourly, minute))
-    if found or any(change.matters for change in shown_zones):
+    if found:
         blocks += _series(subject, hourly, minute)
     return Section(subject, _SUBJECTS[subject], blocks)
 
