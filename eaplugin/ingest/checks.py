@@ -18,6 +18,8 @@ _LOWEST_PEAK_CLEARNESS = 0.3  # of the highest extraterrestrial irradiance
 _PRESSURE_TOLERANCE = 3500  # Pa from the standard atmosphere, which is about 300 m of height
 _HIGHEST_MEANS = {"temp_air": 40, "wind_speed": 12}  # C and m/s
 _HIGHEST_DAILY_RAIN = 60  # mm a day, on average
+_STEADY_RAIN_MINUTES = 12 * 60
+_DRIZZLE = 1  # mm/h; a gauge's steps can make so light a rain look steady
 
 #: More than this needs the sun above the horizon [W/m2, s, lx].
 _LEAST_SUNLIGHT = {"dni": 30, "sunshine_duration": 0, "global_illuminance": 1500}
@@ -113,6 +115,19 @@ def _endless_rain(source: Weather, columns: Columns) -> Iterator[Message]:
         yield Message("checks.much_rain", name=source.origin.name, daily=daily)
 
 
+def _steady_rain(source: Weather, columns: Columns) -> Iterator[Message]:
+    """Real rain does not keep one rate for half a day. The sum of the last 24 hours does."""
+    if "precipitation" not in columns:
+        return
+    rain = columns["precipitation"]
+    changes = np.flatnonzero(np.diff(rain, prepend=np.nan, append=np.nan) != 0)
+    firsts = changes[:-1]
+    is_steady = (np.diff(changes) * source.step >= _STEADY_RAIN_MINUTES) & (rain[firsts] * 60 / source.step > _DRIZZLE)
+    if is_steady.any():
+        time = _first_time(source, np.arange(len(rain)) == firsts[is_steady][0])
+        yield Message("checks.steady_rain", name=source.origin.name, value=rain[firsts[is_steady][0]], time=time)
+
+
 def _warm_at_wrong_hour(source: Weather, columns: Columns) -> Iterator[Message]:
     """Without irradiance, the peak of the mean day's first harmonic of temperature shows a zone that is far off."""
     if "ghi" in columns or "temp_air" not in columns:
@@ -184,6 +199,7 @@ _CHECKS = (
     _pressure_of_another_height,
     _high_means,
     _endless_rain,
+    _steady_rain,
     _warm_at_wrong_hour,
     _missing_value_codes,
     _temperature_leaps,

@@ -14,7 +14,8 @@ _RAIN_EXPONENT = 0.475
 _SUNSHINE_ROUNDING = 360  # s; sunshine is often given in tenths of an hour
 _IRRADIANCES = ("ghi", "dni", "dhi")
 _FEWEST_VALUES_TO_COMPARE = 3
-_DARK = 20  # W/m2
+#: A number of nines is a code if the other values stay below this share of it.
+_FAR_BELOW = 0.3
 
 
 def possible_range(element: str, interval: float) -> tuple[float, float]:
@@ -48,6 +49,8 @@ def without_impossible(
             wrong = wrong | (has_code & np.isin(column, NINES))
         if element in _IRRADIANCES:
             wrong = wrong | _codes_in_irradiance(column, ends)
+        if element == "precipitation":
+            wrong = wrong | _codes_in_rain(column, wrong)
         if not wrong.any():
             continue
         possible[element] = np.where(wrong, np.nan, column)
@@ -66,8 +69,15 @@ def _out_of_range(element: str, values: Array, interval: float) -> Mask:
     return (values < lowest) | (values > highest)
 
 
+def _codes_in_rain(rain: Array, is_impossible: Mask) -> Mask:
+    """Find 99.9 and the like in a record that has no other rain near that size."""
+    is_nines = np.isin(rain, NINES)
+    heaviest = rain[~is_nines & ~is_impossible & ~np.isnan(rain)].max(initial=0)
+    return is_nines & (heaviest < _FAR_BELOW * rain)
+
+
 def _codes_in_irradiance(irradiance: Array, ends: Array) -> Mask:
-    """Find 999 and the like: in an hour that is dark on the other days, or with a decimal that no other value has."""
+    """Find 999 and the like: in an hour that is far darker on other days, or with a decimal that no other value has."""
     codes = np.zeros(len(irradiance), dtype=bool)
     is_nines = np.isin(irradiance, NINES)
     if not is_nines.any():
@@ -75,11 +85,10 @@ def _codes_in_irradiance(irradiance: Array, ends: Array) -> Mask:
     is_other = ~is_nines & ~np.isnan(irradiance)
     others_are_whole = is_other.sum() >= _FEWEST_VALUES_TO_COMPARE and not (irradiance[is_other] % 1).any()
     hour = (ends // 60 % 24).astype(np.int64)
-    is_dark_hour = np.zeros(24, dtype=bool)
-    is_dark_hour[hour[is_other]] = True
-    is_dark_hour[hour[is_other & (irradiance > _DARK)]] = False
+    brightest = np.full(24, np.nan)
+    np.fmax.at(brightest, hour[is_other], irradiance[is_other])
     for code in NINES:
         rows = irradiance == code
-        if (others_are_whole and code % 1) or is_dark_hour[hour[rows]].any():
+        if (others_are_whole and code % 1) or (brightest[hour[rows]] < _FAR_BELOW * code).any():
             codes |= rows
     return codes

@@ -31,6 +31,7 @@ _DAYLIGHT_SAVING = 45  # minutes between the shifts of two seasons
 _TWILIGHT = 5
 #: Light that the sun cannot give must occur on this share of the days, and moving must leave less than this share.
 _CLEAR_SHARE = 0.25
+_FEWEST_DAYS_WITH_FALSE_LIGHT = 2  # one may be a wrong value
 _DAYS_EXAMINED = 60
 #: These come from the sun, and move with the irradiance.
 _SOLAR = (
@@ -114,7 +115,8 @@ def _moving_removes_false_light(source: Weather, daylight: Array, shift: int) ->
 
     as_stamped = days_with_false_light(0)
     days_with_values = int((~np.isnan(by_day)).any(axis=1).sum())
-    return as_stamped >= _CLEAR_SHARE * days_with_values and days_with_false_light(shift) < _CLEAR_SHARE * as_stamped
+    is_frequent = as_stamped >= max(_CLEAR_SHARE * days_with_values, _FEWEST_DAYS_WITH_FALSE_LIGHT)
+    return is_frequent and days_with_false_light(shift) < _CLEAR_SHARE * as_stamped
 
 
 def _moved(source: Weather, starts: Integers, elements: list[str], minutes_earlier: int) -> Weather:

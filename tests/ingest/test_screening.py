@@ -1,9 +1,11 @@
 """What is corrected or named in any source: shifted radiation, running totals, codes, and constant columns."""
 
+import dataclasses
+
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import epw_text, made_up_weather
+from helpers import SHARED, epw_text, made_up_weather, needs_shared
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from ingest_inputs import minutes, sine_of_sun
@@ -11,7 +13,11 @@ from logger_layouts import Logged, assert_true, codes_of, ingested
 from numpy.testing import assert_allclose
 
 from eaplugin import Remark, WeatherProvider
+from eaplugin.ingest.reading import Layout
 from eaplugin.ingest.running_totals import amounts_of, is_running_total
+from eaplugin.ingest.screening import screened
+from eaplugin.sources.place import Place
+from eaplugin.sources.user_files import read_file
 
 HOURS = 8 * 24
 STARTS = minutes("2021-03-15T00:00") + 60 * np.arange(HOURS)
@@ -126,3 +132,64 @@ def test_any_running_total_gives_back_its_rain_and_no_rain_is_taken_for_a_total(
     # After a reset, a total that is at once as high as before hides that reset.
     is_after_reset = np.diff(period, prepend=period[0]) > 0
     assert_allclose(amounts_of(total, ends, interval)[~is_after_reset], rain[~is_after_reset])
+
+
+RAIN = np.zeros(96)
+RAIN[30:36] = 1, 2, 5, 3, 1, 0.5
+RAIN[70:73] = 2, 2, 1
+
+
+def with_rain(rain, step=60):
+    table = made_up_weather("2021-07-19", len(rain) * step // 1440, step)[["temp_air"]].assign(precipitation=rain)
+    return ingested(table.shift(freq=f"{step}min").rename_axis("time").to_csv())
+
+
+def test_a_total_that_drops_to_zero_for_a_row_gives_no_cloudburst():
+    total = 50 + RAIN.cumsum()
+    total[50:52] = 0
+    assert_allclose(with_rain(total).table.precipitation.fillna(0), RAIN)
+
+
+def test_a_counter_that_is_full_during_a_rain():
+    assert_allclose(with_rain((RAIN.cumsum() + 97) % 100).table.precipitation.sum(), 17.5 - 2)  # the 2 mm that fill it
+
+
+def test_a_total_of_a_day_on_which_it_never_stops_raining():
+    rain = np.tile([0, 2, 1, 3.0], 6)
+    assert_allclose(with_rain(40 + rain.cumsum()).table.precipitation, rain)
+
+
+def test_a_total_that_is_reset_each_hour():
+    rain = np.repeat(RAIN, 6)
+    assert_allclose(with_rain(rain.reshape(-1, 6).cumsum(axis=1).ravel(), 10).table.precipitation, rain)
+    assert_allclose(with_rain(rain, 10).table.precipitation, rain)
+
+
+def test_the_sum_of_the_last_24_hours_is_named():
+    assert "checks.steady_rain" in codes_of(with_rain(np.convolve(RAIN, np.ones(24))[:96]))
+    assert not codes_of(with_rain(RAIN))
+
+
+@pytest.mark.parametrize(("heaviest_other", "expected"), [(5, np.nan), (60, 99.9)])
+def test_a_rain_of_99_9_is_a_code_unless_the_record_has_such_storms(heaviest_other, expected):
+    rain = RAIN.copy()
+    rain[32:34] = heaviest_other, 99.9
+    assert_allclose(with_rain(rain).table.precipitation.iloc[33], expected)
+
+
+def test_an_irradiance_of_999_9_at_dawn_is_a_gap():
+    table = sunny()[["temp_air", "ghi"]].shift(freq="1h").rename_axis("time")
+    table.loc["2021-03-17 07:00", "ghi"] = 999.9
+    assert list(np.flatnonzero(ingested(table.to_csv()).table.ghi.isna())) == [2 * 24 + 6]
+
+
+@needs_shared
+@pytest.mark.slow
+def test_no_week_of_real_observations_is_corrected():
+    year = read_file(SHARED / "data" / "jma_hourly" / "sapporo_2019.csv", Place(), Layout())
+    for first in range(0, 364 * 24, 7 * 24):
+        rows = slice(first, first + 7 * 24)
+        values = {element: year.values[element][rows] for element in ("ghi", "temp_air", "precipitation")}
+        week = screened([dataclasses.replace(year, starts=year.starts[rows], values=values, remarks={})])
+        for element, column in values.items():
+            assert_allclose(week.table[element], column)
