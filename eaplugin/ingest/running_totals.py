@@ -4,6 +4,8 @@ Real rain falls about as often as it rises, and soon ends. A running total stand
 when it is reset: never, each hour, at midnight, each month, when its counter is full, or after each rain.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from eaplugin.ingest.units import DECIMALS
@@ -32,52 +34,83 @@ _AFTER_DROPOUT = 1.1
 _SMALLEST_TOTAL_WITH_DROPOUT = 10  # times the smallest rise; a smaller total may truly be reset and come again
 
 
+class _Course(NamedTuple):
+    """How a column's values move from row to row."""
+
+    resets: Mask
+    rises: Mask
+    #: The rises from a value above 0.
+    growth: Mask
+    #: The minutes for which each value has stood still above 0.
+    standstill: Array
+    has_long_standstill: bool
+    grows_steadily: bool
+
+
+def _course_of(values: Array, ends: Array, interval: float) -> _Course:
+    resets = _resets(values)
+    change = np.diff(values, prepend=values[0])
+    rises = change > 0
+    growth = rises & (values > change)
+    is_still = ~resets & ~rises & (values > 0)
+    last_move = np.maximum.accumulate(np.where(is_still, 0, np.arange(len(values))))
+    standstill = (np.arange(len(values)) - last_move) * interval
+    has_long_standstill = standstill.max() >= max(_LONG_STANDSTILL, _FEWEST_ROWS_STILL * interval)
+    grows_steadily = np.ptp(ends) >= _LONG_GROWTH and growth.sum() >= _FEWEST_RISES
+    return _Course(resets, rises, growth, standstill, bool(has_long_standstill), bool(grows_steadily))
+
+
 def is_running_total(values: Array, ends: Array, interval: float, may_never_rest: bool = False) -> bool:
     """Tell whether amounts in rows that end at `ends` [min] are a running total.
 
     Solar energy that is summed from midnight `may_never_rest` for six hours, so its many rises are evidence too.
     """
-    known = ~np.isnan(_without_dropouts(values))
+    known = ~np.isnan(_without_dropouts(values, ends, interval))
     values = values[known]
     ends = ends[known]
     if len(values) < _FEWEST_ROWS_STILL or values.max() <= 0:
         return False
-    resets = _resets(values)
-    change = np.diff(values, prepend=values[0])
-    rises = change > 0
-    rises_from_above_zero = rises & (values > change)
-    is_still = ~resets & ~rises & (values > 0)
-    last_move = np.maximum.accumulate(np.where(is_still, 0, np.arange(len(values))))
-    standstill = (np.arange(len(values)) - last_move) * interval
-    has_long_standstill = standstill.max() >= max(_LONG_STANDSTILL, _FEWEST_ROWS_STILL * interval)
+    course = _course_of(values, ends, interval)
+    if not course.resets.any():
+        return course.grows_steadily or course.has_long_standstill
 
-    grows_steadily = np.ptp(ends) >= _LONG_GROWTH and rises_from_above_zero.sum() >= _FEWEST_RISES
-    if grows_steadily and not resets.any():
-        return True
-    is_hourly = interval < 60 and resets.sum() >= _FEWEST_HOURLY_RESETS and np.ptp(ends[resets] % 60) == 0
-    if is_hourly and (rises_from_above_zero & (ends % 60 != ends[resets][0] % 60)).any():
-        return True
-
-    time_of_day = ends % MINUTES_A_DAY
-    if resets.any() and np.ptp(time_of_day[resets]) <= interval:
-        is_daily = resets.sum() > 1 or time_of_day[resets][0] <= interval
-        # A day's sum that is repeated in each of its rows changes only at that time, and is no running total.
-        rises_at_other_times = (np.abs(time_of_day[rises] - time_of_day[resets][0]) > interval).any()
-        if not rises_at_other_times:
-            return False
-        if is_daily and (has_long_standstill or grows_steadily or resets.sum() >= _FEWEST_DAILY_RESETS):
-            return True
-
-    before_reset = np.flatnonzero(resets) - 1
-    if (values[resets] > values[before_reset] / 2).any():
+    # A day's sum that is repeated in each of its rows changes only at one time of day, and is no running total.
+    times_of_change = ends[course.rises | course.resets] % MINUTES_A_DAY
+    if np.ptp(times_of_change) <= interval:
         return False
-    if may_never_rest and rises_from_above_zero.sum() >= _RISES_A_RESET * max(resets.sum(), 1):
+    if _is_reset_each_hour(course, ends, interval) or _is_reset_each_day(course, ends, interval):
         return True
-    if has_long_standstill and is_still.mean() > 0.5 and rises_from_above_zero.sum() > resets.sum():
-        return True
-    if not has_long_standstill or (standstill[before_reset] < _STANDSTILL_BEFORE_RESET).any():
+    return _is_reset_at_any_time(course, values, may_never_rest)
+
+
+def _is_reset_each_hour(course: _Course, ends: Array, interval: float) -> bool:
+    minutes = ends[course.resets] % 60
+    is_hourly = interval < 60 and len(minutes) >= _FEWEST_HOURLY_RESETS and np.ptp(minutes) == 0
+    return bool(is_hourly and (ends[course.growth] % 60 != minutes[0]).any())
+
+
+def _is_reset_each_day(course: _Course, ends: Array, interval: float) -> bool:
+    times = ends[course.resets] % MINUTES_A_DAY
+    is_daily = np.ptp(times) <= interval and (len(times) > 1 or times[0] <= interval)
+    is_punctual = np.ptp(times) == 0 and (len(times) > 1 or not course.resets[-1])
+    has_other_evidence = is_punctual and (course.grows_steadily or len(times) >= _FEWEST_DAILY_RESETS)
+    return bool(is_daily and (course.has_long_standstill or has_other_evidence))
+
+
+def _is_reset_at_any_time(course: _Course, values: Array, may_never_rest: bool) -> bool:
+    resets = np.flatnonzero(course.resets)
+    if (values[resets] > values[resets - 1] / 2).any():
         return False
-    return bool(rises_from_above_zero.any() or not resets.any() or (resets.sum() > 1 and not values[resets].any()))
+    if may_never_rest and course.growth.sum() >= _RISES_A_RESET * len(resets):
+        return True
+    if not course.has_long_standstill:
+        return False
+    is_mostly_still = (course.standstill > 0).mean() > 0.5
+    if is_mostly_still and course.growth.sum() > len(resets):
+        return True
+    rests_before_each_reset = (course.standstill[resets - 1] >= _STANDSTILL_BEFORE_RESET).all()
+    always_returns_to_zero = len(resets) > 1 and not values[resets].any()
+    return bool(rests_before_each_reset and (course.growth.any() or always_returns_to_zero))
 
 
 def repeats_daily_sum(values: Array, ends: Array, interval: float) -> bool:
@@ -104,15 +137,16 @@ def _with_resets_by_the_clock(resets: Mask, values: Array, ends: Array) -> Mask:
     return resets
 
 
-def _without_dropouts(totals: Array) -> Array:
-    """Return a total with NaN where it is 0 for a few rows, and then as high as before."""
+def _without_dropouts(totals: Array, ends: Array, interval: float) -> Array:
+    """Return a total with NaN where it is 0 for a few rows, and then as high as before. At midnight that is a reset."""
     above_zero = np.flatnonzero(totals > 0)
     before, after = above_zero[:-1], above_zero[1:]
     change = totals[after] - totals[before]
     smallest_rise = change[change > 0].min(initial=np.inf)
     is_short = (after - before > 1) & (after - before <= _LONGEST_DROPOUT + 1)
     is_back = (change >= 0) & (totals[after] <= _AFTER_DROPOUT * totals[before])
-    is_dropout = is_short & is_back & (totals[before] >= _SMALLEST_TOTAL_WITH_DROPOUT * smallest_rise)
+    is_large = totals[before] >= _SMALLEST_TOTAL_WITH_DROPOUT * smallest_rise
+    is_dropout = is_short & is_back & is_large & (ends[before + 1] % MINUTES_A_DAY > interval)
     mended = totals.copy()
     for last, next_ in zip(before[is_dropout], after[is_dropout], strict=True):
         mended[last + 1 : next_] = np.nan
@@ -125,7 +159,7 @@ def amounts_of(totals: Array, ends: Array, interval: float) -> Array:
     The first row counts as 0. What came during a gap cannot be given to one row, so the row after it is unknown too,
     unless the total stood still.
     """
-    known = np.flatnonzero(~np.isnan(_without_dropouts(totals)))
+    known = np.flatnonzero(~np.isnan(_without_dropouts(totals, ends, interval)))
     amounts = np.full(len(totals), np.nan)
     if not len(known):
         return amounts

@@ -45,9 +45,10 @@ def _with_possible_sums(reading: Reading) -> Reading:
     name = reading.origin.name
     ends = (reading.starts + reading.step).astype(np.float64)
     sums = {element: reading.values[element] for element in _SUMS if element in reading.values}
-    # A table's reader has looked at the file's own rows already. Values that eaplugin made are no totals.
+    # A table's reader has looked at the file's own rows already. Values that eaplugin made are no totals, and
+    # neither are those in the format of an observing agency.
     is_synthesized = np.any(reading.remarks.get("precipitation", Remark.OBSERVED) == Remark.SYNTHESIZED)
-    is_as_given = reading.clock is None and not is_synthesized
+    is_as_given = reading.clock is None and not is_synthesized and reading.origin.nature != "observed"
     if is_as_given and "precipitation" in sums and is_running_total(sums["precipitation"], ends, reading.step):
         sums["precipitation"] = amounts_of(sums["precipitation"], ends, reading.step)
         reading = reading.noting(Message("checks.running_total", name=name, element="precipitation"))

@@ -117,8 +117,8 @@ def test_an_impossible_value_is_a_gap_at_every_interval(interval, element, code)
 
 
 def test_nines_that_could_be_weather_are_gaps_where_the_file_shows_them_to_be_codes():
-    in_a_row_of_codes = on_step(60, 60, temp_air=[20, 999.9, 20], precipitation=[99.9, 99.9, 0])
-    assert_allclose(in_a_row_of_codes.values["precipitation"], [99.9, NAN, 0])
+    in_a_row_of_codes = on_step(60, 60, temp_air=[20, 999.9, 20], precipitation=[99.9, 99.9, 60])
+    assert_allclose(in_a_row_of_codes.values["precipitation"], [99.9, NAN, 60])
     assert_allclose(on_step(600, 60, ghi=[800, 999.9, 999, 700, 600]).values["ghi"], [800, NAN, 999, 700, 600])
     assert on_step(600, 60, ghi=[800.2, 999.9, 900, 700]).values["ghi"][1] == 999.9
     at_night_too = on_step(60, 60, ghi=[999, *[0] * 10, 999, *[0] * 13])

@@ -159,6 +159,12 @@ def test_a_total_of_a_day_on_which_it_never_stops_raining():
     assert_allclose(with_rain(40 + rain.cumsum()).table.precipitation, rain)
 
 
+def test_a_daily_total_of_a_rain_that_lasts_over_midnight():
+    rain = np.zeros(96)
+    rain[42:51] = 1, 2, 1, 3, 1, 2, 9, 1, 2
+    assert_allclose(with_rain(rain.reshape(4, 24).cumsum(axis=1).ravel()).table.precipitation, rain)
+
+
 def test_a_total_that_is_reset_each_hour():
     rain = np.repeat(RAIN, 6)
     assert_allclose(with_rain(rain.reshape(-1, 6).cumsum(axis=1).ravel(), 10).table.precipitation, rain)
