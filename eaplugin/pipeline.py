@@ -96,6 +96,8 @@ def _overlaid(readings: Sequence[Reading], choice: Choice) -> tuple[Weather, Wea
         options = replace(options, site=readings[0].site)  # the file states its place
     base = read_sources(options).main
     measured = with_files(overlay.widen(choice.ingest(readings), base), *base.origin.files)
+    if base.origin.nature == "observed":  # its notes say which of its elements are estimates
+        measured = with_notes(measured, *base.origin.notes)
     return measured, _completed(base, None, options)
 
 

@@ -132,6 +132,8 @@ def _note(other: Weather, source: Weather, distance: float, rise: float) -> Mess
     if other.origin.nature == "synthetic":
         name = Message("completion.synthetic_name", name=name)
     credit = other.origin.credit
+    if round(distance) == 0 and round(rise) == 0:
+        return Message("completion.filled_from_same_place", other=name, credit=credit)
     if rise > 0:
         return Message(
             "completion.filled_from_lower",

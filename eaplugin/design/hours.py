@@ -73,7 +73,7 @@ def basis(source: Weather) -> Message:
 def _hours_used(source: Weather) -> Message:
     name = source.origin.name
     if source.origin.nature == "synthetic":
-        return Message("design.from_synthetic", weather=name)
+        return Message("design.from_synthetic")
     share = synthesized_share(source)
     if share > 0:
         return Message("design.from_partly_synthesized", weather=name, share=share)

@@ -77,4 +77,6 @@ def with_completing_option(error: InputError, source: Weather, has_second_source
         return InputError(Message("choice.second_lacks_it_too", cause=error.message))
     if site.country != "JPN":
         return InputError(Message("choice.complete_with_file", cause=error.message))
+    if source.origin.typical:  # no real year has the weather of its days
+        return InputError(Message("choice.complete_typical_with_overlay", cause=error.message))
     return InputError(Message("choice.complete_with_overlay", cause=error.message))

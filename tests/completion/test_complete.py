@@ -25,7 +25,7 @@ def test_a_finished_table_is_touched_only_if_it_has_a_second_source():
     assert complete(finished) is finished
     filled = complete(finished, fill_from=source(**STEADY))
     assert_allclose(filled.table.pressure, 100_000)
-    assert note_codes(filled.origin.notes) == ["filled_from_higher"]
+    assert note_codes(filled.origin.notes) == ["filled_from_same_place"]
 
 
 def test_a_calm_without_a_direction_is_no_gap():

@@ -15,8 +15,8 @@ from eaplugin.sources.neighbour_choice import Neighbourhood
 from eaplugin.sources.neighbours import weighted_mean
 from eaplugin.sources.stations import find_station
 
-#: Nerima (51 m) and Haneda (6 m) lie near the observatories of Tokyo (25 m), Yokohama (39 m) and Chiba (3.5 m).
-TOKYO, YOKOHAMA, CHIBA = "s47662", "s47670", "s47682"
+#: Nerima (51 m) and Haneda (6 m) lie near the observatories of Tokyo (25 m), Yokohama (39 m) and Kumagaya (30 m).
+TOKYO, YOKOHAMA, KUMAGAYA = "s47662", "s47670", "s47626"
 ESTIMATED = 5
 
 
@@ -49,25 +49,26 @@ def test_observatories_are_near_and_at_a_similar_elevation():
     def kanji(name):
         return [each.station.kanji for each in around(name).observatories(3)]
 
-    assert kanji("練馬") == ["東京", "横浜", "千葉"]
-    assert kanji("山中")[0] == "河口湖" and "三島" not in kanji("山中") and "富士山" not in kanji("山中")
-    assert "河口湖" not in kanji("小田原")
+    assert kanji("練馬") == ["東京", "横浜", "熊谷"]
+    assert kanji("山中")[0] == "河口湖" and "富士山" not in kanji("山中")  # the summit is 13 km away
+    assert "河口湖" not in kanji("小田原")  # it is nearer than Tokyo, but 850 m higher
+    assert {"大分", "日田"} <= set(kanji("湯布院"))  # the nearest within 300 m of its elevation is 116 km away
 
 
 def test_a_small_station_gets_humidity_pressure_and_radiation(monkeypatch, small, leap_table):
     with serving(monkeypatch) as service:
         service.tables[find_station("練馬").jma_number] = small
-        for number, humidity in {TOKYO: 40, YOKOHAMA: 60, CHIBA: 80}.items():
+        for number, humidity in {TOKYO: 40, YOKOHAMA: 60, KUMAGAYA: 80}.items():
             service.tables[number] = leap_table.assign(relative_humidity=humidity + leap_table.index.hour % 2)
         weather = year_of("練馬")
-        assert [number for number, *_ in service.asked[2::3]] == [TOKYO, YOKOHAMA, CHIBA] and len(service.seen) == 12
+        assert [number for number, *_ in service.asked[2::3]] == [TOKYO, YOKOHAMA, KUMAGAYA] and len(service.seen) == 12
     table, remarks = weather.source.table, weather.source.remarks
 
-    # Distances of 15, 34 and 49 km. The air is 0.16, 0.07 and 0.29 K cooler at 51 m, and holds 6.4 % less for each K.
-    humidity = np.average([40.5 * 0.990, 60.5 * 0.995, 80.5 * 0.982], weights=[1 / 15.2, 1 / 33.8, 1 / 48.6])
+    # Distances of 15, 34 and 50 km. The air is 0.16, 0.07 and 0.13 K cooler at 51 m, and holds 6.4 % less for each K.
+    humidity = np.average([40.5 * 0.990, 60.5 * 0.995, 80.5 * 0.992], weights=[1 / 15.2, 1 / 33.8, 1 / 49.6])
     assert table["relative_humidity"].mean() == pytest.approx(humidity, abs=0.3)
-    # The barometers stand at 24, 43 and 6 m, and pressure falls by 11.9 Pa a metre.
-    fall = 11.9 * np.average([51 - 24.2, 51 - 42.7, 51 - 6.1], weights=[1 / 15.2, 1 / 33.8, 1 / 48.6])
+    # The barometers stand at 24, 43 and 32 m, and pressure falls by 11.9 Pa a metre.
+    fall = 11.9 * np.average([51 - 24.2, 51 - 42.7, 51 - 31.7], weights=[1 / 15.2, 1 / 33.8, 1 / 49.6])
     assert (leap_table["pressure"].to_numpy() - table["pressure"]).mean() == pytest.approx(fall, abs=3)
     assert np.corrcoef(table["ghi"], leap_table["ghi"])[0, 1] > 0.9
     assert (remarks[["relative_humidity", "pressure", "ghi"]] == ESTIMATED).all(axis=None)
@@ -130,3 +131,12 @@ def test_a_service_that_refuses_is_not_asked_for_other_neighbours(monkeypatch, s
         with pytest.raises(InputError, match="status 403"):
             year_of("練馬", data_dir="data")
         assert len(service.asked) == 1
+
+
+@pytest.mark.slow
+def test_measurements_over_such_a_year_still_name_its_estimates(small, leap_table, tmp_path):
+    put(tmp_path, "練馬", small)
+    put(tmp_path, "東京", leap_table)
+    july = write(tmp_path / "july.csv", download_of(small["2020-07-01":"2020-07-31"], "練馬").decode("cp932"))
+    weather = WeatherProvider.from_file(july, 60, station="練馬", year=2020, overlay=True, data_dir="data")
+    assert "part of the time: humidity, pressure" in weather.description

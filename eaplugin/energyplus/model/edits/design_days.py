@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from eaplugin.design import days
 from eaplugin.design.days import DRY_BULB, HUMIDITY, DesignWeather, Fields, Purpose
@@ -105,7 +106,8 @@ def _replace(model: Model, conditions: Conditions) -> None:
         _move_location(model, design)
     model.notes.append(_summary(design, conditions))
     if old_days:
-        model.notes.append(Message("design.names_kept", names=[day.name for day, _ in old_days]))
+        first_day, _ = old_days[0]
+        model.notes.append(Message("design.names_kept", name=first_day.name))
     if added:
         model.notes.append(Message("design.added", names=added))
 
@@ -149,21 +151,27 @@ def _move_location(model: Model, design: DesignWeather) -> None:
 
 
 def _warn(model: Model, conditions: Conditions) -> None:
-    """Give one warning. It takes in the note that the model's place is distant, if there is one."""
+    """Tell the largest difference of the heating days, and that of the cooling days."""
     if whole_years(conditions.source) == 0:
         return
     differences = list(_differences(model, DesignWeather(conditions.source)))
-    if not differences:
-        return
-    warning = Message("design.far", weather=conditions.source.origin.name, differences=differences)
-    for position, note in enumerate(model.notes):
-        if isinstance(note, Message) and note.code == "plan.other_place_design_days":
-            model.notes[position] = Message("design.far_and_distant", place=note, far=warning)
-            return
-    model.notes.append(warning)
+    worst = []
+    for is_winter in (True, False):
+        far = [each for each in differences if each.is_winter == is_winter and each.size > _FAR]
+        if far:
+            worst.append(max(far, key=lambda each: each.size).words)
+    if worst:
+        model.notes.append(Message("design.far", differences=worst))
 
 
-def _differences(model: Model, design: DesignWeather) -> Iterator[Message]:
+class _Difference(NamedTuple):
+    is_winter: bool
+    #: In K. It is NaN if the model's field is not a number.
+    size: float
+    words: Message
+
+
+def _differences(model: Model, design: DesignWeather) -> Iterator[_Difference]:
     """Compare the most severe day of each purpose with the day that would replace it."""
     by_purpose: dict[Purpose, list[Item]] = {}
     for day in model.items(_KIND):
@@ -173,14 +181,18 @@ def _differences(model: Model, design: DesignWeather) -> Iterator[Message]:
     for purpose, of_purpose in by_purpose.items():
         day = min(of_purpose, key=_dry_bulb) if purpose.is_winter else max(of_purpose, key=_dry_bulb)
         own = design.day(purpose)
-        if abs(_dry_bulb(day) - float(own[DRY_BULB])) > _FAR:
-            yield Message("design.dry_bulb_differs", name=day.name, model=_dry_bulb(day), weather=own[DRY_BULB])
-        humidity_type = day["humidity_condition_type"] or "WetBulb"
-        is_comparable = humidity_type.casefold() == str(own["humidity_condition_type"]).casefold() and HUMIDITY in own
-        humidity = number(day[HUMIDITY], math.nan)
-        if purpose.is_winter or not is_comparable or not abs(humidity - float(own[HUMIDITY])) > _FAR:
+        given, wanted = _dry_bulb(day), float(own[DRY_BULB])
+        if purpose.is_winter:
+            yield _Difference(True, abs(given - wanted), Message("design.heating_at", model=given, weather=wanted))
             continue
+        yield _Difference(False, abs(given - wanted), Message("design.cooling_at", model=given, weather=wanted))
+
+        humidity_type = day["humidity_condition_type"] or "WetBulb"
+        if HUMIDITY not in own or humidity_type.casefold() != str(own["humidity_condition_type"]).casefold():
+            continue
+        given, wanted = number(day[HUMIDITY], math.nan), float(own[HUMIDITY])
         if purpose == days.DEHUMIDIFICATION:
-            yield Message("design.dew_point_differs", name=day.name, model=humidity, weather=own[HUMIDITY])
+            words = Message("design.dew_point_at", model=given, weather=wanted)
         else:
-            yield Message("design.wet_bulb_differs", name=day.name, model=humidity, weather=own[HUMIDITY])
+            words = Message("design.wet_bulb_at", model=given, weather=wanted)
+        yield _Difference(False, abs(given - wanted), words)

@@ -44,7 +44,7 @@ def test_far_days_are_kept_with_a_warning(weather):
     model, _ = planned(shed(DAY, COLD, HOT), weather)
     (note,) = model.notes
     assert dry_bulbs(model) == {"Cold": -20, "Hot": 41}
-    assert "Cold has a dry bulb of -20.0 C" in note and "Hot has a dry bulb of 41.0 C" in note
+    assert "heating at -20.0 C" in note and "cooling at 41.0 C" in note
     assert "--design-days station" in note
 
 
@@ -53,7 +53,7 @@ def test_near_days_get_no_warning_unless_their_humidity_is_far(weather, extremes
     mild = design_day("October", 10, "Summer", 20, 15)
     assert note_codes(shed(DAY, cold, mild, design_day("Hot", 7, "Summer", extremes[1] + 2, 24)), weather) == []
     (note,) = planned(shed(DAY, cold, design_day("Desert", 7, "Summer", extremes[1], 17)), weather)[0].notes
-    assert "Desert has a wet bulb of 17.0 C" in note
+    assert "cooling at a wet bulb of 17.0 C" in note and "heating" not in note
 
 
 def test_days_keep_their_names_and_the_missing_one_is_added(weather, extremes, leap_table):
