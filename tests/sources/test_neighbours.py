@@ -68,7 +68,7 @@ def test_a_small_station_gets_humidity_pressure_and_radiation(monkeypatch, small
     humidity = np.average([40.5 * 0.990, 60.5 * 0.995, 80.5 * 0.992], weights=[1 / 15.2, 1 / 33.8, 1 / 49.6])
     assert table["relative_humidity"].mean() == pytest.approx(humidity, abs=0.3)
     # The barometers stand at 24, 43 and 32 m, and pressure falls by 11.9 Pa a metre.
-    fall = 11.9 * np.average([51 - 24.2, 51 - 42.7, 51 - 31.7], weights=[1 / 15.2, 1 / 33.8, 1 / 49.6])
+    fall = 11.9 * np.average([51 - 24.2, 51 - 42.7, 51 - 31.8], weights=[1 / 15.2, 1 / 33.8, 1 / 49.6])
     assert (leap_table["pressure"].to_numpy() - table["pressure"]).mean() == pytest.approx(fall, abs=3)
     assert np.corrcoef(table["ghi"], leap_table["ghi"])[0, 1] > 0.9
     assert (remarks[["relative_humidity", "pressure", "ghi"]] == ESTIMATED).all(axis=None)
