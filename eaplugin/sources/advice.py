@@ -61,7 +61,7 @@ def _is_at(position: Position, site: Site) -> bool:
 
 def _has_nothing_to_take(main: Weather, second: Weather) -> bool:
     """Say whether the main source has a possible value in every row of each element that the second one has."""
-    offered = [element for element in second.table if second.table[element].notna().any()]
+    offered = [str(element) for element in second.table if second.table[element].notna().any()]
     return all(
         element in main.table and main.table[element].between(ELEMENTS[element].lowest, ELEMENTS[element].highest).all()
         for element in offered
