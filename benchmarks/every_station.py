@@ -92,7 +92,7 @@ def summary(table: pd.DataFrame) -> str:
 def main() -> int:
     published = design_temperatures()
     impossible, errors, found, snow = {}, {}, {}, {}
-    design = {True: {}, False: {}}
+    design = {"fitted": {}, "other observatories": {}, "other stations": {}}
     seconds = 0.0
     for station in all_stations():
         started = time.process_time()
@@ -110,7 +110,9 @@ def main() -> int:
             snow[name] = {"deepest snow [cm]": year["snow_depth"].max() - normals["deepest_snow_of_year"][0]}
         if station in published:
             off = np.percentile(year["temp_air"], DESIGN_PERCENTS) - published[station]
-            design[is_for_fitting(station)][name] = {"heating 99 % [K]": off[0], "cooling 1 % [K]": off[1]}
+            unfitted = "other observatories" if station.is_observatory else "other stations"
+            group = "fitted" if is_for_fitting(station) else unfitted
+            design[group][name] = {"heating 99 % [K]": off[0], "cooling 1 % [K]": off[1]}
 
     counts = pd.DataFrame(impossible).T
     print(f"{len(counts)} stations, {1000 * seconds / len(counts):.0f} ms of CPU for a year")
@@ -119,7 +121,7 @@ def main() -> int:
         print(f"{kind}: {counts[kind][counts[kind] > 0].nlargest(8).to_dict()}")
     print("\nExtremes", summary(pd.DataFrame(found).T), sep="\n")
     print("\nLargest error of a month", summary(pd.DataFrame(errors).T), sep="\n")
-    for title, rows in (("Snow", snow), ("ASHRAE, fitted", design[True]), ("ASHRAE, not fitted", design[False])):
+    for title, rows in [("Snow", snow), *((f"ASHRAE, {group}", rows) for group, rows in design.items())]:
         if rows:
             table = pd.DataFrame(rows).T
             print(f"\n{title}: {len(table)} stations", summary(table), sep="\n")

@@ -18,7 +18,7 @@ _SETTLING_SHARE, _SETTLING_HOURS = 0.55, 60
 _MELTING = 0.03  # cm/h for each K above 0 C
 _GROUND_MELTING = 0.008  # cm/h at any temperature
 #: The natural logarithms of the factors by which snowfall and melting may be adjusted.
-_SNOWFALL_LIMITS, _MELTING_LIMITS = (-5.0, 1.3), (-1.5, 3.0)
+_SNOWFALL_LIMITS, _MELTING_LIMITS = (-5.0, 1.6), (-1.5, 3.0)
 #: A pack that is deeper than this [cm] lasts from one month into the next.
 _LASTING_DEPTH = 15
 

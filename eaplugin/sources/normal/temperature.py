@@ -39,11 +39,13 @@ _SUN_SENSITIVITY_LIMITS = (0.1, 1.3)
 _RELATIVE_SUN_LIMITS = (-1, 1.5)
 _LEAST_RANGE = 1  # K
 _LEAST_DAILY_WIDTH, _LEAST_HOURLY_WIDTH = 0.1, 0.05
+#: A day's range levels off at this many K, or in a desert at this many times the normal range.
+_WIDEST_RANGE, _LEAST_WIDEST, _WIDTH_ROUNDING = 21, 1.3, 0.12
 #: K by which a day's extreme, which the normals give, may lie beyond its hourly values.
 _BETWEEN_HOURS = 0.1
 _ITERATIONS = 6
 #: A day's peak and trough begin this far from its mean, with this rounding; both are shares of the range.
-_PEAK_FROM, _PEAK_WIDTH = 0.15, 0.06
+_PEAK_FROM, _PEAK_WIDTH = 0.1, 0.08
 #: The limits of the cycle's size and of its skewness, as shares of the normal range.
 _SIZE_LIMITS, _SKEWNESS_LIMITS = (0.05, 2), (-3, 3)
 
@@ -67,14 +69,15 @@ def hourly_temperature(
     normal_range = by_hour(normals["temp_max"] - normals["temp_min"]).clip(_LEAST_RANGE)
 
     width = _cycle_width(normals, parameters, anomalies, sunniness, daily_ghi)
-    cycle = _cycle_shape(structure, sun) * np.maximum(hourly(width), _LEAST_HOURLY_WIDTH)
+    width = np.maximum(hourly(width), _LEAST_HOURLY_WIDTH)
+    cycle = _cycle_shape(structure, sun) * width
 
     # Evaporating rain cools the air towards its wet-bulb temperature, so it never rains in the heat of a day.
     in_rain = 1 - np.exp(-_COOLING_BY_RAIN * wetness)
     cycle = cycle - _FLATTENING_BY_RAIN * in_rain * np.maximum(cycle, 0) + noise / normal_range
     expected = without_cycle + normal_range * cycle
     too_warm = soft_excess(expected - highest_dew_point(normals, parameters) - _WARMEST_RAIN, _LEVELLING_WIDTH)
-    return _with_daily_extremes(without_cycle - in_rain * too_warm, cycle, normals)
+    return _with_daily_extremes(without_cycle - in_rain * too_warm, cycle, width, normals)
 
 
 def solar_hour(noon: Array, daylight: Array) -> Array:
@@ -161,10 +164,11 @@ def _cycle_width(
         + spread[MONTH] * normal_scores(anomalies.daily_range)
         - parameters.range_in_frost * _frost_of(normals["temp_mean"])[MONTH] * normal_scores(anomalies.temperature)
     )
-    return np.asarray(width.clip(_LEAST_DAILY_WIDTH))
+    widest = _WIDEST_RANGE / daily(normals["temp_max"] - normals["temp_min"]).clip(_LEAST_RANGE)
+    return np.asarray(soft_minimum(width, np.maximum(widest, _LEAST_WIDEST), _WIDTH_ROUNDING).clip(_LEAST_DAILY_WIDTH))
 
 
-def _with_daily_extremes(without_cycle: Array, cycle: Array, normals: Normals) -> Array:
+def _with_daily_extremes(without_cycle: Array, cycle: Array, width: Array, normals: Normals) -> Array:
     """Add the cycle, with the size and the skewness that give each month its mean maximum and mean minimum.
 
     Skewness above 0 raises the afternoon's peak, and below 0 it deepens the night's trough. Newton's method finds both.
@@ -172,8 +176,10 @@ def _with_daily_extremes(without_cycle: Array, cycle: Array, normals: Normals) -
     mean = normals["temp_mean"]
     wanted = np.array([normals["temp_max"] - _BETWEEN_HOURS, normals["temp_min"] + _BETWEEN_HOURS])
     normal_range = normals["temp_max"] - normals["temp_min"]
-    peak = soft_excess(cycle - _PEAK_FROM, _PEAK_WIDTH)
-    trough = soft_excess(-cycle - _PEAK_FROM, _PEAK_WIDTH)
+    # A day of wide range is skewed no more than a usual one, or it would get extremes that never happen.
+    usual_cycle = cycle / np.maximum(width, 1)
+    peak = soft_excess(usual_cycle - _PEAK_FROM, _PEAK_WIDTH)
+    trough = soft_excess(-usual_cycle - _PEAK_FROM, _PEAK_WIDTH)
     day_starts = np.arange(0, len(cycle), 24)
 
     def at(extremes: Integers, series: Array) -> Array:

@@ -30,7 +30,7 @@ _MOST_RANGE_RATIO = 1.3
 _USUAL_SPEED = 2.2  # m/s at 10 m, where the spread was fitted
 #: Windy places have steadier wind. The exponent is assumed, as the three places with hours are equally windy.
 _STEADINESS_EXPONENT = 0.2
-_SPEED_RATIO_LIMITS = (0.4, 3)
+_SPEED_RATIO_LIMITS = (0.4, 6)
 _FITTED_TEMPERATURES = (-5, 27)  # C
 _CALM_WIDTH = 0.05
 

@@ -81,6 +81,12 @@ def test_in_japan_heat_and_moisture_level_off_and_rain_is_humid(climate):
     assert year["temp_air"][raining].max() < 32
 
 
+def test_a_basin_s_wide_daily_range_brings_no_freak_days():
+    hours = made("frosty basin")[0]["temp_air"]
+    assert np.ptp(by_day(hours), axis=1).max() < 26
+    assert np.abs(np.diff(hours)).max() < 9
+
+
 def test_air_nears_saturation_on_a_windy_coast_but_does_not_pass_it_over_ice():
     assert made("coral island")[0]["relative_humidity"].max() > 97
     year, _, _ = made("frosty basin")
