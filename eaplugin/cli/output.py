@@ -47,6 +47,11 @@ def columns(rows: Sequence[Sequence[str]], left: int = 0, last_is_text: bool = F
         say("  ".join(cells).rstrip())
 
 
+def unit(name: str) -> str:
+    """Return a metric's unit, as a message if it is a word."""
+    return {"times": Message("page.unit_times"), "h": Message("page.unit_hours")}.get(name, name)
+
+
 def note_lines(notes: Iterable[str]) -> list[Line]:
     """Return a line for each note."""
     return [(Message("label.note"), note) for note in notes]

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 
+from eaplugin.messages.spacing import WIDE_LETTERS
+
 #: A line may break after a space, and after a wide letter unless a closing mark follows it.
-_WIDE_LETTERS = "\u3000-\u9fff\uff00-\uff60"
-_UNBREAKABLE = re.compile(rf"[（「]*(?:[{_WIDE_LETTERS}]|[^ {_WIDE_LETTERS}]+)[、。）」ー]* *")
+_UNBREAKABLE = re.compile(rf"[（「]*(?:[{WIDE_LETTERS}]|[^ {WIDE_LETTERS}]+)[、。：）」ー]* *")
 
 
 def width(text: str) -> int:

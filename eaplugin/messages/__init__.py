@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from eaplugin.messages.languages import language
+from eaplugin.messages.spacing import without_needless_spaces
 
 __all__ = ["CATALOGUE", "Message", "language", "restored", "template", "translated"]
 
@@ -43,6 +44,10 @@ class Message(str):
     def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
         """Let a message be copied, and sent to another process."""
         return (self.code,), dict(self.values)
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """A message never changes, and pandas copies a table's `attrs` at every step."""
+        return self
 
     def record(self) -> dict[str, Any]:
         """Return the code and the values in a form that JSON can hold."""
@@ -94,7 +99,8 @@ def _kept(value: Any) -> Any:
 
 def _text(code: str, values: Mapping[str, Any], in_language: str) -> str:
     shown = {name: _shown(value, in_language) for name, value in values.items()}
-    return template(code, in_language).format(**shown)
+    text = template(code, in_language)
+    return (without_needless_spaces(text, shown) if in_language == "ja" else text).format(**shown)
 
 
 def _shown(value: Any, in_language: str) -> Any:

@@ -51,6 +51,15 @@ def test_the_description_stays_an_english_str_and_names_the_station_in_kanji_whe
     assert not ENGLISH.search(translated(tokyo.source.origin.credit))
 
 
+def test_spaces_stand_only_around_latin_values_and_a_user_s_own_spaces_stay(japanese):
+    def shown(name):
+        return translated(Message("user_files.part_of_year", name=name)).partition("には")[0]
+
+    assert shown("a.csv") == "データフォルダーの a.csv "
+    assert shown("東京 大手町.csv") == "データフォルダーの東京 大手町.csv "
+    assert shown("東京") == "データフォルダーの東京"
+
+
 def test_a_stored_message_is_translated_only_while_its_record_gives_its_text(japanese):
     message = Message("station_normals.estimated", station="A", elements=[Message("station_normals.snow")])
     record = json.loads(json.dumps(message.record()))
@@ -142,7 +151,7 @@ def test_a_comparison_and_its_progress_bar_survive_a_cp932_terminal(tmp_path):
 
 def everything_on(screen):
     received = b""
-    with open(screen, "rb", buffering=0) as stream:
+    with Path(screen).open("rb", buffering=0) as stream:
         try:
             while part := stream.read(4096):
                 received += part

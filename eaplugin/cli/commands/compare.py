@@ -96,7 +96,7 @@ def _metric_rows(table: "pd.DataFrame") -> list[list[str]]:
     by_name = {metric["metric"]: metric for metric in table.to_dict("records")}
     for title in table.attrs["titles"]:  # the rows of the zones are only in the file
         metric = by_name[title]
-        row = [title, metric["unit"], figure(metric["hourly"]), figure(metric["minute"])]
+        row = [title, output.unit(metric["unit"]), figure(metric["hourly"]), figure(metric["minute"])]
         row.append(percent(metric["difference_percent"]))
         if has_several_seeds:
             row.append(Message("cli.range", lowest=figure(metric["minute_min"]), highest=figure(metric["minute_max"])))

@@ -80,7 +80,10 @@ def _metric_lines(result: "RunResult", all_were_asked_for: bool) -> list[output.
     turns = [sum(other.subject == each.subject for other in main[:place]) for place, each in enumerate(main)]
     chosen = sorted(sorted(range(len(main)), key=turns.__getitem__)[:_MOST_METRIC_LINES])
     shown = [main[place] for place in chosen]
-    texts = [Message("results.metric", metric=each.title, value=figure(each.value), unit=each.unit) for each in shown]
+    texts = [
+        Message("results.metric", metric=each.title, value=figure(each.value), unit=output.unit(each.unit))
+        for each in shown
+    ]
     if not all_were_asked_for:
         texts.append(Message("results.more_metrics") if texts else Message("results.no_metrics"))
     return [(Message("results.label_metric"), text) for text in texts]

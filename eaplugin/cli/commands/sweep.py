@@ -29,6 +29,17 @@ from eaplugin.options import WeatherOptions
 if TYPE_CHECKING:
     import pandas as pd
 
+_HEADINGS = {
+    "case": Message("sweep.case_column"),
+    "model": Message("sweep.model_column"),
+    "station": Message("sweep.station_column"),
+    "year": Message("sweep.year_column"),
+    "source": Message("sweep.source_column"),
+    "step": Message("sweep.step_column"),
+    "seed": Message("sweep.seed_column"),
+    "status": Message("sweep.status_column"),
+}
+
 
 @with_weather_flags
 def sweep(
@@ -122,13 +133,15 @@ def _print_cases(table: "pd.DataFrame") -> None:
     from eaplugin.studies.report.sweep_plots import varied_columns
     from eaplugin.studies.sweep.sweeping import PAGE, TABLE
 
-    cases = table.drop_duplicates("case")
+    cases = table.attrs["cases"]
     names = ["case", *varied_columns(table), "status"]
-    output.columns([names, *cases[names].astype(str).to_numpy().tolist()], left=len(names))
+    rows = [[str(translated(case[name])) for name in names] for case in cases]
+    output.columns([[_HEADINGS.get(name, name) for name in names], *rows], left=len(names))
 
     folder = table.attrs["directory"]
-    failures = [f"{case}: {' '.join(translated(error).split())}" for case, error in table.attrs["failures"].items()]
-    lines: list[output.Line] = [(Message("label.weather"), words) for words in table.attrs["weathers"]]
+    failures = [f"{case['case']}: {' '.join(translated(case['error']).split())}" for case in cases if case["error"]]
+    weathers = dict.fromkeys(case["weather"] for case in cases)
+    lines: list[output.Line] = [(Message("label.weather"), words) for words in weathers]
     lines += [output.upgrade_line(upgrade["model"], upgrade) for upgrade in table.attrs["upgrades"]]
     lines += output.note_lines(_note_text(note, len(cases)) for note in table.attrs["notes"])
     lines += [(Message("label.failed"), failure) for failure in failures]

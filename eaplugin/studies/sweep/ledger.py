@@ -9,7 +9,7 @@ import pandas as pd
 
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.errors import InputError
-from eaplugin.messages import translated
+from eaplugin.messages import Message, translated
 from eaplugin.provider import WeatherProvider
 from eaplugin.studies.sweep.cases import Outcome, cause_of
 from eaplugin.studies.sweep.entries import Entry
@@ -18,6 +18,7 @@ from eaplugin.studies.sweep.workers import Task
 
 #: The name, unit and value in the one row of a case that failed.
 _NO_METRIC = ("", "", float("nan"))
+_COMPLETE, _FAILED = Message("sweep.complete"), Message("sweep.failed")
 
 
 class Ledger:
@@ -61,26 +62,23 @@ class Ledger:
         """Return the cases in the order of the table: by model, and then as they were entered."""
         return sorted(self._entries, key=lambda name: self._entries[name].model_place)
 
+    def cases(self) -> list[dict[str, Any]]:
+        """Return each case's columns, status and error. Unlike the cells of a table, they can be translated."""
+        return [
+            {**entry.columns, "status": _FAILED if outcome.error else _COMPLETE, "error": outcome.error or ""}
+            for entry, outcome in self._cases()
+        ]
+
     def table(self, for_page: bool = False) -> pd.DataFrame:
         """Return a row for each case and metric. For the page, the cases are described in the user's language."""
         rows = []
         for entry, outcome in self._cases():
-            case = {**entry.columns, "status": "failed" if outcome.error else "complete"}
-            error = outcome.error_line
-            if for_page:
-                case = {name: translated(value) for name, value in case.items()}
-                error = translated(outcome.error or "")
+            case = {name: translated(value) if for_page else value for name, value in entry.columns.items()}
+            case["status"] = "failed" if outcome.error else "complete"
+            error = translated(outcome.error or "") if for_page else outcome.error_line
             for metric, unit, value in outcome.metrics or [_NO_METRIC]:
                 rows.append({**case, "metric": metric, "unit": unit, "value": value, "error": error})
         return pd.DataFrame(rows)
-
-    def weathers(self) -> list[str]:
-        """Return the different words in the column weather, as messages that can be translated."""
-        return list(dict.fromkeys(entry.columns["weather"] for entry, _ in self._cases()))
-
-    def failures(self) -> dict[str, str]:
-        """Return the error of each case that failed."""
-        return {entry.columns["case"]: outcome.error for entry, outcome in self._cases() if outcome.error}
 
     def upgrades(self) -> list[dict[str, Any]]:
         """Return the versions from and to which each model was upgraded."""

@@ -138,7 +138,7 @@ def _publish(
     folder.publish(record | given | said)
     table.attrs = {"directory": folder.path, "ran": len(ledger.outcomes) - ledger.kept, "kept": ledger.kept}
     table.attrs.update(said.items())
-    table.attrs.update(weathers=ledger.weathers(), failures=ledger.failures())
+    table.attrs.update(cases=ledger.cases())
     return table
 
 
