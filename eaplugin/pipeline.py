@@ -34,6 +34,7 @@ from eaplugin.sources import overlay
 from eaplugin.sources.advice import options_without_effect, with_completing_option
 from eaplugin.sources.choice import Choice, years_in
 from eaplugin.sources.standard_year import standard_year
+from eaplugin.sources.stations import namesake_notes
 from eaplugin.weather import MINUTES_AN_HOUR, Tally, Weather, check_step
 from eaplugin.writing import ExportJob
 
@@ -77,6 +78,8 @@ def read_sources(options: WeatherOptions) -> Sources:
         main = with_files(with_notes(main, *other.weather.origin.notes), *other.weather.origin.files)
         all_readings += other.readings
     main = with_notes(main, *options_without_effect(options, all_readings, main, second))
+    if not choice.has_own_weather:
+        main = with_notes(main, *namesake_notes(choice.place.name))
     files = [FileAccount(reading.origin.name, reading.format, reading.understanding) for reading in readings]
     return Sources(main, second, donating.weather if donating else None, files)
 

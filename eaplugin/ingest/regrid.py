@@ -12,6 +12,7 @@ _HORIZONTAL_SOLAR = ("ghi", "dhi", "global_illuminance", "diffuse_illuminance", 
 #: These rise faster after sunrise, about as the square root of that sine.
 _BEAM_SOLAR = ("dni", "direct_illuminance", "sunshine_duration")
 _NIGHT_WEIGHT = 1e-5  # above 0, so that an amount which a file has at night is kept too
+_SECONDS_A_MINUTE = 60
 _SAME_TIME = 1e-4  # minutes; above the rounding error of minutes since 1970
 _LEAST_KNOWN_SHARE = 0.4  # of a new interval, for it to get a value
 
@@ -68,6 +69,8 @@ class Regrid:
         moved = np.maximum(rise, 0) / np.maximum(known_share, _LEAST_KNOWN_SHARE)
         if is_mean:
             moved = moved / self._step
+        if name == "sunshine_duration":  # the curve can rise faster than time passes
+            moved = np.minimum(moved, _SECONDS_A_MINUTE * self._step)
         return np.where(known_share >= _LEAST_KNOWN_SHARE, np.round(moved, DECIMALS), np.nan)
 
     def state(self, name: str, values: Array) -> Array:

@@ -183,6 +183,14 @@ def find_station(name: int | str) -> Station:
     return station
 
 
+def namesake_notes(name: str | None) -> list[Message]:
+    """Name the other stations, if a name that several share is taken for the one that observes radiation."""
+    if name is None or _ShortNumber.of(name) or (taken := station_called(name)) is None:
+        return []
+    others = [_in_full(each) for each in stations_called(name) if each != taken]
+    return [Message("place.namesakes", name=name, station=_in_full(taken), others=others)] if others else []
+
+
 def _why_not_found(name: str) -> Message:
     number = _ShortNumber.of(name)
     found = stations_called(name)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+import eaplugin
 from eaplugin import WeatherProvider
 from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.year import station_year
@@ -48,3 +49,19 @@ def test_the_normal_year_has_weather_and_a_day_s_rhythm(tokyo):
 def test_snow_lies_in_the_north_only():
     north, south = (WeatherProvider.from_station(name).source.table.snow_depth for name in ("Sapporo", "Naha"))
     assert north.max() > 40 and north.iloc[0] > 0 and south.max() == 0
+
+
+def test_a_shared_name_that_is_taken_for_the_observatory_names_the_others():
+    (note,) = eaplugin.WeatherProvider.from_station("Sendai", 60).notes
+    assert note.code == "place.namesakes" and "仙台" in note.values["station"] and "川内" in note.values["others"][0]
+    assert not eaplugin.WeatherProvider.from_station("仙台", 60).notes
+
+
+def test_ea_files_of_stations_without_an_ea_number_differ_in_name_and_read_back_whole(tmp_path):
+    nerima = eaplugin.WeatherProvider.from_station("練馬", 60)
+    (path,) = eaplugin.export(nerima, tmp_path, format="ea-standard", start="01-01", end="01-31")
+    assert "_44071_" in path.name
+    again = eaplugin.WeatherProvider.from_file(path, 60)
+    assert not any("cannot be weather" in note for note in again.notes)
+    written = nerima.frame("01-01", "01-31").sunshine_duration.sum()
+    assert again.frame().sunshine_duration.sum() == pytest.approx(written, rel=0.01)

@@ -34,6 +34,8 @@ class _Station(NamedTuple):
     number: int
     name: str
     anemometer_height: float
+    #: Stands in the file's name if the EA number is not known, so that two stations' files differ.
+    amedas_number: int = 0
 
 
 def _files(kind: Kind, job: ExportJob, path: Path) -> Files:
@@ -53,7 +55,7 @@ def _station_of(job: ExportJob) -> _Station:
     listed = job.station
     is_bare_position = job.site.name[:1].isdigit()  # such a site is named like "35.690N 139.750E"
     if listed and job.origin.ea_number in (0, listed.ea_number) and not is_bare_position:
-        return _Station(listed.ea_number, listed.kanji, listed.anemometer_height)
+        return _Station(listed.ea_number, listed.kanji, listed.anemometer_height, listed.number)
     return _Station(job.origin.ea_number, job.site.name, _STANDARD_HEIGHT)
 
 
@@ -70,7 +72,8 @@ def _file_name(job: ExportJob, kind: Kind, station: _Station) -> str:
     decimetres = round(10 * job.wind_height)
     first_day = job.dates[0].timetuple().tm_yday
     last_day = job.dates[-1].timetuple().tm_yday
-    numbers = f"{station.number:04}_{per_hour}_{decimetres:04}_{first_day:03}_{last_day:03}"
+    number = station.number or station.amedas_number
+    numbers = f"{number:04}_{per_hour}_{decimetres:04}_{first_day:03}_{last_day:03}"
     return f"{kind.prefix}_{_year_code(job)}_{numbers}.csv"
 
 
