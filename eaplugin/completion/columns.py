@@ -3,6 +3,7 @@
 import numpy as np
 
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.minutes.gaps import looks_like_fraction, out_of_range, valid_or_nan
 from eaplugin.weather import ELEMENTS, Array, Codes, Mask, Remark, Weather, assemble
 
@@ -94,7 +95,7 @@ def _notes_on_unusable_values(source: Weather) -> list[Message]:
             note = Message(
                 "completion.out_of_range",
                 source=source.origin.name,
-                element=name,
+                element=element_name(name),
                 count=len(impossible),
                 lowest=element.lowest,
                 highest=element.highest,
@@ -102,5 +103,7 @@ def _notes_on_unusable_values(source: Weather) -> list[Message]:
             )
             notes.append(note)
     if "relative_humidity" in given and looks_like_fraction(given["relative_humidity"]):
-        notes.append(Message("completion.not_percentages", source=source.origin.name, element="relative_humidity"))
+        notes.append(
+            Message("completion.not_percentages", source=source.origin.name, element=element_name("relative_humidity"))
+        )
     return notes

@@ -20,6 +20,7 @@ from eaplugin.ingest.stamps import parse_stamps
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.weather import Site
 
 _LATITUDE = r'[\s"]*Latitude \(decimal degrees\):'
@@ -92,7 +93,7 @@ def reading_of(table: Table, facts: Facts, request: Request) -> Reading:
     times = times_of_stamps(name, parse_stamps(stamps, table.cells.refuse).seconds, table.cells.refuse)
     series = read_series(table, MEANINGS | _ON_THE_PLANE if facts.is_horizontal else MEANINGS)
     if not facts.is_horizontal and any("(i)" in label.lower() for label in table.labels):
-        notes = (*notes, Message("formats.tilted_plane", name=name, element="ghi"))
+        notes = (*notes, Message("formats.tilted_plane", name=name, element=element_name("ghi")))
 
     past_the_hour = float(times.stamps[0] % 60)
     minutes = past_the_hour if facts.offset is None else 60 * facts.offset

@@ -8,6 +8,7 @@ import numpy as np
 
 from eaplugin.ingest.sun_check import warmest_solar_hour
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.physics import air, sun
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Mask, Weather
 
@@ -82,7 +83,9 @@ def _sunlight_at_night(source: Weather, columns: Columns) -> Iterator[Message]:
     is_lit = columns[element].reshape(source.days, -1)[:days] > _LEAST_SUNLIGHT[element]
     wrong_days = int((is_lit & is_night).any(axis=1).sum())
     if wrong_days > _SHARE_WITH_NIGHT_LIGHT * is_lit.any(axis=1).sum():
-        yield Message("checks.sunlight_at_night", name=source.origin.name, element=element, days=wrong_days)
+        yield Message(
+            "checks.sunlight_at_night", name=source.origin.name, element=element_name(element), days=wrong_days
+        )
 
 
 def _pressure_of_another_height(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -103,7 +106,9 @@ def _high_means(source: Weather, columns: Columns) -> Iterator[Message]:
         mean = np.nanmean(columns[element])
         if mean > highest:
             unit = ELEMENTS[element].unit
-            yield Message("checks.high_mean", name=source.origin.name, element=element, mean=mean, unit=unit)
+            yield Message(
+                "checks.high_mean", name=source.origin.name, element=element_name(element), mean=mean, unit=unit
+            )
 
 
 def _endless_rain(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -147,7 +152,9 @@ def _missing_value_codes(source: Weather, columns: Columns) -> Iterator[Message]
         rows = np.isin(values, _POSSIBLE_CODES) & leaps & stays
         if rows.any():
             time = _first_time(source, rows)
-            yield Message("checks.code", name=source.origin.name, element=element, value=values[rows][0], time=time)
+            yield Message(
+                "checks.code", name=source.origin.name, element=element_name(element), value=values[rows][0], time=time
+            )
 
 
 def _temperature_leaps(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -157,7 +164,9 @@ def _temperature_leaps(source: Weather, columns: Columns) -> Iterator[Message]:
     if rows.any():
         time = _first_time(source, rows)
         limit = _LARGEST_TEMPERATURE_LEAP
-        yield Message("checks.temperature_leap", name=source.origin.name, element="temp_air", limit=limit, time=time)
+        yield Message(
+            "checks.temperature_leap", name=source.origin.name, element=element_name("temp_air"), limit=limit, time=time
+        )
 
 
 def _zero_humidity(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -166,7 +175,9 @@ def _zero_humidity(source: Weather, columns: Columns) -> Iterator[Message]:
     rows = columns["relative_humidity"] == 0
     if rows.any():
         time = _first_time(source, rows)
-        yield Message("checks.zero_humidity", name=source.origin.name, element="relative_humidity", time=time)
+        yield Message(
+            "checks.zero_humidity", name=source.origin.name, element=element_name("relative_humidity"), time=time
+        )
 
 
 def _dark_days(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -176,7 +187,9 @@ def _dark_days(source: Weather, columns: Columns) -> Iterator[Message]:
     is_unused = dark.all() and "dni" in columns  # such a column is rebuilt from the direct and diffuse parts
     if dark.any() and not is_unused:
         first = source.first_day + dt.timedelta(days=int(dark.argmax()))
-        yield Message("checks.dark_days", name=source.origin.name, element="ghi", days=int(dark.sum()), first=first)
+        yield Message(
+            "checks.dark_days", name=source.origin.name, element=element_name("ghi"), days=int(dark.sum()), first=first
+        )
 
 
 def _stuck_sensors(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -188,9 +201,11 @@ def _stuck_sensors(source: Weather, columns: Columns) -> Iterator[Message]:
         is_constant = np.nanmin(columns[element]) == np.nanmax(columns[element])
         if is_constant and longest >= MINUTES_A_DAY:
             value = np.nanmin(columns[element])
-            yield Message("checks.constant_kept", name=source.origin.name, element=element, value=value)
+            yield Message("checks.constant_kept", name=source.origin.name, element=element_name(element), value=value)
         elif longest >= _STUCK_MINUTES and element != "wind_direction":  # a trade wind may keep its compass point
-            yield Message("checks.stuck", name=source.origin.name, element=element, days=longest / MINUTES_A_DAY)
+            yield Message(
+                "checks.stuck", name=source.origin.name, element=element_name(element), days=longest / MINUTES_A_DAY
+            )
 
 
 _CHECKS = (

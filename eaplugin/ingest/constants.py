@@ -7,6 +7,7 @@ import numpy as np
 
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array
 
 #: The days for which real weather can keep an element at one value: dry, cloudless, or without direct sun.
@@ -129,5 +130,7 @@ def _without(reading: Reading, elements: set[str]) -> Reading:
         known = _known(element, [reading])
         if len(known):
             values[element] = np.full(len(reading.starts), np.nan)
-            notes.append(Message("checks.constant", name=reading.origin.name, element=element, value=known[0]))
+            notes.append(
+                Message("checks.constant", name=reading.origin.name, element=element_name(element), value=known[0])
+            )
     return dataclasses.replace(reading, values=values).noting(*notes)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.weather import ELEMENTS, Array, Mask
 
 #: Numbers that loggers write for a missing value. Some of them are possible values of some elements.
@@ -59,7 +60,14 @@ def without_impossible(
             time = str(np.datetime64(int(ends[first]), "m")).replace("T", " ")
             count = int(wrong.sum())
             notes.append(
-                Message("checks.impossible", name=name, element=element, count=count, value=column[first], time=time)
+                Message(
+                    "checks.impossible",
+                    name=name,
+                    element=element_name(element),
+                    count=count,
+                    value=column[first],
+                    time=time,
+                )
             )
     return possible, notes
 

@@ -14,6 +14,7 @@ from eaplugin.ingest.running_totals import amounts_of, is_running_total
 from eaplugin.ingest.sun_correction import checked_against_sun
 from eaplugin.ingest.timeline import Reading, lay_out
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.provenance import with_notes
 from eaplugin.weather import Remark, Weather
 
@@ -51,6 +52,6 @@ def _with_possible_sums(reading: Reading) -> Reading:
     is_as_given = reading.clock is None and not is_synthesized and reading.origin.nature != "observed"
     if is_as_given and "precipitation" in sums and is_running_total(sums["precipitation"], ends, reading.step):
         sums["precipitation"] = amounts_of(sums["precipitation"], ends, reading.step)
-        reading = reading.noting(Message("checks.running_total", name=name, element="precipitation"))
+        reading = reading.noting(Message("checks.running_total", name=name, element=element_name("precipitation")))
     sums, notes = without_impossible(name, sums, ends, reading.step)
     return dataclasses.replace(reading, values={**reading.values, **sums}).noting(*notes)

@@ -15,6 +15,7 @@ import numpy as np
 from eaplugin.errors import InputError
 from eaplugin.ingest.understanding import Column, Understanding
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.provenance import Origin, joined_credits
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Integers, Mask, Site, Weather, assemble, distance_km
 
@@ -165,7 +166,9 @@ def _refuse_disagreement(reading: Reading, element: str, rows: Mask, from_other_
     differs = np.abs(from_other_files - reading.values[element][rows]) > _SAME_VALUE
     if differs.any():
         stamp = _as_text(int(reading.starts[rows][differs.argmax()]) + reading.step)
-        raise InputError(Message("timeline.files_disagree", name=reading.origin.name, element=element, time=stamp))
+        raise InputError(
+            Message("timeline.files_disagree", name=reading.origin.name, element=element_name(element), time=stamp)
+        )
 
 
 def _as_text(minutes: int) -> str:

@@ -11,6 +11,7 @@ from eaplugin.formats.registry import FORMATS
 from eaplugin.ingest.understanding import Column, FileAccount
 from eaplugin.marked_files import write_marked
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.studies.report.inspection_page import inspection_page
 from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, Array, Remark, Weather
 
@@ -90,7 +91,9 @@ class Inspection(NamedTuple):
             values = self.source.table[name].to_numpy()
             if name in MAIN_ELEMENTS or not np.isnan(values).all():
                 remarks = self.source.remarks[name].to_numpy()
-                rows.append([name, element.unit, *_shares(values, remarks), *_least_mean_and_most(values)])
+                rows.append(
+                    [element_name(name), element.unit, *_shares(values, remarks), *_least_mean_and_most(values)]
+                )
         return rows
 
     def draw(self, path: Path) -> None:

@@ -18,7 +18,9 @@ from eaplugin.energyplus.engine import worker
 from eaplugin.energyplus.results.log import read_log
 from eaplugin.formats import registry
 from eaplugin.messages import Message, restored, translated
+from eaplugin.messages.elements import element_name
 from eaplugin.provider import with_step
+from eaplugin.weather import ELEMENTS
 
 CP932 = {"PYTHONIOENCODING": "cp932", "EAPLUGIN_LANG": "ja"}
 #: Two small words in a row, as in any English sentence, but not a command such as "eaplugin stations".
@@ -58,6 +60,12 @@ def test_spaces_stand_only_around_latin_values_and_a_user_s_own_spaces_stay(japa
     assert shown("a.csv") == "データフォルダーの a.csv "
     assert shown("東京 大手町.csv") == "データフォルダーの東京 大手町.csv "
     assert shown("東京") == "データフォルダーの東京"
+
+
+@pytest.mark.parametrize("column", ELEMENTS)
+def test_an_element_has_a_japanese_name_beside_its_column_s(japanese, column):
+    assert element_name(column) == column
+    assert re.fullmatch(rf"[^ -~]+（{column}）", translated(element_name(column)))
 
 
 def test_a_stored_message_is_translated_only_while_its_record_gives_its_text(japanese):

@@ -27,6 +27,7 @@ from eaplugin.ingest.units import (
     unit_called,
 )
 from eaplugin.messages import Message
+from eaplugin.messages.elements import element_name
 from eaplugin.weather import ELEMENTS, Array, Codes, Remark
 
 _WORDS_FOR_NO_VALUE = (
@@ -79,7 +80,7 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
         if _is_total(element, column, unit, without_codes, times):
             numbers = amounts_of(_without_lone_codes(numbers), *times)
             shown = Message("inspection.running_total", unit=shown)
-            values.notes.append(Message("checks.running_total", name=table.name, element=element))
+            values.notes.append(Message("checks.running_total", name=table.name, element=element_name(element)))
         values.by_element[element] = unit.convert(numbers, times.interval)
         values.columns.append(Column(column.label, element, shown))
         if column.is_told_by_unit:
