@@ -81,7 +81,7 @@ def _codes_in_rain(rain: Array, is_impossible: Mask) -> Mask:
     """Find 99.9 and the like in a record that has no other rain near that size."""
     is_nines = np.isin(rain, NINES)
     heaviest = rain[~is_nines & ~is_impossible & ~np.isnan(rain)].max(initial=0)
-    return is_nines & (heaviest < _FAR_BELOW * rain)
+    return np.asarray(is_nines & (heaviest < _FAR_BELOW * rain))
 
 
 def _codes_in_irradiance(irradiance: Array, ends: Array) -> Mask:

@@ -54,7 +54,7 @@ def _course_of(values: Array, ends: Array, interval: float) -> _Course:
     growth = rises & (values > change)
     is_still = ~resets & ~rises & (values > 0)
     last_move = np.maximum.accumulate(np.where(is_still, 0, np.arange(len(values))))
-    standstill = (np.arange(len(values)) - last_move) * interval
+    standstill = (np.arange(len(values)) - last_move).astype(np.float64) * interval
     has_long_standstill = standstill.max() >= max(_LONG_STANDSTILL, _FEWEST_ROWS_STILL * interval)
     grows_steadily = np.ptp(ends) >= _LONG_GROWTH and growth.sum() >= _FEWEST_RISES
     return _Course(resets, rises, growth, standstill, bool(has_long_standstill), bool(grows_steadily))
