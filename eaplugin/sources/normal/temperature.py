@@ -195,7 +195,12 @@ def _with_daily_extremes(without_cycle: Array, cycle: Array, width: Array, norma
         extremes = day_starts + np.array([by_day(hours).argmax(axis=1), by_day(hours).argmin(axis=1)])
         slopes = np.array([at(extremes, part) - monthly(part) for part in (cycle, skewed_part)])
         lacking = wanted - at(extremes, hours)
-        size_step, skewness_step = (np.linalg.pinv(slopes.T) @ lacking.T[:, :, None])[:, :, 0].T
-        size = np.clip(size + size_step, *np.outer(_SIZE_LIMITS, normal_range))
+        size_step = (np.linalg.pinv(slopes.T) @ lacking.T[:, :, None])[:, 0, 0]
+        next_size = np.clip(size + size_step, *np.outer(_SIZE_LIMITS, normal_range))
+        # The skewness does what is left, which is more where the size is at its limit.
+        by_size, by_skewness = slopes
+        left = lacking - by_size * (next_size - size)
+        skewness_step = (by_skewness * left).sum(axis=0) / (by_skewness**2).sum(axis=0)
+        size = next_size
         skewness = np.clip(skewness + skewness_step, *np.outer(_SKEWNESS_LIMITS, normal_range))
     return hours
