@@ -22,6 +22,7 @@ from fit_anomalies import fit_anomalies_and_cycles
 from jma_years import STATIONS, common_year, observed_years, without_warming
 from year_statistics import Statistics, Year
 
+from eaplugin.physics import air
 from eaplugin.sources.normal.humidity import hourly_humidity
 from eaplugin.sources.normal.monthly import by_day
 from eaplugin.sources.normal.parameters import Parameters
@@ -251,6 +252,18 @@ def design_misses(temp_air: Array, years: list[Year]) -> Array:
     return np.maximum(np.abs(off) - DESIGN_LAG, 0) / DESIGN_LAG_TOLERANCE
 
 
+def own_misses(made: Statistics, seen: pd.DataFrame, as_observed: Statistics) -> Array:
+    """Return the further misses of a station's own fit: sunny days fewer than in any year, and lagging dew points."""
+    too_few = [seen[name].min() - made[name] for name in made if name.startswith("days above")]
+    lags = [as_observed[name] - made[name] - DESIGN_LAG for name in as_observed if name in made]
+    return np.concatenate([MAIN_WEIGHT * np.maximum(too_few, 0), np.maximum(lags, 0) / DESIGN_LAG_TOLERANCE])
+
+
+def design_dew_points(years: list[Year]) -> Statistics:
+    vapour = np.concatenate([air.vapour_pressure(year["temp_air"], year["relative_humidity"]) for year in years])
+    return statistics.tails("dew point", air.dew_point(vapour), (99, 99.6))
+
+
 def fit_parameters(
     structure: Structure, observed: dict[Station, list[Year]], published: dict[Station, Array]
 ) -> Structure:
@@ -258,6 +271,7 @@ def fit_parameters(
     places = {station: Place(station, structure) for station in observed}
     seen = {station: observed_statistics(station, years) for station, years in observed.items()}
     means = {station: table.mean() for station, table in seen.items()}
+    dew_points = {station: design_dew_points(years) for station, years in observed.items()}
     spread = usual_spread(list(seen.values()))
     for element, guesses in STAGES.items():
         design = {}
@@ -265,7 +279,10 @@ def fit_parameters(
             design = {Place(station, structure): values for station, values in published.items()}
 
         def residuals(tried: Structure, element=element, design=design) -> Array:
-            parts = [misses(element(place, tried), means[station], spread) for station, place in places.items()]
+            made = {station: element(place, tried) for station, place in places.items()}
+            parts = [misses(made[station], means[station], spread) for station in places]
+            if len(places) == 1:
+                parts += [own_misses(made[station], seen[station], dew_points[station]) for station in places]
             if element is Place.temperature:
                 parts += [design_misses(place.temp_air(tried), observed[station]) for station, place in places.items()]
             for place, values in design.items():
@@ -285,6 +302,14 @@ def fit(observed: dict[Station, list[Year]], seed: int | None = None) -> Structu
     return fit_parameters(fit_anomalies_and_cycles(observed, FIRST_GUESS, seed), observed, published)
 
 
+def fit_own(shared: Structure, station: Station, years: list[Year]) -> Structure:
+    """Return a station's own structure. The second pass goes on where counts of whole days stopped the first."""
+    structure = shared
+    for _ in range(2):
+        structure = fit_parameters(structure, {station: years}, {})
+    return structure
+
+
 def write(shared: Structure, own: dict[Station, Structure]) -> None:
     stored = {name: part.tolist() if isinstance(part, np.ndarray) else part for name, part in shared._asdict().items()}
     stored["parameters"] = shared.parameters._asdict()
@@ -300,7 +325,7 @@ def read_years(data: Path) -> dict[Station, list[Year]]:
 def main(data: Path) -> None:
     observed = read_years(data)
     shared = fit(observed)
-    write(shared, {station: fit_parameters(shared, {station: years}, {}) for station, years in observed.items()})
+    write(shared, {station: fit_own(shared, station, years) for station, years in observed.items()})
 
 
 if __name__ == "__main__":
