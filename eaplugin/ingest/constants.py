@@ -61,7 +61,7 @@ def without_constants(readings: Sequence[Reading], has_second_source: bool) -> l
         for element in elements
         if element not in _NOT_JUDGED and (value := _constant_value(element, readings)) is not None
     }
-    varying = {element for element in elements if element not in constants and _has_values(element, readings)}
+    varying = {element for element in elements if _varies(element, readings)}
     absent = {
         element
         for element in constants
@@ -78,8 +78,9 @@ def _known(element: str, readings: Sequence[Reading]) -> Array:
     return values[~np.isnan(values)]
 
 
-def _has_values(element: str, readings: Sequence[Reading]) -> bool:
-    return bool(len(_known(element, readings)))
+def _varies(element: str, readings: Sequence[Reading]) -> bool:
+    values = _known(element, readings)
+    return len(values) > 0 and bool(np.ptp(values) > 0)
 
 
 def _constant_value(element: str, readings: Sequence[Reading]) -> float | None:

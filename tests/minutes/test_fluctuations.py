@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import SHARED, cli, epw_text, jma_text, made_up_weather, needs_shared, write
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -28,6 +28,7 @@ def hours(series):
     parts=st.booleans(),
     fluctuation=st.sampled_from(["model", "none"]),
 )
+@example(latitude=-78, longitude=0, day=95, seed=0, parts=True, fluctuation="model")  # no light at all
 def test_minutes_keep_the_hours_and_every_limit_anywhere(latitude, longitude, day, seed, parts, fluctuation):
     first, zone = pd.Timestamp("2020-01-01") + pd.Timedelta(days=day), round(longitude / 15)
     table = made_up_weather(first, 4, 60, latitude, longitude, zone, seed).drop(

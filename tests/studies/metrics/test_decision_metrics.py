@@ -28,7 +28,7 @@ Floor:Adiabatic, F, Floor, =1+1, , 0, 180, 0, 0, 0, 2, 2;
 Roof, R, Outer wall, =1+1, , 180, 0, 0, 0, 2, 2, 2;
 Window, Pane, Window, S, , 1, 0.5, 0.8, 1, 1;
 Schedule:Compact, Late, Fraction, Through: 12/31, For: AllDays, Until: 12:00, 0, Until: 22:00, 1, Until: 24:00, 0;
-People, Guard, =1+1, Late, People, 0.3, , , 0.3, , Desk work;
+People, Guard, =1+1, Late, People, 0.15, , , 0.3, , Desk work;
 Lights, Lamp, =1+1, Late, LightingLevel, 20, , , 0, 0.4, 0.2, 1;
 Daylighting:ReferencePoint, Seat, =1+1, 1, 1, 0.8;
 Daylighting:Controls, Switch, =1+1, SplitFlux, , Continuous, 0.1, 0.1, , 1, , , , , Seat, 1, 300;

@@ -4,7 +4,7 @@ import pytest
 from made_up_results import KWH, bus, codes, drawn, figures, model, results_of
 from pytest import approx
 
-from eaplugin.studies.metrics import generators
+from eaplugin.studies.metrics import batteries, generators
 from eaplugin.studies.metrics.load_centers import AC_POWER, DC_POWER
 
 HEAT = "Generator Produced Thermal Rate"
@@ -53,9 +53,10 @@ def test_kinds_that_share_a_name_are_left_out_and_the_others_stay():
 def test_with_a_battery_self_consumption_is_of_all_that_the_buses_supplied():
     series = {SUPPLIED: [-300, 0, 400, 600], CHARGE: [300, 100, 0, 0], DISCHARGE: [0, 0, 0, 600]}
     results = results_of(bus("AlternatingCurrentWithStorage", MILL), series, SOLD)
-    assert figures(generators, results) == approx(
+    assert figures(generators, results) | figures(batteries, results) == approx(
         {
             "Self-consumption of all generators and batteries [%]": 100 * (0.5 - 0.125) / 0.5,
+            "Battery throughput [kWh]": 0.5,
             "Battery energy charged [kWh]": 0.2,
             "Battery energy discharged [kWh]": 0.3,
         }
@@ -94,8 +95,8 @@ def test_without_production_or_its_sale_there_is_no_self_consumption(objects, se
         ("Generator:WindTurbine, Mill;", [AC_POWER]),
         ("Generator:MicroCHP, Engine;", [AC_POWER, HEAT]),
         (COLLECTOR, [HEAT]),
-        (bus("AlternatingCurrentWithStorage", ROOF), [CHARGE, DISCHARGE, SUPPLIED]),
+        (bus("AlternatingCurrentWithStorage", ROOF), [SUPPLIED, CHARGE, DISCHARGE]),
     ],
 )
 def test_the_outputs_follow_the_model(objects, variables):
-    assert generators.wanted(model(objects)).variables == variables
+    assert [name for each in (generators, batteries) for name in each.wanted(model(objects)).variables] == variables
