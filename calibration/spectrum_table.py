@@ -25,6 +25,7 @@ from pvlib.spectrum.spectrl2 import _SPECTRL2_COEFFS as SPECTRL2
 from scipy import constants
 
 from eaplugin.physics.sun import air_mass
+from eaplugin.weather import EARTH_RADIUS_KM
 
 TABLE = Path(__file__).parents[1] / "eaplugin" / "physics" / "spectrum.json"
 TUV_DATA = Path(find_spec("musica").origin).parent / "configs" / "tuvx" / "data"
@@ -50,7 +51,6 @@ MIDDLES = (EDGES[1:] + EDGES[:-1]) / 2
 LEVELS = np.array([60, 45, 38, 32, 27, 23, 19, 15, 10, 6, 3, 1.5, 0.0])  # km
 CLOUD_LAYER = -2  # from 1.5 to 3 km
 STREAMS = 8
-EARTH_RADIUS = 6371  # km
 AIR_SCALE_HEIGHT = 7.6  # km
 MOLECULES_IN_ATM_CM = 2.687e19  # for each cm2
 
@@ -126,7 +126,7 @@ def solver_for(wavelength: float, absorption: np.ndarray, cloud_depth: float) ->
     solver.nlyr = len(air)
     solver.lamber = solver.onlyfl = solver.quiet = solver.spher = True
     solver.allocate()
-    solver.radius = EARTH_RADIUS
+    solver.radius = EARTH_RADIUS_KM
     solver.zd = LEVELS
     solver.dtauc = extinction
     solver.ssalb = np.minimum(scattering / extinction, 1 - 1e-7)

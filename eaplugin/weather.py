@@ -28,6 +28,14 @@ Integers: TypeAlias = NDArray[np.int64]
 
 MINUTES_AN_HOUR = 60
 MINUTES_A_DAY = 1440
+SECONDS_A_DAY = 86400
+HOURS_A_DAY = 24
+DAYS_A_YEAR = 365  # in a common year
+#: A typical year is dated so. 2017 has the weekdays and holidays of the EA standard year.
+NOMINAL_YEAR = 2017
+#: The same for a typical year that has a 29 February.
+NOMINAL_LEAP_YEAR = 2016
+JAPAN_UTC_OFFSET = 9.0  # hours
 #: The steps [minutes] that divide an hour.
 STEPS = (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60)
 EARTH_RADIUS_KM = 6371.0  # the mean radius

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.design.clear_sky import fit_optical_depths
-from eaplugin.design.hours import HOURS_A_DAY, design_hours, synthesized_share
-from eaplugin.weather import Weather
+from eaplugin.design.hours import design_hours, synthesized_share
+from eaplugin.weather import HOURS_A_DAY, Weather
 
 #: The fields of an object of EnergyPlus, by their epJSON names.
 Fields: TypeAlias = dict[str, str | float]

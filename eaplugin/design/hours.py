@@ -10,10 +10,8 @@ from eaplugin.messages import Message
 from eaplugin.minutes.resampling import resample
 from eaplugin.physics import air
 from eaplugin.physics.sun import sun_position
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, MINUTES_AN_HOUR, Remark, Weather
+from eaplugin.weather import DAYS_A_YEAR, ELEMENTS, HOURS_A_DAY, MINUTES_A_DAY, MINUTES_AN_HOUR, Remark, Weather
 
-HOURS_A_DAY = 24
-_DAYS_A_YEAR = 365
 #: Humidity that is estimated for more than this share of the time can decide the design values.
 _OFTEN = 0.05
 _USED = ("temp_air", "relative_humidity", "pressure", "wind_speed", "wind_direction", "dni", "dhi")
@@ -21,7 +19,7 @@ _USED = ("temp_air", "relative_humidity", "pressure", "wind_speed", "wind_direct
 
 def whole_years(source: Weather) -> int:
     """Return how many whole years a source holds, counted from its first day."""
-    return source.days // _DAYS_A_YEAR
+    return source.days // DAYS_A_YEAR
 
 
 def _days_used(source: Weather) -> int:

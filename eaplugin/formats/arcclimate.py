@@ -6,19 +6,20 @@ Stamps are in JST, and radiation is that of the hour before them. A standard yea
 import numpy as np
 
 from eaplugin.formats.common.columns import Meaning, position_of, read_series
-from eaplugin.formats.common.dates import COMMON_YEAR, times_of_stamps
+from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.common.sun_columns import JST, site_by_sun
+from eaplugin.formats.common.sun_columns import site_by_sun
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
+from eaplugin.weather import DAYS_A_YEAR, JAPAN_UTC_OFFSET, NOMINAL_YEAR, SECONDS_A_DAY
 
 #: The sun's elevation `h` is the mean of the hour before the stamp, taken every six minutes from that hour's start.
 _SUN_LAG = 33  # minutes
-_SECONDS_IN_1970 = 365 * 86400
+_SECONDS_IN_1970 = DAYS_A_YEAR * SECONDS_A_DAY
 #: The radiation "_est" is estimated from cloud for all years. The model's own, "_msm", starts only in December 2017.
 _MEANINGS = {
     "TMP": Meaning("temp_air", "C"),
@@ -46,14 +47,16 @@ def _read(file: InputFile, request: Request) -> Reading:
     seconds = parse_stamps(table.cells.strings(position_of(table, "date") or 0), table.cells.refuse).seconds
     is_standard_year = 0 <= seconds[0] < _SECONDS_IN_1970
     if is_standard_year:
-        seconds = seconds + np.datetime64(f"{COMMON_YEAR}-01-01", "s").astype(np.int64)
+        seconds = seconds + np.datetime64(f"{NOMINAL_YEAR}-01-01", "s").astype(np.int64)
     times = times_of_stamps(file.name, seconds, table.cells.refuse)
     times = times._replace(typical=times.typical or bool(is_standard_year))
 
     series = read_series(table, _MEANINGS)
     if any(each.meaning.element == "relative_humidity" for each in series):
         series = [each for each in series if each.meaning.element != "humidity_ratio"]
-    records = Records(file.name, Message("formats.credit_arcclimate"), series, times, zone=JST, nature="modelled")
+    records = Records(
+        file.name, Message("formats.credit_arcclimate"), series, times, zone=JAPAN_UTC_OFFSET, nature="modelled"
+    )
     return records.reading(*site_by_sun(table, "h", times, _SUN_LAG, request))
 
 

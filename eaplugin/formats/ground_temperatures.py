@@ -4,12 +4,11 @@ import numpy as np
 
 from eaplugin.periods import daily_means, is_one_year
 from eaplugin.physics import ground
-from eaplugin.weather import MINUTES_A_DAY, Array, Weather
+from eaplugin.weather import DAYS_A_YEAR, MINUTES_A_DAY, Array, Weather
 
 #: In metres. EnergyPlus's weather converter gives the same depths.
 DEPTHS = (0.5, 2, 4)
 METHOD = "estimated for an open lawn from the heat balance of its surface"
-_DAYS_A_YEAR = 365
 
 
 def daily_ground(source: Weather) -> Array | None:
@@ -17,14 +16,14 @@ def daily_ground(source: Weather) -> Array | None:
 
     It is None for a source shorter than a year, because the ground remembers the seasons that are missing.
     """
-    if source.days < _DAYS_A_YEAR:
+    if source.days < DAYS_A_YEAR:
         return None
     daily = {name: daily_means(source, source.table[name]) for name in ground.NEEDED}
     daily["precipitation"] = np.nan_to_num(daily["precipitation"]) * MINUTES_A_DAY / source.step
     daily["snow_depth"] = np.nan_to_num(daily["snow_depth"])
     if any(np.isnan(daily[name]).any() for name in ground.NEEDED):
         return None
-    return ground.ground_temperatures(daily, DEPTHS, source.days if is_one_year(source) else _DAYS_A_YEAR)
+    return ground.ground_temperatures(daily, DEPTHS, source.days if is_one_year(source) else DAYS_A_YEAR)
 
 
 def ground_columns(source: Weather, daily: Array | None, block: Weather) -> dict[str, Array]:

@@ -14,21 +14,19 @@ from eaplugin.formats.common.dates import Times, days_of, hours_of_days
 from eaplugin.formats.common.lines import first_line, fixed_columns, next_filled_line
 from eaplugin.formats.common.place import Stated, site_of
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.common.sun_columns import JST
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Rows, Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import Array, Integers
+from eaplugin.weather import HOURS_A_DAY, JAPAN_UTC_OFFSET, Array, Integers
 
 _NONE = 8888
-_HOURS = 24
 #: The element, the month, the day, and the anemometer's height (METPV-11) or the month's year (METPV-20).
 _FIRST_HOUR = 4
 #: The hours are followed by their maximum, minimum, sum and mean, and by the day of the year.
-_WIDTH = _FIRST_HOUR + _HOURS + 5
-_SPANS = [(1, 5), (6, 8), (9, 10), (11, 15), *((16 + 5 * field, 20 + 5 * field) for field in range(_HOURS + 5))]
+_WIDTH = _FIRST_HOUR + HOURS_A_DAY + 5
+_SPANS = [(1, 5), (6, 8), (9, 10), (11, 15), *((16 + 5 * field, 20 + 5 * field) for field in range(HOURS_A_DAY + 5))]
 _HIGHEST_ANEMOMETER = 200  # m
 #: Japan's whole degrees. They tell the station's line from a logger's row that starts with a number and a name.
 _LATITUDES, _LONGITUDES = range(20, 46), range(122, 155)
@@ -57,7 +55,7 @@ def _station_in(line: str) -> Stated | None:
             )
             if north in _LATITUDES and east in _LONGITUDES and 0 <= north_minutes <= 60 and 0 <= east_minutes <= 60:
                 latitude = round(north + north_minutes / 60, 4)
-                return Stated(latitude, round(east + east_minutes / 60, 4), elevation, JST, found[1])
+                return Stated(latitude, round(east + east_minutes / 60, 4), elevation, JAPAN_UTC_OFFSET, found[1])
     return None
 
 
@@ -81,9 +79,9 @@ def _read(file: InputFile, request: Request) -> Reading:
     rows.refuse((rows.strings(_WIDTH - 1) == "").to_numpy(), Message("formats.short_row", cells=_WIDTH))
     what = Message("metpv.value")
     element, month, day, fourth = (rows.numbers(column, what) for column in range(_FIRST_HOUR))
-    hours = np.column_stack([rows.numbers(_FIRST_HOUR + hour, what) for hour in range(_HOURS)])
+    hours = np.column_stack([rows.numbers(_FIRST_HOUR + hour, what) for hour in range(HOURS_A_DAY)])
     hours = np.where(hours == _NONE, np.nan, hours)
-    if has_fixed_columns or _has_remarks(hours, rows.numbers(_FIRST_HOUR + _HOURS, what), element):
+    if has_fixed_columns or _has_remarks(hours, rows.numbers(_FIRST_HOUR + HOURS_A_DAY, what), element):
         hours = np.trunc(hours / 10)  # the last digit is a remark
         hours = np.where(hours == _NONE, np.nan, hours)
 
@@ -117,7 +115,7 @@ def _series(rows: Rows, element: Array, days: Integers, hours: Array) -> tuple[l
         own = element == number
         if not own.any():
             continue
-        numbers = np.full((len(all_days), _HOURS), np.nan)
+        numbers = np.full((len(all_days), HOURS_A_DAY), np.nan)
         numbers[place[own]] = degrees_of_points(hours[own]) if meaning.element == "wind_direction" else hours[own]
         series.append(Series(Message("metpv.element", number=number), meaning, numbers.ravel()))
     return series, hours_of_days(all_days, typical=True)

@@ -10,9 +10,7 @@ from eaplugin.ingest.cells import Refuse
 from eaplugin.ingest.time_zones import ABBREVIATIONS, Stamps, fixed_offset
 from eaplugin.ingest.timeline import day_numbers
 from eaplugin.messages import Message
-from eaplugin.weather import Array, Integers
-
-SECONDS_A_DAY = 86400
+from eaplugin.weather import SECONDS_A_DAY, Array, Integers
 
 # The three numbers of a date are called a, b and c, because their order is not known yet.
 _DATE = r"(?<a>\d{1,4})[-/.年 ]+(?<b>\d{1,2})[-/.,月 ]+(?<c>\d{4}|\d{1,2})日?"

@@ -17,7 +17,6 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.ingest.cells import cause_with_cell, without_extremes
 from eaplugin.ingest.encodings import DAMAGED, decode_head
-from eaplugin.ingest.packing import LARGEST_FILE as LARGEST_FILE
 from eaplugin.ingest.packing import Opener, opened
 from eaplugin.ingest.quotes import INNER_SEPARATOR, with_whole_cells
 from eaplugin.messages import Message
@@ -34,7 +33,7 @@ _CONTAINER_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # zip or .xlsx, an
 _SEPARATORS = "\t;|,"
 #: What is trimmed from a cell: blanks, quotes, and the full-width and no-break spaces.
 _PADDING = ' \t"\u3000\u00a0'
-_END_OF_FILE = "\x1a"  # written by MS-DOS programs
+END_OF_FILE = "\x1a"  # written by MS-DOS programs
 _MINUS_SIGN = "\u2212"
 
 
@@ -142,7 +141,7 @@ class Rows:
         self._text = text
         lines = with_whole_cells(text.every_line()[first_line:], text.separator)
         numbered = lines.to_frame().with_row_index("number", first_line + 1)
-        numbered = numbered.filter(pl.col("line").str.strip_chars(_PADDING + text.separator + _END_OF_FILE) != "")
+        numbered = numbered.filter(pl.col("line").str.strip_chars(_PADDING + text.separator + END_OF_FILE) != "")
         if numbered.is_empty():
             raise InputError(Message("text.no_rows", name=text.name))
         self._line_numbers = numbered["number"].to_numpy()
@@ -167,7 +166,7 @@ class Rows:
 
     def strings(self, column: int) -> pl.Series:
         """Return a column's trimmed cells; a row too short for it gives an empty one."""
-        cells = self._cells.to_series(column).str.strip_chars(_PADDING + _END_OF_FILE).fill_null("")
+        cells = self._cells.to_series(column).str.strip_chars(_PADDING + END_OF_FILE).fill_null("")
         return cells.str.replace_all(INNER_SEPARATOR, self._text.separator, literal=True)
 
     def numbers(self, column: int, what: str, blanks: Collection[str] = ()) -> Array:

@@ -17,13 +17,24 @@ from eaplugin.ingest.understanding import Column, Understanding
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
 from eaplugin.provenance import Origin, joined_credits
-from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Integers, Mask, Site, Weather, assemble, distance_km
+from eaplugin.weather import (
+    MINUTES_A_DAY,
+    NOMINAL_LEAP_YEAR,
+    NOMINAL_YEAR,
+    Array,
+    Codes,
+    Integers,
+    Mask,
+    Site,
+    Weather,
+    assemble,
+    distance_km,
+)
 
 EPOCH = dt.date(1970, 1, 1)
 LONGEST_YEARS = 60
 LONGEST_DAYS = 366 * LONGEST_YEARS
 _FIRST_YEAR, _LAST_YEAR = 1700, 2250  # within the dates that pandas can hold
-_NOMINAL_YEAR, _NOMINAL_LEAP_YEAR = 2017.0, 2016.0
 _MOST_MINUTES_LACKING = 180  # of a first or last day that is kept
 _FEWEST_MINUTES = 180  # of a source that has no whole day
 _SAME_PLACE_KM = 20
@@ -45,7 +56,8 @@ def day_numbers(year: Array, month: Array, day: Array) -> tuple[Integers, Mask]:
 def nominal_days(month: Array, day: Array) -> tuple[Integers, Mask]:
     """Do as `day_numbers` does for a typical year. It is dated 2017, or 2016 if it has a 29 February."""
     has_leap_day = ((month == 2) & (day == 29)).any()
-    return day_numbers(np.full(len(month), _NOMINAL_LEAP_YEAR if has_leap_day else _NOMINAL_YEAR), month, day)
+    year = NOMINAL_LEAP_YEAR if has_leap_day else NOMINAL_YEAR
+    return day_numbers(np.full(len(month), float(year)), month, day)
 
 
 def _is_whole(numbers: Array, lowest: int, highest: int) -> Mask:

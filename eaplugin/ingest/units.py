@@ -33,7 +33,7 @@ class Unit(NamedTuple):
 GLOSSARY_UNIT = Unit()
 FAHRENHEIT = Unit(5 / 9, offset=-32)
 INCHES_OF_MERCURY = Unit(3386.39)
-_KELVIN = Unit(offset=-273.15)
+_KELVIN = Unit(offset=-air.KELVIN)
 _HECTOPASCAL = Unit(100)
 _KILOPASCAL = Unit(1000)
 

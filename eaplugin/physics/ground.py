@@ -18,7 +18,7 @@ from eaplugin.physics.air import KELVIN, saturation_pressure
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
 from eaplugin.physics.snow import snow_cover
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import Array, Mask
+from eaplugin.weather import SECONDS_A_DAY, Array, Mask
 
 #: The elements whose daily means `surface_exchange` takes. For precipitation it takes the daily sum.
 NEEDED = ("temp_air", "temp_dew", "pressure", "ghi", "longwave_down", "wind_speed", "snow_depth", "precipitation")
@@ -43,7 +43,6 @@ _CONVECTION_BY_WIND = 3.9
 _WIND_HEIGHT = 2
 _PSYCHROMETRIC_FACTOR = 0.665e-3  # 1/K; times the pressure, it is the psychrometric constant (FAO 56, equation 8)
 _LATENT_HEAT = 2.45e6  # J/kg
-_SECONDS_A_DAY = 86400
 
 #: The depths [m] at which the soil's temperature is solved. No heat passes the last, which the seasons do not reach.
 _NODES = np.concatenate([[0], 0.5 * 2 ** (np.arange(-7, 22) / 4)])
@@ -114,7 +113,7 @@ def _balance(daily: Mapping[str, Array], efficiency: float) -> tuple[Exchange, A
 
     conductance = by_radiation + by_convection + by_evaporation
     above_air = (net_radiation - latent_heat) / conductance
-    evaporation = (latent_heat + by_evaporation * above_air) * _SECONDS_A_DAY / _LATENT_HEAT
+    evaporation = (latent_heat + by_evaporation * above_air) * SECONDS_A_DAY / _LATENT_HEAT
     return Exchange(temp_air + above_air, conductance), evaporation
 
 
@@ -151,7 +150,7 @@ def _daily_step() -> tuple[Array, Array]:
     """Return the matrix that carries an insulated soil's temperatures to the next day, and their rise for 1 W/m2."""
     spacing = np.diff(_NODES)
     thickness = (np.append(spacing, 0) + np.insert(spacing, 0, 0)) / 2
-    storage = np.diag(DENSITY * SPECIFIC_HEAT * thickness / _SECONDS_A_DAY)
+    storage = np.diag(DENSITY * SPECIFIC_HEAT * thickness / SECONDS_A_DAY)
     differences = np.diff(np.eye(len(_NODES)), axis=0)
     conduction = differences.T @ np.diag(CONDUCTIVITY / spacing) @ differences
     inverse = np.linalg.inv(storage + conduction)

@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eaplugin.weather import MINUTES_A_DAY, Array, Site
+from eaplugin.weather import MINUTES_A_DAY, SECONDS_A_DAY, Array, Site
 
 SOLAR_CONSTANT = 1367.0  # W/m2, as in the EA method's EPW files
 
 _DELTA_T = 69.0  # s, terrestrial minus universal time; an error of a minute moves the sun by 0.001 degree
 _UNIX_EPOCH = dt.date(1970, 1, 1)
-_SECONDS_A_DAY = 86400.0
 _SECONDS_AN_HOUR = 3600
 _CLEAN_AIR_TRANSMITTANCE = 0.76  # towards the zenith; Meinel's own value, for average air, is 0.7
 
@@ -84,7 +83,7 @@ def _sun_at_midnights(site: Site, first_day: dt.date, days: int) -> tuple[Array,
     """Return hour angle and declination [degrees] and `dni_extra` at each day's start, and at the last day's end."""
     spa = _load_spa()
     days_since_epoch = (first_day.toordinal() - _UNIX_EPOCH.toordinal()) + np.arange(days + 1)
-    unix_times = days_since_epoch * _SECONDS_A_DAY - site.utc_offset * _SECONDS_AN_HOUR
+    unix_times = days_since_epoch * SECONDS_A_DAY - site.utc_offset * _SECONDS_AN_HOUR
     # With `sst`, SPA stops at the view from the earth's centre, and makes no use of the observer's place or air.
     unused = dict.fromkeys(("lat", "lon", "elev", "pressure", "temp", "atmos_refract"), 0)
     sidereal_time, right_ascension, declination = spa.solar_position(unix_times, delta_t=_DELTA_T, sst=True, **unused)

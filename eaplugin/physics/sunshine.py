@@ -5,12 +5,11 @@ import numpy as np
 from eaplugin.files import packaged_json
 from eaplugin.physics.snow import WARMEST_SNOWFALL
 from eaplugin.physics.sun import SOLAR_CONSTANT
-from eaplugin.weather import Array
+from eaplugin.weather import HOURS_A_DAY, Array
 
 _ALWAYS_SUNNY_ABOVE = 0.65  # direct over extraterrestrial irradiance (EA hourly method, note 7)
 _CLEARNESS_RANGE = (0.02, 0.85)  # the regression's result is held within what an hour can have
 
-_HOURS_A_DAY = 24
 _HOT_DAY = 30  # C; it scales the day's mean temperature to about 1
 _NO_SNOW_COVER_FROM = 3  # C, the day's mean temperature
 _TINY = 1e-9  # keeps 0 / 0 at 0 where the sun is never up
@@ -47,7 +46,7 @@ def sunshine_terms(
     """Return the terms of `global_from_sunshine`, each under the name of its coefficient."""
     sun_height = ghi_extra / SOLAR_CONSTANT  # about the sine of the sun's elevation
     daily_sunshine, adjacent_sunshine = _sunshine_of_day_and_adjacent_hours(share, up)
-    daily_temperature = _daily_sum(temp_air) / _HOURS_A_DAY
+    daily_temperature = _daily_sum(temp_air) / HOURS_A_DAY
     predictors = {
         "constant": np.ones_like(share),
         "sun_height": sun_height,
@@ -90,7 +89,7 @@ def _precipitation_predictors(temp_air: Array, precipitation: Array) -> dict[str
 
 def _daily_sum(hourly: Array) -> Array:
     """Return, for each hour, the sum over its day."""
-    return np.asarray(hourly.reshape(-1, _HOURS_A_DAY).sum(axis=1).repeat(_HOURS_A_DAY))
+    return np.asarray(hourly.reshape(-1, HOURS_A_DAY).sum(axis=1).repeat(HOURS_A_DAY))
 
 
 def _adjacent_sum(hourly: Array) -> Array:

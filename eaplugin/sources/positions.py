@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.sources.stations import JAPAN_UTC_OFFSET, Station, by_nearness
-from eaplugin.weather import Site
+from eaplugin.sources.stations import Station, by_nearness
+from eaplugin.weather import JAPAN_UTC_OFFSET, Site
 
 Position: TypeAlias = str | int | Sequence[float] | Site
 

@@ -17,9 +17,7 @@ from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.sources.station_names import name_key
-from eaplugin.weather import EARTH_RADIUS_KM, Array, Site
-
-JAPAN_UTC_OFFSET = 9.0  # hours
+from eaplugin.weather import EARTH_RADIUS_KM, JAPAN_UTC_OFFSET, Array, Site
 
 #: EA numbers ran from 1 to this until 2000. Since then they have a fourth digit, which is nearly always 0.
 _LAST_SHORT_EA_NUMBER = 842

@@ -9,11 +9,8 @@ from eaplugin.ingest.cells import Refuse
 from eaplugin.ingest.intervals import regular_times
 from eaplugin.ingest.timeline import day_numbers
 from eaplugin.messages import Message
-from eaplugin.weather import MINUTES_A_DAY, Array, Integers
+from eaplugin.weather import MINUTES_A_DAY, NOMINAL_LEAP_YEAR, NOMINAL_YEAR, SECONDS_A_DAY, Array, Integers
 
-#: The years by which a typical year is dated, as in every reader.
-COMMON_YEAR = 2017
-LEAP_YEAR = 2016
 _FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP
 
 
@@ -39,7 +36,7 @@ def times_of_parts(name: str, year: Array | None, month: Array, day: Array, minu
 
 def times_of_stamps(name: str, seconds: Array, refuse: Refuse, midnight_ends_day: bool = False) -> Times:
     """Take stamps [seconds since 1970]. If `midnight_ends_day`, 0:00 has the month and year of the day before."""
-    days = ((seconds - 1 if midnight_ends_day else seconds) // (60 * MINUTES_A_DAY)).astype(np.int64)
+    days = ((seconds - 1 if midnight_ends_day else seconds) // SECONDS_A_DAY).astype(np.int64)
     dates = pd.DatetimeIndex(days.astype("datetime64[D]"))
     year, month, day = (part.to_numpy(np.float64) for part in (dates.year, dates.month, dates.day))
     return times_of_parts(name, year, month, day, seconds / 60 - days * MINUTES_A_DAY, refuse)
@@ -58,7 +55,7 @@ def days_of(year: Array | None, month: Array, day: Array, refuse: Refuse) -> tup
     typical = year is None or (bool(has_months_once) and _mixes_years(year - years_passed, day))
     if year is None or typical:
         is_leap_day = (month == 2) & (day == 29)
-        first_year = LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else COMMON_YEAR
+        first_year = NOMINAL_LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else NOMINAL_YEAR
         year = (first_year + years_passed).astype(np.float64)
     days, no_such_date = day_numbers(year, month, day)
     refuse(no_such_date, Message("formats.no_such_date"), None)
@@ -80,6 +77,8 @@ def hours_of_days(days: Integers, typical: bool) -> Times:
 def times_since_new_year(name: str, minutes: Array, year: int | None, refuse: Refuse) -> Times:
     """Take minutes that count from the start of a year. Without that year, the rows are a typical year."""
     refuse(~(np.abs(minutes) < 100 * 366 * MINUTES_A_DAY), Message("formats.no_such_time"), None)
-    nominal_year = LEAP_YEAR if round(minutes[-1] / MINUTES_A_DAY, 1) == 366 and minutes[0] <= 60 else COMMON_YEAR
+    nominal_year = (
+        NOMINAL_LEAP_YEAR if round(minutes[-1] / MINUTES_A_DAY, 1) == 366 and minutes[0] <= 60 else NOMINAL_YEAR
+    )
     new_year = np.datetime64(f"{year or nominal_year}-01-01T00:00").astype(np.int64)
     return checked_times(name, new_year + minutes, year is None, refuse)

@@ -9,13 +9,12 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.formats.logger.table import Table
-from eaplugin.ingest.text import Rows, Text
+from eaplugin.ingest.text import END_OF_FILE, Rows, Text
 from eaplugin.ingest.units import plain_spelling
 from eaplugin.messages import Message
 
 #: A format's first line is looked for among this many, so that a title or empty lines may stand above it.
 _LINES_SEARCHED = 60
-_END_OF_FILE = "\x1a"  # written by MS-DOS programs
 
 
 def first_line(text: Text, fits: Callable[[int], object]) -> int | None:
@@ -71,7 +70,7 @@ def labelled_table(text: Text, header: int) -> Table:
 
 def fixed_columns(text: Text, first: int, spans: Sequence[tuple[int, int]]) -> Rows:
     """Cut the lines from `first` on into cells. A span is a cell's first and last column, counted from 1."""
-    line = pl.col("line").str.replace_all(_END_OF_FILE, "", literal=True).str.replace_all("\t", " ", literal=True)
+    line = pl.col("line").str.replace_all(END_OF_FILE, "", literal=True).str.replace_all("\t", " ", literal=True)
     cells = [pl.col("line").str.slice(start - 1, end - start + 1) for start, end in spans]
     lines = text.every_line().to_frame("line").select(line).select(pl.concat_str(cells, separator="\t")).to_series()
     return Rows(with_lines(text, lines, "\t"), first, len(spans))

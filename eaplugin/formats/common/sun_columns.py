@@ -10,9 +10,8 @@ from eaplugin.ingest.reading import SAME_PLACE_KM, Request
 from eaplugin.ingest.timeline import date_of
 from eaplugin.messages import Message
 from eaplugin.physics import sun
-from eaplugin.weather import MINUTES_A_DAY, Array, Site, distance_km
+from eaplugin.weather import JAPAN_UTC_OFFSET, MINUTES_A_DAY, Array, Site, distance_km
 
-JST = 9.0
 #: The places whose verticals are the three axes of the earth, as latitude and longitude.
 _AXES = ((0, 0), (0, 90), (90, 0))
 _LOWEST_SUN = 3  # degrees; some files write 0 for the night
@@ -54,7 +53,7 @@ def _place_under_sun(minutes: Array, elevation: Array) -> Stated | None:
     wanted = (days - first_day).astype(np.int64) * len(times_of_day) + place_in_day
 
     def component(latitude: float, longitude: float) -> Array:
-        axis = Site("", latitude, longitude, 0, JST)
+        axis = Site("", latitude, longitude, 0, JAPAN_UTC_OFFSET)
         position = sun.sun_position(axis, date_of(first_day), int(days[-1]) - first_day + 1, times_of_day)
         return np.asarray(np.sin(np.radians(position.elevation[wanted])))
 
@@ -66,4 +65,4 @@ def _place_under_sun(minutes: Array, elevation: Array) -> Stated | None:
         return None
     x, y, z = vertical
     latitude, longitude = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])
-    return Stated(round(float(latitude), 2), round(float(longitude), 2), zone=JST)
+    return Stated(round(float(latitude), 2), round(float(longitude), 2), zone=JAPAN_UTC_OFFSET)

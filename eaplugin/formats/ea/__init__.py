@@ -10,6 +10,5 @@ stamp, and the writer is given them centred. Rain is the sum up to the stamp, an
 from eaplugin.messages import Message
 
 CREDIT = Message("credit.ea")
-JST = 9.0  # hours ahead of UTC
 #: The wind is JMA's: a mean over this many minutes before the stamp.
 WIND_MINUTES = 10

@@ -18,7 +18,6 @@ from eaplugin.formats import ea
 from eaplugin.formats.ea.binary_choice import chosen_station, site_of
 from eaplugin.formats.ea.binary_stations import EaStation, described_station, listed_stations
 from eaplugin.formats.ea.binary_values import Hours, wea2_hours, wea_hours
-from eaplugin.formats.ea.dates import TYPICAL_YEAR
 from eaplugin.ingest.reading import (
     Holding,
     InputFile,
@@ -32,7 +31,7 @@ from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.provenance import Origin
-from eaplugin.weather import Array, Integers, Site
+from eaplugin.weather import NOMINAL_YEAR, Array, Integers, Site
 
 #: The three words that begin a record.
 _LABEL = np.dtype([("station", "<i2"), ("element", "<i2"), ("year", "<i2")])
@@ -102,7 +101,7 @@ class EaBinary:
 
     def read(self, station: EaStation, site: Site) -> Reading:
         """Read one station, which lies at `site`."""
-        year = self.year or TYPICAL_YEAR
+        year = self.year or NOMINAL_YEAR
         starts = np.arange(midnight(dt.date(year, 1, 1)), midnight(dt.date(year + 1, 1, 1)), 60)
         records = self._words(station.block, self._block_records)[:, : len(starts)].astype(np.int64)
         if self._is_wea2:

@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from eaplugin.errors import InputError
 from eaplugin.files import unreadable
-from eaplugin.formats import ea
 from eaplugin.formats.jma import degrees_of
 from eaplugin.messages import Message
-from eaplugin.weather import Site
+from eaplugin.weather import JAPAN_UTC_OFFSET, Site
 
 #: The height [m] of the wind in a .wea, and in a .wea2 that gives none.
 _WEA_WIND_HEIGHT = 6.5
@@ -117,4 +116,4 @@ def _site(names: tuple[str, ...], number: int, latitude: float, longitude: float
         return None
     roman_names = [name.title() for name in names if name.isascii()]
     name = [*roman_names, *names, f"EA station {number}"][0]
-    return Site(name, latitude, longitude, elevation, ea.JST, country="JPN")
+    return Site(name, latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN")

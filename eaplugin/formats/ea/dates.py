@@ -4,9 +4,6 @@ import numpy as np
 
 from eaplugin.weather import Array
 
-#: A standard year has the weekdays and holidays of this year.
-TYPICAL_YEAR = 2017
-
 
 def new_years_passed(month: Array) -> Array:
     """Count, for each row, how often December has turned into January up to it."""

@@ -9,7 +9,7 @@ import numpy as np
 from eaplugin import provenance
 from eaplugin.errors import InputError
 from eaplugin.formats import ea
-from eaplugin.formats.ea.dates import TYPICAL_YEAR, new_years_passed
+from eaplugin.formats.ea.dates import new_years_passed
 from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS
 from eaplugin.formats.ea.station_line import EaHeader, is_ea_csv, read_ea_header
 from eaplugin.ingest.reading import Holding, InputFile, Preference, Reader, Request
@@ -20,7 +20,7 @@ from eaplugin.messages import Message
 from eaplugin.minutes.resampling import minutes_after_stamp
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.provenance import Origin
-from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, MINUTES_A_DAY, Array, Integers, Remark
+from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, MINUTES_A_DAY, NOMINAL_YEAR, Array, Integers, Remark
 
 #: The files have no remarks. These elements count as observed, and the others as estimated.
 _OBSERVED = (*MAIN_ELEMENTS, "sunshine_duration")
@@ -120,7 +120,7 @@ def _read_times(rows: Rows, header: EaHeader) -> tuple[Integers, bool]:
     rows.refuse(~is_a_time, Message("ea.bad_time"))
     rows.refuse(minute_of_day % header.step != 0, Message("ea.time_off_step", step=header.step))
     years_passed = new_years_passed(month)
-    days, no_such_date = day_numbers((header.year or TYPICAL_YEAR) + years_passed, month, day)
+    days, no_such_date = day_numbers((header.year or NOMINAL_YEAR) + years_passed, month, day)
     rows.refuse(no_such_date, Message("ea.bad_date"))
     ends = days * MINUTES_A_DAY + minute_of_day.astype(np.int64)
     rows.refuse_disorder(ends)

@@ -11,10 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats import ea
 from eaplugin.ingest.text import Text
 from eaplugin.messages import Message
-from eaplugin.weather import STEPS, Site
+from eaplugin.weather import JAPAN_UTC_OFFSET, STEPS, Site
 
 #: The line is looked for among this many, because editors add titles and empty lines.
 _LINES_SEARCHED = 20
@@ -75,7 +74,7 @@ def read_ea_header(text: Text) -> EaHeader:
     return EaHeader(
         line=line,
         number=int(station_number),
-        site=Site(name, latitude, longitude, elevation, ea.JST, country="JPN"),
+        site=Site(name, latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN"),
         year=_year_of(cells[code_index]),
         wind_height=wind_height,
         last_day=(days[-2], days[-1]) if len(numbers) >= _NUMBERS_WITH_LAST_DAY else None,

@@ -10,14 +10,13 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats import ea
 from eaplugin.formats.ea.layout import COLUMNS, DEGREES_A_POINT, KINDS, TIME_LABELS, Kind
 from eaplugin.ingest.csv_output import as_field, csv_bytes
 from eaplugin.messages import Message
 from eaplugin.physics import air, spectrum, sun
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
 from eaplugin.physics.wind import wind_at_height
-from eaplugin.weather import Array, Weather
+from eaplugin.weather import JAPAN_UTC_OFFSET, Array, Weather
 from eaplugin.writing import ExportJob, Files, Writer, rounded, row_starts
 
 #: The solar constant of the EA minute formats over that of the EA EPW, as their printed rows show it.
@@ -40,7 +39,7 @@ class _Station(NamedTuple):
 
 def _files(kind: Kind, job: ExportJob, path: Path) -> Files:
     """A path that is a folder, or has no ending, is given a file with the method's name in it."""
-    if job.site.utc_offset != ea.JST:
+    if job.site.utc_offset != JAPAN_UTC_OFFSET:
         raise InputError(Message("ea.other_time_zone", place=job.site.name))
     if len({(date.month, date.day) for date in job.dates}) < len(job.dates):
         raise InputError(Message("ea.more_than_a_year"))

@@ -13,12 +13,12 @@ from eaplugin.ingest.sun_check import lateness_of
 from eaplugin.ingest.timeline import Reading, midnight
 from eaplugin.messages import Message
 from eaplugin.physics import air
-from eaplugin.weather import Array, Remark
+from eaplugin.weather import NOMINAL_YEAR, Array, Remark
 
 _LOCATION = ("-", "-", "JPN", "-", "-")
 #: Its extraterrestrial irradiance in every row. That is not the field's code for no value.
 _UNUSED_FIELD = 999
-_NOMINAL_NEW_YEAR = dt.date(2017, 1, 1)
+_NOMINAL_NEW_YEAR = dt.date(NOMINAL_YEAR, 1, 1)
 _HOUR = 60  # minutes
 #: The weather's own mean pressure differs from the standard atmosphere's by up to about this height [m].
 _LOWEST_TELLING_ELEVATION = 100

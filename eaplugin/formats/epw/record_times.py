@@ -15,12 +15,10 @@ from eaplugin.formats.epw.fields import DAY_FIELD, HOUR_FIELD, MINUTE_FIELD, MON
 from eaplugin.ingest.text import Rows
 from eaplugin.ingest.timeline import day_numbers
 from eaplugin.messages import Message
-from eaplugin.weather import MINUTES_A_DAY, STEPS, Array, Integers
+from eaplugin.weather import MINUTES_A_DAY, NOMINAL_YEAR, STEPS, Array, Integers
 
 _A_LEAP_YEAR = 2000.0
 _LONGEST_YEAR = 366 * MINUTES_A_DAY
-#: A typical year is dated as near to this year as its weekday and its length allow. It begins on a Sunday.
-_PREFERRED_YEAR = 2017
 #: The calendar repeats after 28 years, so these have every weekday both with and without a leap day.
 _NOMINAL_YEARS = range(2003, 2032)
 
@@ -108,7 +106,7 @@ def _nominal_days(month: Array, day: Array, weekday: str) -> Integers:
         # Counted from the first of the month, because the rows may start on a 29 February that this year lacks.
         first_day = dt.date(year, int(month[0]), 1) + dt.timedelta(days=int(day[0]) - 1)
         right_weekday = WEEKDAYS[first_day.weekday()] == weekday
-        return right_length, right_weekday, -abs(year - _PREFERRED_YEAR)
+        return right_length, right_weekday, -abs(year - NOMINAL_YEAR)
 
     first_year = max(_NOMINAL_YEARS, key=suitability)
     days, _ = day_numbers(first_year + years_passed, month, day)

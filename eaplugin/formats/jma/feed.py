@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from eaplugin.errors import InputError
 from eaplugin.formats import jma
+from eaplugin.ingest.packing import LARGEST_FILE
 from eaplugin.ingest.reading import InputFile, OtherPlaceError, Reader, Request
-from eaplugin.ingest.text import LARGEST_FILE
 from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above

@@ -32,15 +32,23 @@ from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.ingest.units import DECIMALS
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, STEPS, Array, Codes, Integers, Site
+from eaplugin.weather import (
+    ELEMENTS,
+    MINUTES_A_DAY,
+    NOMINAL_LEAP_YEAR,
+    NOMINAL_YEAR,
+    STEPS,
+    Array,
+    Codes,
+    Integers,
+    Site,
+)
 
 _TIME_PARTS = ("year", "month", "day", "hour")
 #: How many of pvlib's own labels show an EPW's table. A logger may use one or two of them too.
 _FEWEST_EPW_LABELS = 3
 #: These codes lie among real luminances, so only they are missing, and not all values above them.
 _MISSING_LUMINANCES = (9999, 99999, 999999)
-#: The years by which a typical year is dated, as the EPW reader does.
-_COMMON_YEAR, _LEAP_YEAR = 2017, 2016
 
 
 class _Calendar(NamedTuple):
@@ -153,7 +161,7 @@ def _times(table: Table) -> tuple[Integers, int, bool]:
     cells = table.cells
     year, month, day, hour = _calendar(table)
     cells.refuse(~np.isin(hour, range(25)), Message("pvlib.no_such_hour"))
-    days_in_leap_year, no_such_day = day_numbers(np.full(len(year), float(_LEAP_YEAR)), month, day)
+    days_in_leap_year, no_such_day = day_numbers(np.full(len(year), float(NOMINAL_LEAP_YEAR)), month, day)
     cells.refuse(no_such_day, Message("pvlib.no_such_day"))
     step, within_hour = _within_the_hour(days_in_leap_year * 24 + hour, cells)
     within_day = (hour.astype(np.int64) - 1) * 60 + within_hour
@@ -178,7 +186,7 @@ def _times(table: Table) -> tuple[Integers, int, bool]:
 def _nominal_days(month: Array, day: Array, years_passed: Integers) -> Integers:
     """Date a typical year's rows, in days since 1970, so that a 29 February falls in a leap year."""
     is_leap_day = (month == 2) & (day == 29)
-    first_year = _LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else _COMMON_YEAR
+    first_year = NOMINAL_LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else NOMINAL_YEAR
     days, _ = day_numbers((first_year + years_passed).astype(float), month, day)
     return days
 

@@ -9,11 +9,11 @@ from eaplugin.errors import InputError
 from eaplugin.formats.logger.labels import TIME_PARTS
 from eaplugin.formats.logger.names import NamedColumn, first_column_as_time, listed
 from eaplugin.formats.logger.table import Table
-from eaplugin.ingest.stamps import EXCEL_DAY_OF_1970, SECONDS_A_DAY, parse_stamps, stamps_from_parts
+from eaplugin.ingest.stamps import EXCEL_DAY_OF_1970, parse_stamps, stamps_from_parts
 from eaplugin.ingest.time_zones import Stamps, zone_in_label
 from eaplugin.ingest.timeline import day_numbers, nominal_days
 from eaplugin.messages import Message
-from eaplugin.weather import Array, Integers
+from eaplugin.weather import SECONDS_A_DAY, Array, Integers
 
 _WHOLE_DATE = r"\d[-/.年]\w+[-/.月]\d|^\d{8}"
 _TIME_OF_DAY = r"^\d{1,2}[:時]"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.studies.metrics.measured import Measured, Series, Subject
-from eaplugin.weather import MINUTES_A_DAY, MINUTES_AN_HOUR, Array
+from eaplugin.weather import HOURS_A_DAY, MINUTES_A_DAY, MINUTES_AN_HOUR, Array
 
 #: A series has changed if its steps differ, on average, by this share of the subject's largest series of that unit.
 _LEAST_DIFFERENCE = 0.005
@@ -29,8 +29,7 @@ class Pair(NamedTuple):
 
     def by_day_and_hour(self) -> Array:
         """Return the mean difference of each hour, with a row for each day."""
-        hours_a_day = MINUTES_A_DAY // MINUTES_AN_HOUR
-        return np.asarray(self.difference.reshape(-1, hours_a_day, MINUTES_AN_HOUR // self.step).mean(axis=2))
+        return np.asarray(self.difference.reshape(-1, HOURS_A_DAY, MINUTES_AN_HOUR // self.step).mean(axis=2))
 
     def days_that_differ_most(self, count: int) -> list[int]:
         """Return the positions of the days whose steps differ most, whichever way. A day that is alike is left out."""

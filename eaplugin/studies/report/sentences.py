@@ -7,7 +7,7 @@ from eaplugin.messages import Message
 from eaplugin.studies.report.changes import MOST, Change, Kind, building_results, ranked
 from eaplugin.studies.report.output import amount, percent
 from eaplugin.studies.report.topics import leading_findings, topic, what_changes
-from eaplugin.weather import MINUTES_AN_HOUR
+from eaplugin.weather import DAYS_A_YEAR, MINUTES_AN_HOUR
 
 _MOST_SENTENCES = 4
 _FEWEST_FIGURES = 2
@@ -17,7 +17,6 @@ _ASKED_FIRST = (Message("finding.topic_energy"), Message("finding.topic_peaks"))
 _ROUNDING = 1e-6
 #: A rise of more percent than this is told by its two values alone.
 _LARGEST_PERCENTAGE = 100
-_DAYS_OF_A_YEAR = 365
 #: Less than this share of synthesized values is not worth a warning about chance.
 _FEW_SYNTHESIZED = 0.01
 
@@ -144,7 +143,7 @@ def cause(change: Change) -> Message:
 def cautions(record: Mapping[str, Any], days: int) -> list[Message]:
     """Say how far the answer holds. `record` is the minute run's, with the list of `seeds`."""
     said = []
-    if days < _DAYS_OF_A_YEAR:
+    if days < DAYS_A_YEAR:
         said.append(Message("finding.part_of_a_year"))
     seeds = len(record["seeds"])
     is_random = record["shares"]["synthesized"] >= _FEW_SYNTHESIZED and record["source"]["fluctuation"] != "none"
