@@ -11,7 +11,7 @@ from urllib.parse import parse_qs
 import numpy as np
 import pandas as pd
 
-from eaplugin.formats.jma import WINDS
+from eaplugin.ingest.compass import JAPANESE_POINTS
 from eaplugin.sources.stations import find_station
 
 FILE = {"Content-Disposition": "attachment; filename=data.csv"}
@@ -49,7 +49,9 @@ def download_of(table, name, codes=(*ELEMENTS, WIND)):
             labels = [("", ""), ("", "品質情報"), ("風向", ""), ("風向", "品質情報"), ("", "均質番号")]
             headings += [(name, "風速(m/s)", *label) for label in labels]
             winds = zip(values("wind_speed").tolist(), values("wind_direction").tolist(), strict=True)
-            columns.append([f"{v},8,{WINDS[round(d / 22.5) - 1]},8,1" if v == v else ",0,,0,1" for v, d in winds])
+            columns.append(
+                [f"{v},8,{JAPANESE_POINTS[round(d / 22.5) - 1]},8,1" if v == v else ",0,,0,1" for v, d in winds]
+            )
         else:
             heading, column, factor = ELEMENTS[code]
             headings += [(name, heading, "", label) for label in ("", "品質情報", "均質番号")]

@@ -10,6 +10,7 @@ import pandas as pd
 
 from eaplugin.design.clear_sky import fit_optical_depths
 from eaplugin.design.hours import design_hours, synthesized_share
+from eaplugin.physics.wind import COMPASS_POINTS, DEGREES_A_POINT
 from eaplugin.weather import HOURS_A_DAY, Weather
 
 #: The fields of an object of EnergyPlus, by their epJSON names.
@@ -22,7 +23,6 @@ _EXCEEDED = 0.004
 #: Hours within this distance [K, kJ/kg or m/s] of a design value are coincident with it; and at least this many.
 _NEAR = 0.5
 _FEWEST_COINCIDENT = 10
-_COMPASS_POINT = 22.5  # degrees
 _DAY_OF_MONTH = 21  # ASHRAE's clear skies are for this day
 _JOULES_A_KILOJOULE = 1000
 
@@ -124,8 +124,8 @@ def _mean_daily_range(hours: pd.DataFrame) -> float:
 def _prevailing_direction(hours: pd.DataFrame) -> float:
     """Return the most frequent of the sixteen points [degrees]. Calms have no direction."""
     directions = hours["wind_direction"][hours["wind_speed"] > 0].to_numpy()
-    points = np.round(directions / _COMPASS_POINT).astype(np.int64) % 16
-    return float(np.bincount(points, minlength=1).argmax() * _COMPASS_POINT)
+    points = np.round(directions / DEGREES_A_POINT).astype(np.int64) % COMPASS_POINTS
+    return float(np.bincount(points, minlength=1).argmax() * DEGREES_A_POINT)
 
 
 def _humidity(purpose: Purpose, values: dict[str, float]) -> Fields:

@@ -11,6 +11,7 @@ import numpy as np
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.physics import air
+from eaplugin.physics.wind import COMPASS_POINTS, DEGREES_A_POINT
 from eaplugin.weather import ELEMENTS, Array
 
 #: Converted values are rounded to these decimals, to remove the noise of floating-point arithmetic.
@@ -89,7 +90,7 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
         "mph mih mileshour milesperhour": Unit(0.44704),
         "kt kts kn knot knots": Unit(0.514444),
     },
-    "wind_direction": {"deg degree degrees degs 度 ø": GLOSSARY_UNIT, "16方位 16points 16dir": Unit(22.5)},
+    "wind_direction": {"deg degree degrees degs 度 ø": GLOSSARY_UNIT, "16方位 16points 16dir": Unit(DEGREES_A_POINT)},
     "precipitation": {
         "mm millimeters millimetres kgm2": GLOSSARY_UNIT,
         "mmh mmhr mmhour": Unit(hours=1),
@@ -108,12 +109,6 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
 _PART_OF_UNIT = re.compile(r"[x×*]? ?(?P<part>0\.0{0,2}1|1/10{1,3}) ?(?P<unit>\D.*)")
 _PER = re.compile(r"[-\u2212]1(?!\d)")  # as in m s-1
 
-_JAPANESE_POINTS = "静穏 北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西 北"
-_ENGLISH_POINTS = "CALM NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW N"
-#: The sixteen points of the compass in degrees. Calm is 0, and north is 360.
-JAPANESE_COMPASS = {name: 22.5 * number for number, name in enumerate(_JAPANESE_POINTS.split())}
-#: The same under both their Japanese and their English names.
-COMPASS = JAPANESE_COMPASS | {name: 22.5 * number for number, name in enumerate(_ENGLISH_POINTS.split())}
 
 #: The medians that tell a unit, because weather never has them in the glossary's unit.
 _TELLING_MEDIANS = {
@@ -126,7 +121,6 @@ _HIGHEST_MEDIAN_CELSIUS = 42
 _LOWEST_PEAK_IRRADIANCE = 5  # W/m2; kW/m2 and the MJ/m2 of an hour stay below it
 _LOWEST_PEAK_ILLUMINANCE = 200  # lx; klx stay below it
 _LOWEST_PEAK_HUMIDITY_RATIO = 0.05  # g/kg; kg/kg stay below it
-_COMPASS_POINTS = 16
 
 _WATER_TO_AIR = 622  # g/kg; the ratio of the molar masses of water and dry air
 _HUMIDITY_RATIO_RANGE = (0.01, 100)  # g/kg
@@ -209,7 +203,7 @@ def _units_in_doubt(element: str, values: Array) -> list[str]:
             return ["W/m2", "kW/m2", "MJ/m2"]
         case "global_illuminance" if 0 < peak < _LOWEST_PEAK_ILLUMINANCE:
             return ["lx", "klx"]
-        case "wind_direction" if 1 < peak <= _COMPASS_POINTS:
+        case "wind_direction" if 1 < peak <= COMPASS_POINTS:
             return ["degrees", "16points"]
         case "sunshine_duration" if 0 < peak <= 60:
             return ["s", "min", "h"]

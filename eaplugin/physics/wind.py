@@ -1,11 +1,15 @@
-"""Wind: heights and components."""
+"""Wind: heights, components and the points of the compass."""
 
 import numpy as np
 
 from eaplugin.weather import Array
 
+STANDARD_HEIGHT = 10.0  # m above the ground
+COMPASS_POINTS = 16
+DEGREES_A_POINT = 360 / COMPASS_POINTS
 
-def wind_at_height(speed: Array, measured_at: float, wanted_at: float = 10.0) -> Array:
+
+def wind_at_height(speed: Array, measured_at: float, wanted_at: float = STANDARD_HEIGHT) -> Array:
     """Move a wind speed [m/s] between heights [m] by the 1/4 power law (Akasaka 2023, 6.3)."""
     return speed * float((wanted_at / measured_at) ** 0.25)
 
@@ -19,3 +23,9 @@ def components(speed: Array, direction: Array) -> tuple[Array, Array]:
 def direction_of(eastward: Array, northward: Array) -> Array:
     """Return the direction that a wind comes from [degrees clockwise from north], given its components."""
     return np.degrees(np.arctan2(-eastward, -northward)) % 360
+
+
+def nearest_point(direction: Array) -> Array:
+    """Return the point of the compass, from 1 (NNE) to 16 (N), that is nearest to a direction [degrees]."""
+    point = np.round(direction / DEGREES_A_POINT)
+    return np.where(point == 0, COMPASS_POINTS, point)

@@ -12,10 +12,10 @@ from eaplugin.ingest.units import DECIMALS, GLOSSARY_UNIT, Unit, plain_spelling,
 from eaplugin.messages import Message
 from eaplugin.physics import air
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
+from eaplugin.physics.wind import DEGREES_A_POINT
 from eaplugin.weather import ELEMENTS, Array
 
 WATTS_A_KCAL_AN_HOUR = 1.163  # the International Table calorie
-DEGREES_A_POINT = 22.5  # of the sixteen points of the compass
 
 #: What programs write in a cell that has no value.
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.physics import air
+from eaplugin.physics.wind import DEGREES_A_POINT
 from eaplugin.weather import Array, Codes, Integers, Remark
 
 _MISSING = 32767
@@ -20,7 +21,7 @@ _WEA_UNITS = {
     "humidity_ratio": 0.1,  # g/kg
     "ghi": 0.01 * _W_M2_FOR_MJ_M2H,
     "longwave_down": 0.01 * _W_M2_FOR_MJ_M2H,
-    "wind_direction": 22.5,  # one of sixteen points
+    "wind_direction": DEGREES_A_POINT,  # one of sixteen points
     "wind_speed": 0.1,
     "precipitation": 1.0,
     "sunshine_duration": 360.0,  # 0.1 h

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from eaplugin.physics.wind import DEGREES_A_POINT
+
 KJ_M2H = 3.6  # kJ/(m2 h) for each W/m2
-#: Wind direction is given in sixteen points: 1 is north-north-east, 16 is north, and 0 is calm.
-DEGREES_A_POINT = 22.5
 
 
 class Column(NamedTuple):

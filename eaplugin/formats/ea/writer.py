@@ -10,12 +10,12 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.ea.layout import COLUMNS, DEGREES_A_POINT, KINDS, TIME_LABELS, Kind
+from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS, Kind
 from eaplugin.ingest.csv_output import as_field, csv_bytes
 from eaplugin.messages import Message
 from eaplugin.physics import air, spectrum, sun
 from eaplugin.physics.longwave import STEFAN_BOLTZMANN
-from eaplugin.physics.wind import wind_at_height
+from eaplugin.physics.wind import DEGREES_A_POINT, STANDARD_HEIGHT, nearest_point, wind_at_height
 from eaplugin.weather import JAPAN_UTC_OFFSET, Array, Weather
 from eaplugin.writing import ExportJob, Files, Writer, rounded, row_starts
 
@@ -23,7 +23,6 @@ from eaplugin.writing import ExportJob, Files, Writer, rounded, row_starts
 _SOLAR_CONSTANT_RATIO = 1.001
 #: A slower wind [m/s] is written as 0.0, and so has no direction.
 _CALM = 0.05
-_STANDARD_HEIGHT = 10.0  # m, of the wind in `Weather`
 _HOLIDAY_CODE = 0
 
 
@@ -55,7 +54,7 @@ def _station_of(job: ExportJob) -> _Station:
     is_bare_position = job.site.name[:1].isdigit()  # such a site is named like "35.690N 139.750E"
     if listed and job.origin.ea_number in (0, listed.ea_number) and not is_bare_position:
         return _Station(listed.ea_number, listed.kanji, listed.anemometer_height, listed.number)
-    return _Station(job.origin.ea_number, job.site.name, _STANDARD_HEIGHT)
+    return _Station(job.origin.ea_number, job.site.name, STANDARD_HEIGHT)
 
 
 def _year_code(job: ExportJob) -> str:
@@ -145,7 +144,7 @@ def _column_values(block: Weather, wind_height: float) -> dict[str, Array]:
     elevation = values["solar_elevation"]
     vapour_pressure = air.vapour_pressure(values["temp_air"], values["relative_humidity"])
     frost_point = air.frost_point(vapour_pressure)
-    wind_speed = wind_at_height(values["wind_speed"], _STANDARD_HEIGHT, wind_height)
+    wind_speed = wind_at_height(values["wind_speed"], STANDARD_HEIGHT, wind_height)
     black_body = STEFAN_BOLTZMANN * (values["temp_air"] + air.KELVIN) ** 4
     extra_normal = _SOLAR_CONSTANT_RATIO * values["dni_extra"]
     return values | {
@@ -153,19 +152,13 @@ def _column_values(block: Weather, wind_height: float) -> dict[str, Array]:
         "azimuth": np.where(elevation > 0, values["solar_azimuth"] - 180, 0),  # from south, with west positive
         "humidity_ratio": air.humidity_ratio(vapour_pressure, values["pressure"]),
         "nocturnal_radiation": black_body - values["longwave_down"],
-        "wind_direction": np.where(wind_speed < _CALM, 0, _nearest_compass_point(values["wind_direction"])),
+        "wind_direction": np.where(wind_speed < _CALM, 0, DEGREES_A_POINT * nearest_point(values["wind_direction"])),
         "wind_speed": wind_speed,
         "extra_normal": extra_normal,
         "extra_horizontal": extra_normal * sun.sine(elevation),
         "frost_point": frost_point,
         "precipitable_water": air.precipitable_water(frost_point),
     }
-
-
-def _nearest_compass_point(direction: Array) -> Array:
-    """Round a direction [degrees] to the sixteen points. North is 360, because 0 means calm."""
-    point = np.round(direction / DEGREES_A_POINT)
-    return DEGREES_A_POINT * np.where(point == 0, 16, point)
 
 
 def _spectral_bands(block: Weather) -> dict[str, Array]:

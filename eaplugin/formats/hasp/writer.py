@@ -7,16 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import DEGREES_A_POINT, WATTS_A_KCAL_AN_HOUR, black_body
+from eaplugin.formats.common.columns import WATTS_A_KCAL_AN_HOUR, black_body
 from eaplugin.formats.hasp import cards
 from eaplugin.formats.hasp.cards import CARDS, HOURS
 from eaplugin.messages import Message
 from eaplugin.physics import air
+from eaplugin.physics.wind import nearest_point
 from eaplugin.weather import Integers, Weather
 from eaplugin.writing import ExportJob, Files, Writer, ascii_only
 
 _HOLIDAY_CODE = 0
-_NORTH = 16  # of the points of the compass; 0 is a calm
+_CALM = 0  # in place of a point of the compass
 _YEARS = range(1951, 2051)  # that NewHASP gives to two digits
 
 
@@ -25,14 +26,13 @@ def _integers(block: Weather) -> Integers:
     values = {str(name): column.to_numpy() for name, column in block.table.items()}
     vapour_pressure = air.vapour_pressure(values["temp_air"], values["relative_humidity"])
     speed = np.round(10 * values["wind_speed"])
-    point = np.round(values["wind_direction"] / DEGREES_A_POINT)
     by_card = [
         10 * values["temp_air"] + cards.TEMPERATURE_OFFSET,
         10 * air.humidity_ratio(vapour_pressure, values["pressure"]),
         values["dni"] / WATTS_A_KCAL_AN_HOUR,
         values["dhi"] / WATTS_A_KCAL_AN_HOUR,
         (black_body(values["temp_air"]) - values["longwave_down"]) / WATTS_A_KCAL_AN_HOUR,
-        np.where(speed == 0, 0, np.where(point == 0, _NORTH, point)),
+        np.where(speed == 0, _CALM, nearest_point(values["wind_direction"])),
         speed,
     ]
     return np.round(np.stack(by_card)).astype(np.int64).reshape(CARDS, -1, HOURS).transpose(1, 0, 2)

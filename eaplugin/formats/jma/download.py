@@ -22,7 +22,7 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.jma import JAPANESE_COMPASS
+from eaplugin.ingest.compass import JAPANESE_COMPASS
 from eaplugin.ingest.text import Rows, Text
 from eaplugin.ingest.timeline import day_numbers
 from eaplugin.messages import Message

@@ -15,7 +15,7 @@ from eaplugin.ingest.reading import InputFile, OtherPlaceError, Reader, Request
 from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above
-from eaplugin.physics.wind import wind_at_height
+from eaplugin.physics.wind import DEGREES_A_POINT, wind_at_height
 from eaplugin.provenance import Origin
 from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site
 
@@ -41,7 +41,7 @@ _WMO_BLOCK_OF_JAPAN = 47000
 #: Each value's offset, and what 1 in it is in our units. A value has four bytes, and a byte with its flag follows.
 _VALUES = {
     "precipitation": (55, 0.1),
-    "direction_in_16_points": (118, 22.5),
+    "direction_in_16_points": (118, DEGREES_A_POINT),
     "wind_direction": (124, 10.0),  # in 36 points
     "wind_speed": (140, 0.1),
     "temp_air": (147, 0.1),

@@ -11,12 +11,12 @@ from eaplugin.formats.logger.labels import TIME_PARTS
 from eaplugin.formats.logger.names import NamedColumn
 from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.cells import Cells
+from eaplugin.ingest.compass import COMPASS
 from eaplugin.ingest.impossible import NINES
 from eaplugin.ingest.intervals import RowTimes
 from eaplugin.ingest.running_totals import amounts_of, is_running_total, repeats_daily_sum
 from eaplugin.ingest.understanding import Column
 from eaplugin.ingest.units import (
-    COMPASS,
     FAHRENHEIT,
     GLOSSARY_UNIT,
     INCHES_OF_MERCURY,

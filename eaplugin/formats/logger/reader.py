@@ -31,7 +31,7 @@ from eaplugin.ingest.time_zones import in_zone
 from eaplugin.ingest.timeline import Reading
 from eaplugin.ingest.understanding import Column, clock_words
 from eaplugin.messages import Message
-from eaplugin.physics.wind import wind_at_height
+from eaplugin.physics.wind import STANDARD_HEIGHT, wind_at_height
 from eaplugin.provenance import Origin
 from eaplugin.weather import Site, distance_km
 
@@ -39,7 +39,6 @@ from eaplugin.weather import Site, distance_km
 SiteFinder: TypeAlias = Callable[[float | None], Site]
 
 _MOSTLY = 0.75
-_STANDARD_HEIGHT = 10  # m, of wind
 _LONGEST_LIST = 200  # characters of labels that a note shows
 
 
@@ -113,7 +112,7 @@ def _with_wind_at_10_m(reading: Reading, request: Request) -> Reading:
     height = height_in(next(labels, ""))
     if not height or request.place.anemometer is not None:
         return request.with_wind_at_10_m(reading)
-    if height == _STANDARD_HEIGHT:
+    if height == STANDARD_HEIGHT:
         return reading
     values = {**reading.values, "wind_speed": wind_at_height(reading.values["wind_speed"], height)}
     return replace(reading, values=values).noting(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.jma import COMPASS
+from eaplugin.ingest.compass import COMPASS
 from eaplugin.ingest.text import Text, read_text
 from eaplugin.messages import Message
 from eaplugin.sources.normal.normals import Normals

@@ -5,8 +5,8 @@ import pytest
 from direct_formats import codes_of, file_of, read, refusal, request_of, stamps_of, wrong_line
 from numpy.testing import assert_allclose, assert_array_equal
 
-from eaplugin.formats.jma import COMPASS
 from eaplugin.formats.jma.reader import READER
+from eaplugin.ingest.compass import COMPASS
 from eaplugin.ingest.reading import Holding, Preference
 
 #: Far from every listed station of these names, and with the wind at 10 m, so that the values stay as they are.
