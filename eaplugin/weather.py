@@ -65,6 +65,10 @@ class Element(NamedTuple):
     lowest: float
     highest: float
 
+    def possible_only(self, values: Array) -> Array:
+        """Return the values with NaN for those outside the possible range."""
+        return np.where((values >= self.lowest) & (values <= self.highest), values, np.nan)
+
 
 ELEMENTS: Mapping[str, Element] = {
     "temp_air": Element("C", "state", 2, -90, 70),

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from eaplugin import periods
-from eaplugin.design.wet_bulb import enthalpy, wet_bulb
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.minutes.resampling import resample
 from eaplugin.physics import air
 from eaplugin.physics.sun import sun_position
+from eaplugin.physics.wet_bulb import enthalpy, wet_bulb
 from eaplugin.weather import DAYS_A_YEAR, ELEMENTS, HOURS_A_DAY, MINUTES_A_DAY, MINUTES_AN_HOUR, Remark, Weather
 
 #: Humidity that is estimated for more than this share of the time can decide the design values.

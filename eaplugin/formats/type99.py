@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, Series, black_body
+from eaplugin.formats.common.columns import Meaning, Series
 from eaplugin.formats.common.dates import times_since_new_year
 from eaplugin.formats.common.lines import blank_separated, line_matching, wrong_line
 from eaplugin.formats.common.own_exports import own_export
@@ -19,6 +19,7 @@ from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
+from eaplugin.physics.longwave import black_body
 from eaplugin.writing import negated
 
 _MEANINGS = {

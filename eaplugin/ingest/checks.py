@@ -50,10 +50,9 @@ def _possible_values(source: Weather) -> Columns:
     """Return the columns with NaN for impossible values, and without those that have nothing else."""
     columns = {}
     for element in source.table.columns:
-        values = source.table[element].to_numpy()
-        possible = (values >= ELEMENTS[element].lowest) & (values <= ELEMENTS[element].highest)
-        if possible.any():
-            columns[element] = np.where(possible, values, np.nan)
+        values = ELEMENTS[element].possible_only(source.table[element].to_numpy())
+        if not np.isnan(values).all():
+            columns[element] = values
     return columns
 
 

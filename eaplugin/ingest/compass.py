@@ -4,8 +4,25 @@ from eaplugin.physics.wind import DEGREES_A_POINT
 
 #: The sixteen points of the compass, clockwise from north-north-east.
 JAPANESE_POINTS = tuple(
-    "北北東 北東 東北東 東 東南東 南東 南南東 南 南南西 南西 西南西 西 西北西 北西 北北西 北".split()
-)  # noqa: SIM905
+    [
+        "北北東",
+        "北東",
+        "東北東",
+        "東",
+        "東南東",
+        "南東",
+        "南南東",
+        "南",
+        "南南西",
+        "南西",
+        "西南西",
+        "西",
+        "西北西",
+        "北西",
+        "北北西",
+        "北",
+    ]
+)
 _ENGLISH_POINTS = tuple("NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW N".split())  # noqa: SIM905
 
 

@@ -75,9 +75,7 @@ def daylight_in(values: Mapping[str, Array]) -> Array | None:
     """Return the column that shows dawn and dusk: global irradiance, or else diffuse, which is most of it then."""
     for element in ("ghi", "dhi"):
         if element in values:
-            limits = ELEMENTS[element]
-            column = values[element]
-            possible = np.where((column >= limits.lowest) & (column <= limits.highest), column, np.nan)
+            possible = ELEMENTS[element].possible_only(values[element])
             if (possible > 0).any():
                 return possible
     return None
@@ -93,9 +91,8 @@ def warmest_solar_hour(source: Weather) -> float | None:
     """Return the mean solar time of the peak of the mean day's first harmonic of temperature, if it has a clear one."""
     if "temp_air" not in source.table:
         return None
-    limits = ELEMENTS["temp_air"]
-    days = source.table["temp_air"].to_numpy().reshape(source.days, -1)
-    complete_days = days[((days >= limits.lowest) & (days <= limits.highest)).all(axis=1)]
+    days = ELEMENTS["temp_air"].possible_only(source.table["temp_air"].to_numpy()).reshape(source.days, -1)
+    complete_days = days[~np.isnan(days).any(axis=1)]
     if len(complete_days) < _FEWEST_DAYS_FOR_DAILY_CYCLE:
         return None
     mean_day = complete_days.mean(axis=0)

@@ -130,8 +130,7 @@ def _moved(source: Weather, starts: Integers, elements: list[str], minutes_earli
         values = source.table[element].to_numpy()
         codes = source.remarks[element].to_numpy()
         if regrid is not None:
-            limits = ELEMENTS[element]
-            values = np.where((values >= limits.lowest) & (values <= limits.highest), values, np.nan)
+            values = ELEMENTS[element].possible_only(values)
             table[element] = regrid.flux(element, values)
             remarks[element] = regrid.flux_remarks(values, codes, is_interpolated=False)
             continue

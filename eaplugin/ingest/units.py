@@ -16,6 +16,7 @@ from eaplugin.weather import ELEMENTS, Array
 
 #: Converted values are rounded to these decimals, to remove the noise of floating-point arithmetic.
 DECIMALS = 6
+WATTS_A_KCAL_AN_HOUR = 1.163  # the International Table calorie
 
 
 class Unit(NamedTuple):
@@ -56,7 +57,7 @@ _IRRADIANCE = {
     "kwhm2": Unit(1000, hours=-1),
     "jcm2": Unit(1e4 / 3600, hours=-1),
     "ly langley langleys calcm2": Unit(41840 / 3600, hours=-1),
-    "kcalm2h": Unit(1.163),
+    "kcalm2h": Unit(WATTS_A_KCAL_AN_HOUR),
     "btuhft2 btuhrft2 btuft2h": Unit(3.15459),
     "wft2": Unit(10.7639),
 }
@@ -122,7 +123,6 @@ _LOWEST_PEAK_IRRADIANCE = 5  # W/m2; kW/m2 and the MJ/m2 of an hour stay below i
 _LOWEST_PEAK_ILLUMINANCE = 200  # lx; klx stay below it
 _LOWEST_PEAK_HUMIDITY_RATIO = 0.05  # g/kg; kg/kg stay below it
 
-_WATER_TO_AIR = 622  # g/kg; the ratio of the molar masses of water and dry air
 _HUMIDITY_RATIO_RANGE = (0.01, 100)  # g/kg
 
 
@@ -213,9 +213,6 @@ def _units_in_doubt(element: str, values: Array) -> list[str]:
 
 
 def dew_point_of_humidity_ratio(humidity_ratio: Array, elevation: float) -> Array:
-    """Return the dew point [C] of a humidity ratio [g/kg] at the standard pressure of an elevation [m].
-
-    The vapour pressure is p W / (622 + W) (ASHRAE Handbook of Fundamentals 2017, chapter 1, equation 36).
-    """
+    """Return the dew point [C] of a humidity ratio [g/kg] at the standard pressure of an elevation [m]."""
     ratio = humidity_ratio.clip(*_HUMIDITY_RATIO_RANGE)
-    return air.dew_point(air.standard_pressure(elevation) * ratio / (_WATER_TO_AIR + ratio))
+    return air.dew_point(air.vapour_pressure_of_ratio(ratio, air.standard_pressure(elevation)))

@@ -68,9 +68,14 @@ def humidity_ratio(vapour: Array, pressure: Array) -> Array:
     return _MOLAR_MASS_RATIO * vapour / (pressure - vapour)
 
 
+def vapour_pressure_of_ratio(ratio: Array, pressure: Array | float) -> Array:
+    """Return the vapour pressure [Pa] from the humidity ratio [g/kg] and the air pressure [Pa]."""
+    return pressure * ratio / (_MOLAR_MASS_RATIO + ratio)
+
+
 def relative_humidity(temp_air: Array, ratio: Array, pressure: Array | float) -> Array:
     """Return the relative humidity [%] of air at a temperature [C], humidity ratio [g/kg] and pressure [Pa]."""
-    return 100 * pressure * ratio / (_MOLAR_MASS_RATIO + ratio) / saturation_pressure(temp_air)
+    return 100 * vapour_pressure_of_ratio(ratio, pressure) / saturation_pressure(temp_air)
 
 
 def pressure_above(pressure: Array, rise: Array | float, temp_air: Array | float = 15.0) -> Array:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.physics.air import KELVIN, saturation_pressure
-from eaplugin.physics.longwave import STEFAN_BOLTZMANN
+from eaplugin.physics.longwave import black_body
 from eaplugin.physics.snow import snow_cover
 from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import SECONDS_A_DAY, Array, Mask
@@ -102,7 +102,7 @@ def _balance(daily: Mapping[str, Array], efficiency: float) -> tuple[Exchange, A
     """Return the exchange at the top of the grass or the snow, and each day's evaporation [mm]."""
     temp_air = daily["temp_air"]
     albedo = _GRASS_ALBEDO + (_SNOW_ALBEDO - _GRASS_ALBEDO) * snow_cover(daily["snow_depth"])
-    emitted = _EMISSIVITY * STEFAN_BOLTZMANN * (temp_air + KELVIN) ** 4
+    emitted = _EMISSIVITY * black_body(temp_air)
     net_radiation = (1 - albedo) * daily["ghi"] + _EMISSIVITY * daily["longwave_down"] - emitted
     by_radiation = 4 * emitted / (temp_air + KELVIN)
     by_convection = _STILL_CONVECTION + _CONVECTION_BY_WIND * wind_at_height(daily["wind_speed"], 10, _WIND_HEIGHT)

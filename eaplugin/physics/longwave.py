@@ -18,12 +18,12 @@ _LEAST_EMISSIVITY_DEFICIT = 0.02
 
 def kondo(temp_air: Array, temp_dew: Array, cloud_factor: Array) -> Array:
     """Return downward longwave [W/m2] from the temperature and dew point [C] and the cloud factor."""
-    return _black_body(temp_air) * (1 - _emissivity_deficit(temp_dew) * cloud_factor)
+    return black_body(temp_air) * (1 - _emissivity_deficit(temp_dew) * cloud_factor)
 
 
 def cloud_factor_of_longwave(longwave: Array, temp_air: Array, temp_dew: Array) -> Array:
     """Return the cloud factor with which `kondo` gives a known longwave [W/m2]."""
-    return (1 - longwave / _black_body(temp_air)) / _emissivity_deficit(temp_dew)
+    return (1 - longwave / black_body(temp_air)) / _emissivity_deficit(temp_dew)
 
 
 def cloud_factor_of_cover(cover: Array, temp_dew: Array, wet: Mask) -> Array:
@@ -37,7 +37,7 @@ def cloud_factor_of_cover(cover: Array, temp_dew: Array, wet: Mask) -> Array:
     return 1 - np.where(wet, weight_of_rain_cloud, weight_of_middle_cloud) * cover / 10
 
 
-def _black_body(temp_air: Array) -> Array:
+def black_body(temp_air: Array) -> Array:
     """Return the radiation [W/m2] of a black body at a temperature [C]."""
     return STEFAN_BOLTZMANN * (temp_air + KELVIN) ** 4
 

@@ -10,8 +10,8 @@ from eaplugin.design import days
 from eaplugin.design.clear_sky import fit_optical_depths
 from eaplugin.design.days import DRY_BULB, HUMIDITY, DesignWeather
 from eaplugin.design.hours import basis
-from eaplugin.design.wet_bulb import enthalpy, wet_bulb
 from eaplugin.physics.sun import air_mass
+from eaplugin.physics.wet_bulb import enthalpy, wet_bulb
 
 
 def test_moist_air_is_that_of_ashraes_example():

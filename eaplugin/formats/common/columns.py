@@ -11,11 +11,9 @@ from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.units import DECIMALS, GLOSSARY_UNIT, Unit, plain_spelling, stated_unit
 from eaplugin.messages import Message
 from eaplugin.physics import air
-from eaplugin.physics.longwave import STEFAN_BOLTZMANN
+from eaplugin.physics.longwave import black_body
 from eaplugin.physics.wind import DEGREES_A_POINT
 from eaplugin.weather import ELEMENTS, Array
-
-WATTS_A_KCAL_AN_HOUR = 1.163  # the International Table calorie
 
 #: What programs write in a cell that has no value.
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-")
@@ -109,11 +107,6 @@ def degrees_of_points(points: Array) -> Array:
     return points * DEGREES_A_POINT
 
 
-def black_body(temp_air: Array) -> Array:
-    """Return the radiation [W/m2] of a black body at the air's temperature [C]."""
-    return STEFAN_BOLTZMANN * (temp_air + air.KELVIN) ** 4
-
-
 def as_elements(values: Mapping[str, Array], elevation: float) -> dict[str, Array]:
     """Turn a humidity ratio, nocturnal radiation and direct radiation on the horizontal into elements."""
     elements = {name: column for name, column in values.items() if name in ELEMENTS}
@@ -124,9 +117,7 @@ def as_elements(values: Mapping[str, Array], elevation: float) -> dict[str, Arra
     if "temp_air" not in values:
         return elements
 
-    limits = ELEMENTS["temp_air"]
-    is_possible = (values["temp_air"] >= limits.lowest) & (values["temp_air"] <= limits.highest)
-    temp_air = np.where(is_possible, values["temp_air"], np.nan)
+    temp_air = ELEMENTS["temp_air"].possible_only(values["temp_air"])
     if "humidity_ratio" in values and "relative_humidity" not in values:
         ratio = np.where(values["humidity_ratio"] >= 0, values["humidity_ratio"], np.nan)
         humidity = air.relative_humidity(temp_air, ratio, air.standard_pressure(elevation))

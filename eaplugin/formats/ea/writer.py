@@ -14,7 +14,7 @@ from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS, Kind
 from eaplugin.ingest.csv_output import as_field, csv_bytes
 from eaplugin.messages import Message
 from eaplugin.physics import air, spectrum, sun
-from eaplugin.physics.longwave import STEFAN_BOLTZMANN
+from eaplugin.physics.longwave import black_body
 from eaplugin.physics.wind import DEGREES_A_POINT, STANDARD_HEIGHT, nearest_point, wind_at_height
 from eaplugin.weather import JAPAN_UTC_OFFSET, Array, Weather
 from eaplugin.writing import ExportJob, Files, Writer, rounded, row_starts
@@ -145,13 +145,12 @@ def _column_values(block: Weather, wind_height: float) -> dict[str, Array]:
     vapour_pressure = air.vapour_pressure(values["temp_air"], values["relative_humidity"])
     frost_point = air.frost_point(vapour_pressure)
     wind_speed = wind_at_height(values["wind_speed"], STANDARD_HEIGHT, wind_height)
-    black_body = STEFAN_BOLTZMANN * (values["temp_air"] + air.KELVIN) ** 4
     extra_normal = _SOLAR_CONSTANT_RATIO * values["dni_extra"]
     return values | {
         "altitude": np.maximum(elevation, 0),
         "azimuth": np.where(elevation > 0, values["solar_azimuth"] - 180, 0),  # from south, with west positive
         "humidity_ratio": air.humidity_ratio(vapour_pressure, values["pressure"]),
-        "nocturnal_radiation": black_body - values["longwave_down"],
+        "nocturnal_radiation": black_body(values["temp_air"]) - values["longwave_down"],
         "wind_direction": np.where(wind_speed < _CALM, 0, DEGREES_A_POINT * nearest_point(values["wind_direction"])),
         "wind_speed": wind_speed,
         "extra_normal": extra_normal,

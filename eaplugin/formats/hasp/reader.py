@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import WATTS_A_KCAL_AN_HOUR, Meaning, Series, degrees_of_points
+from eaplugin.formats.common.columns import Meaning, Series, degrees_of_points
 from eaplugin.formats.common.dates import Times, days_of, full_years, hours_of_days
 from eaplugin.formats.common.lines import fixed_columns, line_matching, wrong_line
 from eaplugin.formats.common.own_exports import own_export
@@ -17,7 +17,7 @@ from eaplugin.formats.hasp.cards import CARDS, HOURS
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Rows, Text
 from eaplugin.ingest.timeline import Reading
-from eaplugin.ingest.units import plain_spelling
+from eaplugin.ingest.units import WATTS_A_KCAL_AN_HOUR, plain_spelling
 from eaplugin.messages import Message
 from eaplugin.weather import Array
 

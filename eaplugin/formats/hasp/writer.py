@@ -7,11 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import WATTS_A_KCAL_AN_HOUR, black_body
 from eaplugin.formats.hasp import cards
 from eaplugin.formats.hasp.cards import CARDS, HOURS
+from eaplugin.ingest.units import WATTS_A_KCAL_AN_HOUR
 from eaplugin.messages import Message
 from eaplugin.physics import air
+from eaplugin.physics.longwave import black_body
 from eaplugin.physics.wind import nearest_point
 from eaplugin.weather import Integers, Weather
 from eaplugin.writing import ExportJob, Files, Writer, ascii_only
