@@ -9,13 +9,13 @@ import re
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, name_and_unit, numbers_under, position_of, read_series
+from eaplugin.formats.common.columns import Meaning, numbers_under, position_of, read_series, split_label
 from eaplugin.formats.common.dates import Times, times_of_parts, times_since_new_year
 from eaplugin.formats.common.lines import first_line, labelled_table, plain_fields
 from eaplugin.formats.common.records import Records
 from eaplugin.formats.common.sun_columns import site_by_sun
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.reading import InputFile, Reader, Request
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
@@ -62,7 +62,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     assert header is not None
     table = labelled_table(file.text, header)
     meanings = {
-        label: meaning._replace(unit=name_and_unit(label)[1] or meaning.unit)
+        label: meaning._replace(unit=split_label(label)[1] or meaning.unit)
         for start, meaning in _MEANINGS.items()
         for label in table.labels
         if label.startswith(start)

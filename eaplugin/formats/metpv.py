@@ -9,10 +9,10 @@ import re
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, Series, degrees_of_points
+from eaplugin.formats.common.columns import FileColumn, Meaning, degrees_of_points
 from eaplugin.formats.common.dates import Times, days_of, hours_of_days
 from eaplugin.formats.common.lines import first_line, fixed_columns, next_filled_line
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Rows, Text
@@ -47,7 +47,7 @@ _MEANINGS = {
 }
 
 
-def _station_in(line: str) -> Stated | None:
+def _station_in(line: str) -> StatedPlace | None:
     for number in (_NUMBER_BEFORE_COMMA, _NUMBER):
         if len(line) < 300 and (found := re.fullmatch(_STATION + number * 5 + r'["\s,;|]*', line)):
             north, north_minutes, east, east_minutes, elevation = (
@@ -55,7 +55,7 @@ def _station_in(line: str) -> Stated | None:
             )
             if north in _LATITUDES and east in _LONGITUDES and 0 <= north_minutes <= 60 and 0 <= east_minutes <= 60:
                 latitude = round(north + north_minutes / 60, 4)
-                return Stated(latitude, round(east + east_minutes / 60, 4), elevation, JAPAN_UTC_OFFSET, found[1])
+                return StatedPlace(latitude, round(east + east_minutes / 60, 4), elevation, JAPAN_UTC_OFFSET, found[1])
     return None
 
 
@@ -104,7 +104,7 @@ def _has_remarks(hours: Array, maximum: Array, element: Array) -> bool:
     return bool(telling.any() and np.median(np.nan_to_num(hours[telling]).max(axis=1) / maximum[telling]) > 5)
 
 
-def _series(rows: Rows, element: Array, days: Integers, hours: Array) -> tuple[list[Series], Times]:
+def _series(rows: Rows, element: Array, days: Integers, hours: Array) -> tuple[list[FileColumn], Times]:
     """Gather each element's rows. A day that lacks an element has a gap in it."""
     rows.refuse(~np.isin(element, range(1, 100)), Message("metpv.no_such_element"))
     _, first_rows = np.unique(days * 100 + element, return_index=True)
@@ -117,7 +117,7 @@ def _series(rows: Rows, element: Array, days: Integers, hours: Array) -> tuple[l
             continue
         numbers = np.full((len(all_days), HOURS_A_DAY), np.nan)
         numbers[place[own]] = degrees_of_points(hours[own]) if meaning.element == "wind_direction" else hours[own]
-        series.append(Series(Message("metpv.element", number=number), meaning, numbers.ravel()))
+        series.append(FileColumn(Message("metpv.element", number=number), meaning, numbers.ravel()))
     return series, hours_of_days(all_days, typical=True)
 
 

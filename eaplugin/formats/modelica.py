@@ -13,11 +13,11 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from eaplugin.formats.common.columns import Meaning, Series
+from eaplugin.formats.common.columns import FileColumn, Meaning
 from eaplugin.formats.common.dates import times_since_new_year
 from eaplugin.formats.common.lines import blank_separated, line_matching
 from eaplugin.formats.common.own_exports import own_export
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.formats.epw.fields import FIELDS, WIDTH
 from eaplugin.formats.epw.header import Calendar, header_lines
@@ -84,13 +84,13 @@ def _cautions(dates: Sequence[dt.date]) -> Iterator[Message]:
         yield Message("export.modelica_not_a_year")
 
 
-def _place(text: Text) -> Stated | None:
+def _place(text: Text) -> StatedPlace | None:
     line = line_matching(text, "#LOCATION,")
     fields = [] if line is None else text.lines[line].split(",")
     if len(fields) < 10:
         return None
     latitude, longitude, zone, elevation = map(text.number, fields[6:10])
-    return Stated(latitude, longitude, elevation, zone, fields[1])
+    return StatedPlace(latitude, longitude, elevation, zone, fields[1])
 
 
 def _read(file: InputFile, request: Request) -> Reading:
@@ -122,7 +122,7 @@ def _read(file: InputFile, request: Request) -> Reading:
         numbers = np.where(is_missing, np.nan, numbers)
         if delay and element in _SOLAR:
             numbers = np.roll(numbers, -int(delay[1]))
-        series.append(Series(label, Meaning(element, scale=1 / field.factor), numbers))
+        series.append(FileColumn(label, Meaning(element, scale=1 / field.factor), numbers))
     return Records(text.name, Message("formats.credit_modelica"), series, times, own=own).reading(site, notes)
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, name_and_unit, numbers_under, read_series
+from eaplugin.formats.common.columns import Meaning, numbers_under, read_series, split_label
 from eaplugin.formats.common.dates import times_of_parts
 from eaplugin.formats.common.lines import (
     labelled_table,
@@ -20,12 +20,12 @@ from eaplugin.formats.common.lines import (
     next_filled_line,
     plain_fields,
 )
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest import sun_check
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.regrid import Regrid
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.time_zones import standard_offset
 from eaplugin.ingest.timeline import Reading
@@ -65,7 +65,7 @@ _HALF_HOUR = 30  # minutes
 class Facts(NamedTuple):
     """What a header says. Older ones do not name the clock."""
 
-    place: Stated | None
+    place: StatedPlace | None
     #: "UTC", "LST" or nothing.
     clock: str
     units: Mapping[str, str]
@@ -83,9 +83,11 @@ def _facts(header: Sequence[str]) -> Facts:
     whole = "\n".join(header)
     place = re.search(rf"Latitude\s+{_NUMBER}\s+Longitude\s+{_NUMBER}", whole, re.IGNORECASE)
     elevation = re.search(rf"=\s*{_NUMBER} m", whole, re.IGNORECASE)
-    stated = Stated(float(place[1]), float(place[2]), float(elevation[1]) if elevation else None) if place else None
+    stated = (
+        StatedPlace(float(place[1]), float(place[2]), float(elevation[1]) if elevation else None) if place else None
+    )
     clock = re.search(r"\bin (UTC|LST)\b", whole, re.IGNORECASE)
-    described = (name_and_unit(line.strip(' \t",;|')) for line in header)
+    described = (split_label(line.strip(' \t",;|')) for line in header)
     return Facts(stated, clock[1] if clock else "", {words.partition(" ")[0]: unit for words, unit in described})
 
 

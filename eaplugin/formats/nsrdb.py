@@ -1,6 +1,6 @@
 """NREL's National Solar Radiation Database (PSM 3 and 4): radiation from satellites, and the rest from a reanalysis."""
 
-from eaplugin.formats import sam_reader
+from eaplugin.formats.sam import reader as sam_reader
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message

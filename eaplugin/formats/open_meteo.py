@@ -10,14 +10,14 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, Series, name_and_unit, numbers_under, position_of, read_series
+from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_series, split_label
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels, with_lines
-from eaplugin.formats.common.place import Stated, asked_site, check_zone, site_of
+from eaplugin.formats.common.place import StatedPlace, asked_site, check_zone, site_of
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.time_zones import is_zone, standard_offset
 from eaplugin.ingest.timeline import Reading
@@ -81,7 +81,7 @@ def _meanings(labels: Sequence[str], known: Mapping[str, Meaning], chosen: Mappi
     meanings: dict[str, Meaning] = {}
     for wanted, meaning in [*users.items(), *others.items()]:
         for label in labels:
-            name, unit = name_and_unit(label)
+            name, unit = split_label(label)
             if wanted and plain_spelling(wanted) in (plain_spelling(name), plain_spelling(label)):
                 meanings.setdefault(label, meaning._replace(unit=unit if plain_spelling(unit) else meaning.unit))
     return meanings
@@ -125,12 +125,12 @@ def reading_of(places: Table, row: int, table: Table, tables: int, request: Requ
     return records.reading(site, notes).described(options=_obeyed(series, chosen))
 
 
-def _obeyed(series: Sequence[Series], chosen: Mapping[str, str]) -> list[str]:
+def _obeyed(series: Sequence[FileColumn], chosen: Mapping[str, str]) -> list[str]:
     read = {each.meaning.element for each in series}
     return ["--column"] if chosen and all(element in read or not label for element, label in chosen.items()) else []
 
 
-def _stated(places: Table, row: int, zone: float) -> Stated:
+def _stated(places: Table, row: int, zone: float) -> StatedPlace:
     """The stamps' offset may include daylight saving, so the zone's name tells the standard time.
 
     Users choose the zone freely. GMT, and a zone that is far from the place's sun, tell nothing of the place.
@@ -142,7 +142,7 @@ def _stated(places: Table, row: int, zone: float) -> Stated:
     if local_zone is not None and abs((local_zone - longitude / 15 + 12) % 24 - 12) > _FARTHEST_ZONE:
         local_zone = None
     elevation = np.nan if position_of(places, "elevation") is None else _numbers(places, "elevation")[row]
-    return Stated(latitude, longitude, None if np.isnan(elevation) else elevation, local_zone)
+    return StatedPlace(latitude, longitude, None if np.isnan(elevation) else elevation, local_zone)
 
 
 def _of_one_place(lines: pl.Series, first_header: int, location_id: str) -> pl.Series:

@@ -11,12 +11,12 @@ from eaplugin.errors import InputError
 from eaplugin.formats.common.columns import Meaning, position_of, read_series
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import first_line, labelled_table, line_matching, plain_fields, with_lines
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest import sun_check
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
@@ -45,7 +45,7 @@ _LARGEST_OFFSET = 60  # minutes
 class Facts(NamedTuple):
     """What a file says beside its table."""
 
-    place: Stated | None
+    place: StatedPlace | None
     #: Hours from a stamp to the moment of the radiation. A series has none, because it stamps that moment.
     offset: float | None
     is_horizontal: bool
@@ -75,7 +75,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     header = _header(text)
     assert header is not None
     latitude, longitude, elevation = (_fact(text, header, words) for words in ("Latitude", "Longitude", "Elevation"))
-    stated = None if latitude is None or longitude is None else Stated(latitude, longitude, elevation)
+    stated = None if latitude is None or longitude is None else StatedPlace(latitude, longitude, elevation)
     facts = Facts(stated, _fact(text, header, "Irradiance Time Offset"), _fact(text, header, "Slope") == 0)
 
     lines = text.every_line()

@@ -83,8 +83,8 @@ FORMATS = (
     Format("open-meteo", "Open-Meteo CSV", reader="formats.open_meteo:READER"),
     # The NSRDB has SAM's layout, so its row comes first.
     Format("nsrdb", "NSRDB CSV", reader="formats.nsrdb:READER"),
-    Format("sam", "System Advisor Model CSV", reader="formats.sam_reader:READER", writer="formats.sam:WRITER"),
-    Format("trnsys99", "TRNSYS Type 99", (".99", ".109"), "formats.type99:READER", "trnsys.type99:WRITER"),
+    Format("sam", "System Advisor Model CSV", reader="formats.sam.reader:READER", writer="formats.sam.writer:WRITER"),
+    Format("trnsys99", "TRNSYS Type 99", (".99", ".109"), "formats.type99_reader:READER", "trnsys.type99:WRITER"),
     Format(
         "modelica", Message("format_title.modelica"), (".mos",), "formats.modelica:READER", "formats.modelica:WRITER"
     ),

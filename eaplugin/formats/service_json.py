@@ -9,9 +9,9 @@ import pandas as pd
 
 from eaplugin.errors import InputError
 from eaplugin.formats import nasa_power, open_meteo, pvgis
-from eaplugin.formats.common.place import Stated
-from eaplugin.formats.logger.table import Table, table_from_frame
+from eaplugin.formats.common.place import StatedPlace
 from eaplugin.ingest.reading import InputFile, Reader, Request
+from eaplugin.ingest.table import Table, table_from_frame
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 
@@ -79,7 +79,7 @@ def _read_pvgis(file: InputFile, request: Request) -> Reading:
     with _document(file) as document:
         inputs, outputs = document["inputs"], document["outputs"]
         place = inputs["location"]
-        stated = Stated(float(place["latitude"]), float(place["longitude"]), _optional(place, "elevation"))
+        stated = StatedPlace(float(place["latitude"]), float(place["longitude"]), _optional(place, "elevation"))
         slope = inputs.get("mounting_system", {}).get("fixed", {}).get("slope", {}).get("value")
         facts = pvgis.Facts(stated, _optional(place, "irradiance_time_offset"), is_horizontal=slope == 0)
         table = _table(file.name, outputs.get("tmy_hourly") or outputs["hourly"])
@@ -91,7 +91,7 @@ def _read_power(file: InputFile, request: Request) -> Reading:
         longitude, latitude, *elevation = map(float, document["geometry"]["coordinates"])
         units = {label: str(facts["units"]) for label, facts in document["parameters"].items()}
         clock = str(document["header"].get("time_standard", ""))
-        facts = nasa_power.Facts(Stated(latitude, longitude, elevation[0] if elevation else None), clock, units)
+        facts = nasa_power.Facts(StatedPlace(latitude, longitude, elevation[0] if elevation else None), clock, units)
         frame = pd.DataFrame(document["properties"]["parameter"]).sort_index()
         stamps = frame.index.str.extract(r"^(?P<YEAR>\d{4})(?P<MO>\d\d)(?P<DY>\d\d)(?P<HR>\d\d)$")
         if stamps["HR"].isna().all():

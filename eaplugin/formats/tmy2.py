@@ -2,10 +2,10 @@
 
 import re
 
-from eaplugin.formats.common.columns import Meaning, Series
+from eaplugin.formats.common.columns import FileColumn, Meaning
 from eaplugin.formats.common.dates import times_of_parts
 from eaplugin.formats.common.lines import fixed_columns, line_matching
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.timeline import Reading
@@ -45,12 +45,12 @@ _LAST_COLUMN = (142, 142)
 _PAST_THE_END = (143, 146)
 
 
-def _place(line: str) -> Stated:
+def _place(line: str) -> StatedPlace:
     found = re.match(_STATION, line, re.IGNORECASE)
     assert found is not None
     latitude = round(int(found["lat"]) + int(found["lat_minutes"]) / 60, 4)
     longitude = round(int(found["lon"]) + int(found["lon_minutes"]) / 60, 4)
-    return Stated(
+    return StatedPlace(
         latitude if found["north"].upper() == "N" else -latitude,
         longitude if found["east"].upper() == "E" else -longitude,
         float(found["elevation"]),
@@ -72,7 +72,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     labels = [Message("formats.fixed_field", first=first, last=last) for first, last in spans]
     month, day, hour, *fields = (rows.numbers(place, label) for place, label in enumerate(labels[:-2]))
     times = times_of_parts(text.name, None, month, day, 60 * hour, rows.refuse)
-    series = list(map(Series, labels[len(_TIME_SPANS) :], _FIELDS.values(), fields))
+    series = list(map(FileColumn, labels[len(_TIME_SPANS) :], _FIELDS.values(), fields))
     records = Records(text.name, Message("formats.credit_tmy2"), series, times)
     return request.with_wind_at_10_m(records.reading(site, notes))
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from eaplugin.formats.common.columns import Meaning, Series, numbers_under, position_of, read_series
+from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_series
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.formats.logger.pvlib_columns import TMY3, TMY3_DATE, TMY3_MISSING, TMY3_TIME
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
@@ -27,16 +27,16 @@ def _header(text: Text) -> int | None:
     return line_with_labels(text, "datemmddyyyy", "timehhmm")
 
 
-def _place(text: Text, header: int) -> Stated | None:
+def _place(text: Text, header: int) -> StatedPlace | None:
     lines_above = (text.fields(line) for line in reversed(range(header)))
     fields = next((fields for fields in lines_above if len(fields) >= _STATION_FIELDS), None)
     if fields is None:
         return None
     zone, latitude, longitude, elevation = map(text.number, fields[3:_STATION_FIELDS])
-    return Stated(latitude, longitude, elevation, zone, fields[1])
+    return StatedPlace(latitude, longitude, elevation, zone, fields[1])
 
 
-def _only_hourly_rain(table: Table, series: Series) -> Series:
+def _only_hourly_rain(table: Table, series: FileColumn) -> FileColumn:
     """A depth that was gathered over several hours would count their rain twice."""
     if series.meaning.element != "precipitation" or position_of(table, _RAIN_HOURS) is None:
         return series

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eaplugin.ingest.timeline import date_of
+from eaplugin.ingest.timeline import date_since_1970
 from eaplugin.ingest.units import DECIMALS
 from eaplugin.physics import sun
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Integers, Remark, Site
@@ -31,7 +31,7 @@ class Regrid:
         self._step = step
         first_day = int(min(ends[0] - length, starts[0])) // MINUTES_A_DAY
         last_day = int(max(ends[-1], starts[-1] + step)) // MINUTES_A_DAY
-        elevation = sun.sun_by_minute(site, date_of(first_day), last_day - first_day + 1).elevation
+        elevation = sun.sun_by_minute(site, date_since_1970(first_day), last_day - first_day + 1).elevation
         self._minute_edges = first_day * MINUTES_A_DAY + np.arange(len(elevation) + 1.0)
         self._sine = sun.sine(elevation)
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from eaplugin.ingest.checks import doubts
-from eaplugin.ingest.constants import without_constants
+from eaplugin.ingest.constant_elements import without_constants
 from eaplugin.ingest.impossible import without_impossible
 from eaplugin.ingest.reading import Layout
 from eaplugin.ingest.running_totals import amounts_of, is_running_total

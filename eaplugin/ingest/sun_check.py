@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.ingest.timeline import Reading, date_of
+from eaplugin.ingest.timeline import Reading, date_since_1970
 from eaplugin.messages import Message
 from eaplugin.physics import sun
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Site, Weather
@@ -59,7 +59,7 @@ def minutes_late(site: Site, starts: Integers, step: int, ghi: Array) -> int | N
 def _expected_irradiance(site: Site, days: Integers) -> Array:
     """Return the irradiance [W/m2] at each minute (columns) of a few days (rows), spread over `days` since 1970."""
     sampled = days[np.linspace(0, len(days) - 1, _SAMPLED_DAYS).astype(int)]
-    suns = [sun.sun_by_minute(site, date_of(int(day)), 1) for day in sampled]
+    suns = [sun.sun_by_minute(site, date_since_1970(int(day)), 1) for day in sampled]
     return np.stack([_LOW_SUN_CLEARNESS * each.dni_extra * sun.sine(each.elevation) for each in suns])
 
 

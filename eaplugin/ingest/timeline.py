@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.ingest.understanding import Column, Understanding
+from eaplugin.ingest.understanding import Understanding, UnderstoodColumn
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
 from eaplugin.provenance import Origin, joined_credits
@@ -64,7 +64,7 @@ def _is_whole(numbers: Array, lowest: int, highest: int) -> Mask:
     return np.asarray((numbers >= lowest) & (numbers <= highest) & (numbers % 1 == 0))
 
 
-def date_of(day_number: int) -> dt.date:
+def date_since_1970(day_number: int) -> dt.date:
     """Return the date that is some days after the start of 1970."""
     return EPOCH + dt.timedelta(days=day_number)
 
@@ -112,7 +112,9 @@ class Reading:
         """Return this reading with more notes in its origin."""
         return dataclasses.replace(self, origin=self.origin.noting(*notes))
 
-    def described(self, columns: Iterable[Column] = (), clock: str = "", options: Iterable[str] = ()) -> "Reading":
+    def described(
+        self, columns: Iterable[UnderstoodColumn] = (), clock: str = "", options: Iterable[str] = ()
+    ) -> "Reading":
         """Return this reading with more of its `Understanding`."""
         known = self.understanding
         more = Understanding((*known.columns, *columns), clock or known.clock, known.options.union(options))
@@ -149,7 +151,7 @@ def lay_out(readings: Sequence[Reading]) -> Weather:
                 remarks[element][positions[remarked]] = reading.remarks[element][remarked]
     if dropped:
         notes.append(Message("timeline.part_of_day_dropped", name=origin.name, rows=dropped))
-    return assemble(readings[0].site, origin.noting(*notes), date_of(days.start), step, values, remarks)
+    return assemble(readings[0].site, origin.noting(*notes), date_since_1970(days.start), step, values, remarks)
 
 
 def _days_to_keep(readings: Sequence[Reading], name: str) -> tuple[range, list[Message]]:
@@ -168,7 +170,11 @@ def _days_to_keep(readings: Sequence[Reading], name: str) -> tuple[range, list[M
         days = range(begin // MINUTES_A_DAY, math.ceil(end / MINUTES_A_DAY))
         notes.append(Message("timeline.no_whole_day", name=name, hours=covered / 60))
     if lacks_most_rows(len(days) * MINUTES_A_DAY, covered):
-        raise InputError(Message("timeline.lacks_most_rows", name=name, first=date_of(days[0]), last=date_of(days[-1])))
+        raise InputError(
+            Message(
+                "timeline.lacks_most_rows", name=name, first=date_since_1970(days[0]), last=date_since_1970(days[-1])
+            )
+        )
     if len(days) > LONGEST_DAYS:
         raise InputError(Message("timeline.too_long", name=name, years=LONGEST_YEARS))
     return days, notes

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from eaplugin.messages import Message
 
 
-class Column(NamedTuple):
+class UnderstoodColumn(NamedTuple):
     """A column or field as the file calls it, what it was taken for, and the unit in which it was read."""
 
     label: str
@@ -16,7 +16,7 @@ class Column(NamedTuple):
 class Understanding(NamedTuple):
     """What a reader says of its own work."""
 
-    columns: tuple[Column, ...] = ()
+    columns: tuple[UnderstoodColumn, ...] = ()
     #: The zone of the stamps and their place in the interval, from `clock_words`.
     clock: str = ""
     #: The flags that the reader obeyed, such as "--unit". The user is told of any other that was given.

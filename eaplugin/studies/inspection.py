@@ -8,7 +8,7 @@ import numpy as np
 
 from eaplugin import periods
 from eaplugin.formats.registry import FORMATS
-from eaplugin.ingest.understanding import Column, FileAccount
+from eaplugin.ingest.understanding import FileAccount, UnderstoodColumn
 from eaplugin.marked_files import write_marked
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
@@ -62,7 +62,7 @@ class Inspection(NamedTuple):
 
     def column_tables(self) -> list[list[list[str]]]:
         """Return a table, its header first, for each layout among the files: each column's meaning and unit."""
-        first_of_layout: dict[tuple[Column, ...], str] = {}
+        first_of_layout: dict[tuple[UnderstoodColumn, ...], str] = {}
         for file in self.files:
             first_of_layout.setdefault(file.understanding.columns, file.name)
         tables: list[list[list[str]]] = []

@@ -11,7 +11,7 @@ from PySAM import Pvwattsv8
 
 import eaplugin
 from eaplugin import InputError, WeatherProvider
-from eaplugin.formats.sam import WRITER
+from eaplugin.formats.sam.writer import WRITER
 from eaplugin.provenance import Origin
 
 

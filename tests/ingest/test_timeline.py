@@ -7,7 +7,7 @@ import pytest
 from ingest_inputs import NAN, ORIGIN, TOKYO, array, minutes, refused
 from numpy.testing import assert_array_equal
 
-from eaplugin.ingest.timeline import Reading, date_of, day_numbers, lacks_most_rows, lay_out, midnight
+from eaplugin.ingest.timeline import Reading, date_since_1970, day_numbers, lacks_most_rows, lay_out, midnight
 
 DAY = minutes("2021-05-13")
 
@@ -22,7 +22,7 @@ def test_day_numbers_are_those_of_the_calendar():
     dates = [(1700, 1, 1), (1970, 1, 2), (2000, 2, 29), (2250, 12, 31)]
     days, wrong = day_numbers(*np.array(dates, dtype=float).T)
     assert days.tolist() == [(dt.date(*date) - dt.date(1970, 1, 1)).days for date in dates] and not wrong.any()
-    assert date_of(int(days[2])) == dt.date(2000, 2, 29) and midnight(dt.date(1970, 1, 3)) == 2880
+    assert date_since_1970(int(days[2])) == dt.date(2000, 2, 29) and midnight(dt.date(1970, 1, 3)) == 2880
 
 
 def test_dates_that_do_not_exist():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger.table import Table
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.units import DECIMALS, GLOSSARY_UNIT, Unit, plain_spelling, stated_unit
 from eaplugin.messages import Message
 from eaplugin.physics import air
@@ -42,7 +42,7 @@ class Meaning(NamedTuple):
     missing: tuple[float, ...] = ()
 
 
-class Series(NamedTuple):
+class FileColumn(NamedTuple):
     """A column as the file has it."""
 
     label: str
@@ -65,16 +65,16 @@ class Series(NamedTuple):
         return unit.convert(np.round(numbers * scale, 2 * DECIMALS), interval)
 
 
-def name_and_unit(label: str) -> tuple[str, str]:
+def split_label(label: str) -> tuple[str, str]:
     """Split a label such as "temperature_2m (°C)" at its last bracket."""
     found = re.fullmatch(r"(.*)[(\[\uff08\uff3b](.*)[)\]\uff09\uff3d]\s*", label)
     return (found[1].strip(), found[2].strip()) if found else (label, "")
 
 
-def read_series(table: Table, meanings: Mapping[str, Meaning]) -> list[Series]:
+def read_series(table: Table, meanings: Mapping[str, Meaning]) -> list[FileColumn]:
     """Read the columns whose labels have a meaning, in any letter case. The first meaning of an element wins."""
     labels = [plain_spelling(label) for label in table.labels]
-    found: dict[str, Series] = {}
+    found: dict[str, FileColumn] = {}
     for label, meaning in meanings.items():
         if meaning.element in found or plain_spelling(label) not in labels:
             continue
@@ -82,7 +82,7 @@ def read_series(table: Table, meanings: Mapping[str, Meaning]) -> list[Series]:
             raise InputError(Message("formats.label_twice", name=table.name, label=label))
         numbers = numbers_under(table, label)
         if not np.isnan(numbers).all():
-            found[meaning.element] = Series(table.labels[labels.index(plain_spelling(label))], meaning, numbers)
+            found[meaning.element] = FileColumn(table.labels[labels.index(plain_spelling(label))], meaning, numbers)
     if not found:
         raise InputError(Message("formats.no_element", name=table.name, labels=", ".join(table.labels)[:200]))
     return list(found.values())

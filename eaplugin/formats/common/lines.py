@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger.table import Table
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import END_OF_FILE, Rows, Text
 from eaplugin.ingest.units import plain_spelling
 from eaplugin.messages import Message

@@ -11,7 +11,7 @@ from eaplugin.weather import Site, distance_km
 _LONGEST_NAME = 60
 
 
-class Stated(NamedTuple):
+class StatedPlace(NamedTuple):
     """What a file says of its place. `zone` is the place's standard time, which need not be that of the stamps."""
 
     latitude: float
@@ -28,7 +28,7 @@ def check_zone(file_name: str, zone: float) -> float:
     return zone
 
 
-def site_of(file_name: str, stated: Stated | None, request: Request) -> tuple[Site, tuple[str, ...]]:
+def site_of(file_name: str, stated: StatedPlace | None, request: Request) -> tuple[Site, tuple[str, ...]]:
     """Return a file's site, or the user's if it states none, and a note for each thing that had to be assumed."""
     if stated is None:
         return request.place.locate(file_name)

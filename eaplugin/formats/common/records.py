@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from eaplugin.formats.common.columns import Series, as_elements
+from eaplugin.formats.common.columns import FileColumn, as_elements
 from eaplugin.formats.common.dates import Times
 from eaplugin.formats.common.own_exports import OwnExport
 from eaplugin.ingest.intervals import RowTimes, reading_on_step
 from eaplugin.ingest.timeline import Reading
-from eaplugin.ingest.understanding import Column, clock_words
+from eaplugin.ingest.understanding import UnderstoodColumn, clock_words
 from eaplugin.provenance import Mark, Nature, Origin
 from eaplugin.weather import MINUTES_A_DAY, Array, Site
 
@@ -25,7 +25,7 @@ class Records:
 
     name: str
     credit: str
-    series: Sequence[Series]
+    series: Sequence[FileColumn]
     times: Times
     #: Where a stamp stands in the interval of the row's radiation. States hold at the stamp, unless it is the start:
     #: then the whole row belongs to the interval's end.
@@ -65,9 +65,12 @@ class Records:
             reading = reading.within([int(np.datetime64(year.start, "m").item().year)])
         return reading.described(self._columns(), clock_words(self.zone, self.stamps))
 
-    def _columns(self) -> list[Column]:
+    def _columns(self) -> list[UnderstoodColumn]:
         elements = [_ELEMENT_MADE_OF.get(each.meaning.element, each.meaning.element) for each in self.series]
-        return [Column(each.label, name, each.unit_in_words) for each, name in zip(self.series, elements, strict=True)]
+        return [
+            UnderstoodColumn(each.label, name, each.unit_in_words)
+            for each, name in zip(self.series, elements, strict=True)
+        ]
 
 
 def _whole_year(times: Times) -> range | None:

@@ -4,10 +4,10 @@ import numpy as np
 
 from eaplugin.formats.common.columns import numbers_under, position_of
 from eaplugin.formats.common.dates import Times
-from eaplugin.formats.common.place import Stated, site_of
-from eaplugin.formats.logger.table import Table
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.ingest.reading import SAME_PLACE_KM, Request
-from eaplugin.ingest.timeline import date_of
+from eaplugin.ingest.table import Table
+from eaplugin.ingest.timeline import date_since_1970
 from eaplugin.messages import Message
 from eaplugin.physics import sun
 from eaplugin.weather import JAPAN_UTC_OFFSET, MINUTES_A_DAY, Array, Site, distance_km
@@ -42,7 +42,7 @@ def site_by_sun(table: Table, label: str, times: Times, lag: float, request: Req
     return site, (note, *notes)
 
 
-def _place_under_sun(minutes: Array, elevation: Array) -> Stated | None:
+def _place_under_sun(minutes: Array, elevation: Array) -> StatedPlace | None:
     """Fit the place's vertical. The sine of the elevation is its scalar product with the direction of the sun."""
     rows = (elevation > _LOWEST_SUN) & (elevation <= 90) & (minutes < minutes[0] + 366 * MINUTES_A_DAY)
     if rows.sum() < _FEWEST_ROWS:
@@ -54,7 +54,7 @@ def _place_under_sun(minutes: Array, elevation: Array) -> Stated | None:
 
     def component(latitude: float, longitude: float) -> Array:
         axis = Site("", latitude, longitude, 0, JAPAN_UTC_OFFSET)
-        position = sun.sun_position(axis, date_of(first_day), int(days[-1]) - first_day + 1, times_of_day)
+        position = sun.sun_position(axis, date_since_1970(first_day), int(days[-1]) - first_day + 1, times_of_day)
         return np.asarray(np.sin(np.radians(position.elevation[wanted])))
 
     towards_sun = np.column_stack([component(*axis) for axis in _AXES])
@@ -65,4 +65,4 @@ def _place_under_sun(minutes: Array, elevation: Array) -> Stated | None:
         return None
     x, y, z = vertical
     latitude, longitude = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])
-    return Stated(round(float(latitude), 2), round(float(longitude), 2), zone=JAPAN_UTC_OFFSET)
+    return StatedPlace(round(float(latitude), 2), round(float(longitude), 2), zone=JAPAN_UTC_OFFSET)

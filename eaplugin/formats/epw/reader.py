@@ -23,7 +23,7 @@ from eaplugin.formats.epw.statistics import with_packed_statistics, with_statist
 from eaplugin.ingest.reading import Holding, InputFile, Preference, Reader, Request
 from eaplugin.ingest.text import Rows, Text, read_text
 from eaplugin.ingest.timeline import Reading
-from eaplugin.ingest.understanding import Column, clock_words
+from eaplugin.ingest.understanding import UnderstoodColumn, clock_words
 from eaplugin.messages import Message
 from eaplugin.provenance import Origin
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Remark, Site
@@ -59,11 +59,11 @@ def read_epw(text: Text, file: InputFile | None = None) -> Reading:
     return arcclimate.corrected(vendor.corrected(reading))
 
 
-def _fields_with_values(values: Mapping[str, Array]) -> Iterator[Column]:
+def _fields_with_values(values: Mapping[str, Array]) -> Iterator[UnderstoodColumn]:
     for name, field in FIELDS.items():
         if not np.isnan(values[name]).all():
             unit = "mm" if name == "precipitable_water" else ELEMENTS[name].unit
-            yield Column(Message("epw.field_number", number=field.position + 1), name, unit)
+            yield UnderstoodColumn(Message("epw.field_number", number=field.position + 1), name, unit)
 
 
 def read_site(path: Path) -> Site:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, Series, degrees_of_points
+from eaplugin.formats.common.columns import FileColumn, Meaning, degrees_of_points
 from eaplugin.formats.common.dates import Times, days_of, full_years, hours_of_days
 from eaplugin.formats.common.lines import fixed_columns, line_matching, wrong_line
 from eaplugin.formats.common.own_exports import own_export
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.formats.hasp import cards
 from eaplugin.formats.hasp.cards import CARDS, HOURS
@@ -36,7 +36,7 @@ _WATTS_A_10_KJ_AN_HOUR = 10 / 3.6
 class _Header(NamedTuple):
     unit: str
     has_cloud: bool
-    place: Stated
+    place: StatedPlace
     line: str
 
 
@@ -83,7 +83,7 @@ def _read_header(text: Text, first_card: int) -> _Header | None:
     zone = text.number(line[cards.ZONE])
     if unit is None or fifth_card not in ("ca", "lnr") or np.isnan([latitude, longitude, zone]).any():
         raise wrong_line(text, index, Message("hasp.bad_header"))
-    return _Header(unit, fifth_card == "ca", Stated(latitude, longitude, zone=zone), text.lines[index])
+    return _Header(unit, fifth_card == "ca", StatedPlace(latitude, longitude, zone=zone), text.lines[index])
 
 
 def _angle(field: str, hemispheres: str) -> float:
@@ -142,7 +142,7 @@ def _unit_by_size(name: str, direct: Array) -> str:
     raise InputError(Message("hasp.unit_in_doubt", name=name))
 
 
-def _series(values: Array, unit: str, has_cloud: bool) -> list[Series]:
+def _series(values: Array, unit: str, has_cloud: bool) -> list[FileColumn]:
     temperature, humidity, direct, diffuse, fifth, points, speed = values
     columns = [
         (Meaning("temp_air", "C", 0.1), temperature - cards.TEMPERATURE_OFFSET),
@@ -153,7 +153,7 @@ def _series(values: Array, unit: str, has_cloud: bool) -> list[Series]:
         (Meaning("wind_direction"), degrees_of_points(points)),
         (Meaning("wind_speed", "m/s", 0.1), speed),
     ]
-    return [Series(Message("hasp.card", number=card), *column) for card, column in enumerate(columns, 1)]
+    return [FileColumn(Message("hasp.card", number=card), *column) for card, column in enumerate(columns, 1)]
 
 
 READER = Reader(recognises=lambda file: line_matching(file.text, _CARD) is not None, read=_read)

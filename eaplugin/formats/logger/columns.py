@@ -9,13 +9,13 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.formats.logger.labels import TIME_PARTS
 from eaplugin.formats.logger.names import NamedColumn
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.cells import Cells
 from eaplugin.ingest.compass import COMPASS
 from eaplugin.ingest.impossible import NINES
 from eaplugin.ingest.intervals import RowTimes
 from eaplugin.ingest.running_totals import amounts_of, is_running_total, repeats_daily_sum
-from eaplugin.ingest.understanding import Column
+from eaplugin.ingest.table import Table
+from eaplugin.ingest.understanding import UnderstoodColumn
 from eaplugin.ingest.units import (
     FAHRENHEIT,
     GLOSSARY_UNIT,
@@ -51,7 +51,7 @@ class Values(NamedTuple):
     """A table's elements in the glossary's units, how each column was read, and notes on that."""
 
     by_element: dict[str, Array]
-    columns: list[Column]
+    columns: list[UnderstoodColumn]
     notes: list[Message]
 
 
@@ -63,7 +63,7 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
     for element, column in named.items():
         if (degrees := _compass_degrees(element, column, table.cells)) is not None:
             values.by_element[element] = degrees
-            values.columns.append(Column(column.label, element, Message("logger.compass_points")))
+            values.columns.append(UnderstoodColumn(column.label, element, Message("logger.compass_points")))
             continue
         column, numbers = _numbers_of(element, column, table.cells)
         named[element] = column
@@ -82,7 +82,7 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
             shown = Message("inspection.running_total", unit=shown)
             values.notes.append(Message("checks.running_total", name=table.name, element=element_name(element)))
         values.by_element[element] = unit.convert(numbers, times.interval)
-        values.columns.append(Column(column.label, element, shown))
+        values.columns.append(UnderstoodColumn(column.label, element, shown))
         if column.is_told_by_unit:
             values.notes.append(Message("logger.told_by_unit", name=table.name, label=column.label, element=element))
 

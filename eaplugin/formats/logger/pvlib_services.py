@@ -6,13 +6,14 @@ from typing import Literal
 
 import numpy as np
 
-from eaplugin.formats import nasa_power, pvgis, sam_reader
+from eaplugin.formats import nasa_power, pvgis
 from eaplugin.formats.common.columns import Meaning, read_series
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.logger.table import Table
+from eaplugin.formats.sam import reader as sam_reader
 from eaplugin.ingest.reading import Layout, Request
 from eaplugin.ingest.stamps import parse_stamps
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.weather import Remark, Site

@@ -24,9 +24,9 @@ from eaplugin.formats.logger.pvlib_columns import (
     TMY3_TIME,
     PvlibColumn,
 )
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.cells import Cells
 from eaplugin.ingest.reading import Layout
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.time_zones import standard_offset
 from eaplugin.ingest.timeline import Reading, day_numbers
 from eaplugin.ingest.units import DECIMALS

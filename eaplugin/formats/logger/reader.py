@@ -13,23 +13,17 @@ from eaplugin.formats.logger.columns import read_remarks, read_values
 from eaplugin.formats.logger.labels import TIME_PARTS, height_in
 from eaplugin.formats.logger.names import NamedColumn, find_columns, listed
 from eaplugin.formats.logger.statements import Statements, place_in_json, stamps_by_label, statements_of
-from eaplugin.formats.logger.table import (
-    Table,
-    header_line,
-    line_of_unknown_labels,
-    split_at_blanks,
-    table_from_frame,
-    table_from_text,
-)
+from eaplugin.formats.logger.table import header_line, line_of_unknown_labels, split_at_blanks, table_from_text
 from eaplugin.formats.logger.times import read_stamps, with_columns_of_time
 from eaplugin.ingest import sun_check
 from eaplugin.ingest.intervals import RowTimes, reading_on_step, regular_times
 from eaplugin.ingest.reading import SAME_PLACE_KM, InputFile, Layout, NotWeatherError, Reader, Request
 from eaplugin.ingest.stamps import has_short_year
+from eaplugin.ingest.table import Table, table_from_frame
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.time_zones import in_zone
 from eaplugin.ingest.timeline import Reading
-from eaplugin.ingest.understanding import Column, clock_words
+from eaplugin.ingest.understanding import UnderstoodColumn, clock_words
 from eaplugin.messages import Message
 from eaplugin.physics.wind import STANDARD_HEIGHT, wind_at_height
 from eaplugin.provenance import Origin
@@ -157,8 +151,8 @@ def read_table(table: Table, layout: Layout, find_site: SiteFinder, stated: Stat
     elif late is not None and not layout.time_zone:
         sun_check.refuse_wrong_clock(reading, late)
 
-    time_columns = [Column(found[part].label, part) for part in TIME_PARTS if part in found]
-    unused_columns = [Column(label, Message("inspection.not_used")) for label in unused]
+    time_columns = [UnderstoodColumn(found[part].label, part) for part in TIME_PARTS if part in found]
+    unused_columns = [UnderstoodColumn(label, Message("inspection.not_used")) for label in unused]
     obeyed = {"--column": True, "--unit": True, "--stamps": layout.stamps, "--time-zone": timed.obeys_time_zone}
     return replace(reading, clock="known" if timed.zone else "assumed").described(
         [*time_columns, *columns, *unused_columns],

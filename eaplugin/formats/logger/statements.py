@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from eaplugin.formats.logger.labels import name_and_unit
 from eaplugin.formats.logger.stated_position import position_in
-from eaplugin.formats.logger.table import Table
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.time_zones import fixed_offset, is_zone, zone_in_label
 from eaplugin.ingest.units import elements_measured_in, plain_spelling, unit_called
 

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
-from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from eaplugin.formats.logger.labels import EXTREME, SAMPLING, TIME_PARTS, is_channel, name_and_unit
 from eaplugin.formats.logger.names import known_names
-from eaplugin.ingest.cells import Cells, FrameCells
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Rows, Text
 from eaplugin.ingest.units import elements_measured_in, unit_called
 from eaplugin.messages import Message
@@ -19,19 +17,6 @@ _LINES_SEARCHED = 150
 _MOST_HEADER_LINES = 8  # the labels, and the lines below them such as units and kinds of sampling
 _DATE_OR_TIME = re.compile(r"\W?(?:[RH]|令和|平成)?\d{1,4}[-/.:年月時]\s?\w|[A-Za-z]{3,9}[ .-]\d{1,2}[ ,-]+\d\d")
 _MOST_FOOTER_ROWS = 20
-
-
-class Table(NamedTuple):
-    """A table's name in messages, its labels, its row of units if it has one, and its cells."""
-
-    name: str
-    labels: Sequence[str]
-    unit_row: Sequence[str]
-    cells: Cells
-    #: The header's other rows below the labels.
-    other_rows: Sequence[Sequence[str]] = ()
-    #: The fields of each line above the labels.
-    title: Sequence[Sequence[str]] = ()
 
 
 def header_line(text: Text, users_labels: Mapping[str, str]) -> int | None:
@@ -181,9 +166,3 @@ def _without_repeated_header(rows: Rows, header_rows: Sequence[Sequence[str]]) -
     ):
         is_header[after_last_time:] = True
     return rows.take(np.flatnonzero(~is_header))
-
-
-def table_from_frame(frame: pd.DataFrame, name: str) -> Table:
-    """Return a DataFrame as a table."""
-    cells = FrameCells(frame, name)
-    return Table(name, cells.labels, (), cells)

@@ -8,8 +8,8 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.formats.logger.labels import TIME_PARTS
 from eaplugin.formats.logger.names import NamedColumn, first_column_as_time, listed
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.stamps import EXCEL_DAY_OF_1970, parse_stamps, stamps_from_parts
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.time_zones import Stamps, zone_in_label
 from eaplugin.ingest.timeline import day_numbers, nominal_days
 from eaplugin.messages import Message

@@ -9,8 +9,8 @@ from numpy.testing import assert_equal
 from eaplugin.formats.epw.fields import FIELDS
 from eaplugin.formats.logger.pvlib_columns import EPW, TMY2
 from eaplugin.formats.logger.pvlib_tables import read_pvlib_table, recognised_columns
-from eaplugin.formats.logger.table import table_from_frame
 from eaplugin.ingest.reading import Layout
+from eaplugin.ingest.table import table_from_frame
 
 EPW_LABELS = {"etr": 9999, "etrn": 9999, "ghi_infrared": 300}
 

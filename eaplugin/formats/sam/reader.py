@@ -9,10 +9,10 @@ from eaplugin.formats.common.columns import Meaning, numbers_under, position_of,
 from eaplugin.formats.common.dates import Times, times_of_parts
 from eaplugin.formats.common.lines import first_line, labelled_table, next_filled_line, plain_fields
 from eaplugin.formats.common.own_exports import own_export
-from eaplugin.formats.common.place import Stated, check_zone, site_of
+from eaplugin.formats.common.place import StatedPlace, check_zone, site_of
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.logger.table import Table
 from eaplugin.ingest.reading import InputFile, Reader, Request
+from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
@@ -100,7 +100,7 @@ def read_layout(text: Text, request: Request, nature: Nature, credit: str) -> Re
     local_zone = fact("localtimezone")
     if local_zone is None and (zone != 0 or own):  # stamps in UTC say nothing of the place's own time
         local_zone = zone
-    stated = Stated(latitude, longitude, fact(*_ELEVATION), local_zone, facts.get("city", ""))
+    stated = StatedPlace(latitude, longitude, fact(*_ELEVATION), local_zone, facts.get("city", ""))
     site, notes = site_of(text.name, stated, request)
 
     header = _labels_line(text, line)

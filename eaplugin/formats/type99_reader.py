@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, Series
+from eaplugin.formats.common.columns import FileColumn, Meaning
 from eaplugin.formats.common.dates import times_since_new_year
 from eaplugin.formats.common.lines import blank_separated, line_matching, wrong_line
 from eaplugin.formats.common.own_exports import own_export
-from eaplugin.formats.common.place import Stated, site_of
+from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Text
@@ -91,7 +91,7 @@ def _read(file: InputFile, request: Request) -> Reading:
 
     own = own_export(text.name, " ".join(line.strip('!" ') for line in header))
     longitude = negated(fact("longitude"))  # Type 99 counts it westward
-    stated = Stated(fact("latitude"), longitude, own.elevation if own else None, fact("gmt"))
+    stated = StatedPlace(fact("latitude"), longitude, own.elevation if own else None, fact("gmt"))
     site, notes = site_of(text.name, stated, request)
 
     meanings = _MEANINGS | _OWN_MEANINGS if own else _MEANINGS
@@ -102,7 +102,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     series = []
     for keyword, column, add, mult, _ in variables:
         numbers = rows.numbers(column - 1, keyword) * mult + add
-        series.append(Series(keyword, meanings[keyword], black_body(numbers) if keyword == "UDEF2" else numbers))
+        series.append(FileColumn(keyword, meanings[keyword], black_body(numbers) if keyword == "UDEF2" else numbers))
 
     # Hours such as 0.0833 stand for whole minutes.
     interval, first = (float(round(60 * fact(tag))) for tag in ("interval", "firsttime"))
