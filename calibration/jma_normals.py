@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from eaplugin.ingest.compass import JAPANESE_POINTS
+from eaplugin.ingest.compass import JAPANESE_COMPASS, JAPANESE_POINTS
 from eaplugin.sources.stations import all_stations
 from eaplugin.weather import Array
 
@@ -22,7 +22,7 @@ COLUMNS = {
     "wind_direction": "wind_direction",
     "snow_deepest": "deepest_snow",
 }
-_DEGREES = {name: str(22.5 * (index + 1)) for index, name in enumerate(JAPANESE_POINTS[:16])}
+_DEGREES = {name: str(JAPANESE_COMPASS[name]) for name in JAPANESE_POINTS}
 
 
 def published(data: Path) -> dict[str, Array]:

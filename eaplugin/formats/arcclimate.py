@@ -5,7 +5,7 @@ Stamps are in JST, and radiation is that of the hour before them. A standard yea
 
 import numpy as np
 
-from eaplugin.formats.common.columns import Meaning, position_of, read_series
+from eaplugin.formats.common.columns import Meaning, position_of, read_columns
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels
 from eaplugin.formats.common.records import Records
@@ -51,7 +51,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     times = times_of_stamps(file.name, seconds, table.cells.refuse)
     times = times._replace(typical=times.typical or bool(is_standard_year))
 
-    series = read_series(table, _MEANINGS)
+    series = read_columns(table, _MEANINGS)
     if any(each.meaning.element == "relative_humidity" for each in series):
         series = [each for each in series if each.meaning.element != "humidity_ratio"]
     records = Records(

@@ -9,7 +9,7 @@ import re
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, numbers_under, position_of, read_series, split_label
+from eaplugin.formats.common.columns import Meaning, numbers_under, position_of, read_columns, split_label
 from eaplugin.formats.common.dates import Times, times_of_parts, times_since_new_year
 from eaplugin.formats.common.lines import first_line, labelled_table, plain_fields
 from eaplugin.formats.common.records import Records
@@ -69,7 +69,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     }
     times = _times(table)
     sun_label = next((label for label in table.labels if label.startswith(_SUN)), _SUN)
-    records = Records(file.name, Message("formats.credit_bri"), read_series(table, meanings), times, "centre")
+    records = Records(file.name, Message("formats.credit_bri"), read_columns(table, meanings), times, "centre")
     return records.reading(*site_by_sun(table, sun_label, times, 0, request))
 
 

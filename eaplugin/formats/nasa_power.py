@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, numbers_under, read_series, split_label
+from eaplugin.formats.common.columns import Meaning, numbers_under, read_columns, split_label
 from eaplugin.formats.common.dates import times_of_parts
 from eaplugin.formats.common.lines import (
     labelled_table,
@@ -108,7 +108,7 @@ def reading_of(table: Table, facts: Facts, request: Request) -> Reading:
     year, month, day, hour = (numbers_under(table, label) for label in ("YEAR", "MO", "DY", "HR"))
     times = times_of_parts(name, year, month, day, 60 * hour, table.cells.refuse)
     credit = Message("formats.credit_power")
-    records = Records(name, credit, read_series(table, meanings), times, "start", nature="modelled")
+    records = Records(name, credit, read_columns(table, meanings), times, "start", nature="modelled")
 
     def on_clock(zone: float) -> Reading:
         return reading_of_means(dataclasses.replace(records, zone=zone), site).noting(*notes)

@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_series, split_label
+from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_columns, split_label
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels, with_lines
 from eaplugin.formats.common.place import StatedPlace, asked_site, check_zone, site_of
@@ -117,7 +117,7 @@ def reading_of(places: Table, row: int, table: Table, tables: int, request: Requ
     meanings = _meanings(table.labels, _MEANINGS, chosen)
     has_means = any(meaning.element in ("ghi", "dni", "dhi") for meaning in meanings.values())
     instant = {} if has_means else _meanings(table.labels, _INSTANT, {})
-    series = read_series(table, meanings | instant)
+    series = read_columns(table, meanings | instant)
     if tables > 1:
         notes = (*notes, Message("formats.one_of_tables", name=name, count=tables, interval=times.interval))
     credit = Message("formats.credit_open_meteo")

@@ -8,7 +8,7 @@ import re
 from typing import NamedTuple
 
 from eaplugin.errors import InputError
-from eaplugin.formats.common.columns import Meaning, position_of, read_series
+from eaplugin.formats.common.columns import Meaning, position_of, read_columns
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import first_line, labelled_table, line_matching, plain_fields, with_lines
 from eaplugin.formats.common.place import StatedPlace, site_of
@@ -91,7 +91,7 @@ def reading_of(table: Table, facts: Facts, request: Request) -> Reading:
     site, notes = site_of(name, facts.place, request)
     stamps = table.cells.strings(position_of(table, "time", "time(UTC)") or 0).str.replace(r"^(\d{8}):", "${1} ")
     times = times_of_stamps(name, parse_stamps(stamps, table.cells.refuse).seconds, table.cells.refuse)
-    series = read_series(table, MEANINGS | _ON_THE_PLANE if facts.is_horizontal else MEANINGS)
+    series = read_columns(table, MEANINGS | _ON_THE_PLANE if facts.is_horizontal else MEANINGS)
     if not facts.is_horizontal and any("(i)" in label.lower() for label in table.labels):
         notes = (*notes, Message("formats.tilted_plane", name=name, element=element_name("ghi")))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_series
+from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_columns
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels
 from eaplugin.formats.common.place import StatedPlace, site_of
@@ -54,7 +54,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     date, time = (table.cells.strings(position_of(table, label) or 0) for label in (TMY3_DATE, TMY3_TIME))
     stamps = parse_stamps(date + " " + time, table.cells.refuse)
     times = times_of_stamps(text.name, stamps.seconds, table.cells.refuse, midnight_ends_day=True)
-    series = [_only_hourly_rain(table, each) for each in read_series(table, _MEANINGS)]
+    series = [_only_hourly_rain(table, each) for each in read_columns(table, _MEANINGS)]
     records = Records(text.name, Message("formats.credit_tmy3"), series, times)
     return request.with_wind_at_10_m(records.reading(site, notes))
 

@@ -71,7 +71,7 @@ def split_label(label: str) -> tuple[str, str]:
     return (found[1].strip(), found[2].strip()) if found else (label, "")
 
 
-def read_series(table: Table, meanings: Mapping[str, Meaning]) -> list[FileColumn]:
+def read_columns(table: Table, meanings: Mapping[str, Meaning]) -> list[FileColumn]:
     """Read the columns whose labels have a meaning, in any letter case. The first meaning of an element wins."""
     labels = [plain_spelling(label) for label in table.labels]
     found: dict[str, FileColumn] = {}

@@ -12,6 +12,7 @@ from eaplugin.messages import Message
 from eaplugin.weather import MINUTES_A_DAY, NOMINAL_LEAP_YEAR, NOMINAL_YEAR, SECONDS_A_DAY, Array, Integers
 
 _FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP
+_DECEMBER_TO_JANUARY = -11  # the step in the month's number
 
 
 class Times(NamedTuple):
@@ -49,7 +50,7 @@ def checked_times(name: str, stamps: Array, typical: bool, refuse: Refuse) -> Ti
 
 def days_of(year: Array | None, month: Array, day: Array, refuse: Refuse) -> tuple[Integers, bool]:
     """Return days since 1970, and whether they are those of a typical year."""
-    is_new_year = np.diff(month, prepend=month[0]) == 1 - 12  # from December to January
+    is_new_year = np.diff(month, prepend=month[0]) == _DECEMBER_TO_JANUARY
     years_passed = np.cumsum(is_new_year)
     has_months_once = np.count_nonzero(np.diff(month)) <= 12
     typical = year is None or (bool(has_months_once) and _mixes_years(year - years_passed, day))
@@ -77,8 +78,7 @@ def hours_of_days(days: Integers, typical: bool) -> Times:
 def times_since_new_year(name: str, minutes: Array, year: int | None, refuse: Refuse) -> Times:
     """Take minutes that count from the start of a year. Without that year, the rows are a typical year."""
     refuse(~(np.abs(minutes) < 100 * 366 * MINUTES_A_DAY), Message("formats.no_such_time"), None)
-    nominal_year = (
-        NOMINAL_LEAP_YEAR if round(minutes[-1] / MINUTES_A_DAY, 1) == 366 and minutes[0] <= 60 else NOMINAL_YEAR
-    )
+    is_leap_year = round(minutes[-1] / MINUTES_A_DAY, 1) == 366 and minutes[0] <= 60
+    nominal_year = NOMINAL_LEAP_YEAR if is_leap_year else NOMINAL_YEAR
     new_year = np.datetime64(f"{year or nominal_year}-01-01T00:00").astype(np.int64)
     return checked_times(name, new_year + minutes, year is None, refuse)

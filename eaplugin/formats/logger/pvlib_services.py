@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from eaplugin.formats import nasa_power, pvgis
-from eaplugin.formats.common.columns import Meaning, read_series
+from eaplugin.formats.common.columns import Meaning, read_columns
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.records import Records
 from eaplugin.formats.sam import reader as sam_reader
@@ -70,7 +70,7 @@ def read_service_table(table: Table, request: Request, find_site: Callable[[floa
     times = times_of_stamps(table.name, 60 * stamps.standard_minutes(zone), table.cells.refuse)
 
     def records(meanings: Mapping[str, Meaning]) -> Records:
-        series = read_series(table, meanings)
+        series = read_columns(table, meanings)
         return Records(table.name, _credit(service), series, times, "centre", zone, nature="modelled")
 
     if service == "nsrdb":

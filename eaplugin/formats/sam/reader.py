@@ -5,7 +5,7 @@ A row with a minute holds at its stamp, so its radiation is centred there. A row
 
 import numpy as np
 
-from eaplugin.formats.common.columns import Meaning, numbers_under, position_of, read_series
+from eaplugin.formats.common.columns import Meaning, numbers_under, position_of, read_columns
 from eaplugin.formats.common.dates import Times, times_of_parts
 from eaplugin.formats.common.lines import first_line, labelled_table, next_filled_line, plain_fields
 from eaplugin.formats.common.own_exports import own_export
@@ -106,7 +106,7 @@ def read_layout(text: Text, request: Request, nature: Nature, credit: str) -> Re
     header = _labels_line(text, line)
     assert header is not None
     table = labelled_table(text, header)
-    series = read_series(table, meanings(facts))
+    series = read_columns(table, meanings(facts))
     times = times_of(table)
     if own:  # eaplugin stamps the middle of the interval, but its states are those of the end
         times = times._replace(stamps=times.stamps - times.interval / 2)
