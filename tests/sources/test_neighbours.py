@@ -93,7 +93,7 @@ def test_own_humidity_is_kept_and_colder_air_is_at_most_saturated(small, leap_ta
     estimate = np.minimum(100 * vapour / air.saturation_pressure(own["temp_air"]), 100)
     assert_allclose(humidity, np.where(is_own, own["relative_humidity"], estimate), atol=0.05)
     assert_allclose(remarks, np.where(is_own, 0, ESTIMATED))
-    assert any("Yokohama" in note and "do without them" in note for note in weather.notes)
+    assert any("Yokohama" in note and "do not use them" in note for note in weather.notes)
 
 
 @pytest.mark.slow

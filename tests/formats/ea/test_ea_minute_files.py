@@ -266,7 +266,7 @@ def test_the_name_and_the_station_s_line(site_name, origin, name, station):
 def test_a_file_name_is_kept_and_what_does_not_fit_is_refused(tmp_path):
     (tmp_path / "v1.2").mkdir()
     assert written(path="a.csv")[0] == Path("a.csv") and written(path="v1.2")[0].parent == Path("v1.2")
-    with pytest.raises(InputError, match="no time zone but"):
+    with pytest.raises(InputError, match="allow only Japan"):
         written(weather={"site": replace(SITE, utc_offset=8)})
     with pytest.raises(InputError, match="one year at most"):
         written(days=366, step=60)

@@ -59,7 +59,7 @@ def test_doubtful_values_are_not_used(from_text):
 def test_a_station_names_the_place_of_an_unknown_one(from_text):
     with pytest.raises(InputError, match=r"from 世田谷.*--station"):
         from_text(jma_text(TABLE, "世田谷"))
-    assert "世田谷 is taken to lie at Tokyo" in from_text(jma_text(TABLE, "世田谷"), station=3630).notes[0]
+    assert "世田谷 is assumed to be at Tokyo" in from_text(jma_text(TABLE, "世田谷"), station=3630).notes[0]
     with pytest.raises(InputError, match=r"from Tokyo \(3630\), not from Sendai"):
         from_text(TEXT, station="仙台")
 

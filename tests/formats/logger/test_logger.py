@@ -96,7 +96,7 @@ def test_an_export_never_comes_back_as_a_logger_s_observations(read, tmp_path, t
     ("name", "value", "rows", "words"),
     [
         ("precipitation", 99.9, 3, "The first is 99.9 at 2021-05-14 00:10"),
-        ("temp_air", -88.8, 3, "leaps by more than 15 K"),
+        ("temp_air", -88.8, 3, "jumps by more than 15 K"),
         ("relative_humidity", 0, 3, "relative_humidity is 0"),
         ("ghi", 0, 144, "ghi is 0 throughout 1 day(s), first on 2021-05-14"),
     ],
@@ -104,7 +104,7 @@ def test_an_export_never_comes_back_as_a_logger_s_observations(read, tmp_path, t
 def test_a_faulty_sensor_is_named(read, name, value, rows, words):
     table = TABLE.astype(float)
     table.iloc[144 : 144 + rows, NAMES.index(name)] = value
-    assert words in " ".join(read(table.to_csv()).notes) and "no measurement" not in " ".join(read(TEXT).notes)
+    assert words in " ".join(read(table.to_csv()).notes) and "not a measurement" not in " ".join(read(TEXT).notes)
 
 
 def test_a_plain_table_needs_only_its_place(read, from_text):
@@ -196,7 +196,7 @@ def test_daylight_saving_is_undone(read):
 def test_the_sun_tells_stamps_that_open_their_hours_and_a_wrong_zone(read):
     hours = logged(60, 20)
     opening = read(hours.shift(-1, "h").to_csv(), 60)
-    assert "open their intervals" in " ".join(opening.notes)
+    assert "each stamp is the start of its interval, so" in " ".join(opening.notes)
     assert_frame_equal(opening.frame(), read(hours.to_csv(), 60).frame())
     with pytest.raises(InputError, match=r"about 5[345]\d minutes before the sun.*--time-zone"):
         read(TABLE.shift(-9, "h").to_csv())
