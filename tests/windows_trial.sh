@@ -4,7 +4,7 @@
 #     tests/windows_trial.sh FOLDER [TRIAL...]
 #
 # FOLDER keeps wine's drive and the packages, so a second call installs only this checkout's eaplugin again.
-# The trials are `japanese`, `foreign`, `plugin` and `program`; all run by default. `setup` only fills FOLDER.
+# The trials are `japanese`, `foreign`, `plugin`, `program` and `study`; all run by default. `setup` only fills FOLDER.
 # Written for wine 8 on Debian 12, which needs:
 #     apt-get install --no-install-recommends wine wine64 locales binutils-mingw-w64-x86-64
 set -euo pipefail
@@ -154,6 +154,24 @@ program() {
     grep -q ',1234.5' "$home/$name results/eplusout.eso"
 }
 
+# A logger's workbook, which is read in a process with a memory limit, and a comparison, both in Japanese.
+study() {
+    new_user '高橋'
+    (cd "$project/tests" && python -B - "$home/観測.xlsx") <<'PYTHON'
+import datetime, sys
+from containers import workbook
+
+rows = [[datetime.datetime(2020, 7, 1) + datetime.timedelta(hours=hour), 20 + hour % 7] for hour in range(1, 73)]
+open(sys.argv[1], "wb").write(workbook({"記録": [["日時", "気温(℃)"], *rows]}))
+PYTHON
+    users_python -m eaplugin export --weather 観測.xlsx --station 横浜 --overlay --step 60 --start 07-02 --end 07-02 \
+        --out 気象.epw --lang ja
+    grep -q ',7,2,3,[^,]*,[^,]*,26\.0,' "$home/気象.epw" # the 27th hour of the workbook
+    users_python -m eaplugin compare "$name.idf" --station 練馬 --step 15 --out 比較 --lang ja | tee "$home/said"
+    grep -q '合成値' "$home/said"
+    grep -q 'lang="ja"' "$home/比較/report.html"
+}
+
 setup() { :; }
 
 build_wheel
@@ -166,7 +184,7 @@ if [ ! -e wine-is-ready ]; then
     touch wine-is-ready
 fi
 install_eaplugin
-[ $# -gt 0 ] || set -- japanese foreign plugin program
+[ $# -gt 0 ] || set -- japanese foreign plugin program study
 for trial in "$@"; do
     "$trial"
     echo "ok $trial"
