@@ -159,7 +159,7 @@ def test_a_comparison_and_its_progress_bar_survive_a_cp932_terminal(tmp_path):
 
 def everything_on(screen):
     received = b""
-    with Path(screen).open("rb", buffering=0) as stream:
+    with os.fdopen(screen, "rb", buffering=0) as stream:
         try:
             while part := stream.read(4096):
                 received += part
