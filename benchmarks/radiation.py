@@ -22,7 +22,7 @@ from eaplugin.completion.interval_sun import IntervalSun
 from eaplugin.physics import air, spectrum
 from eaplugin.physics.separation import MODELS
 from eaplugin.physics.sun import sun_by_minute
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 from eaplugin.weather import MINUTES_A_DAY, Site
 
 PUBLISHED = Path(__file__).parents[1] / "tests" / "published"

@@ -7,7 +7,8 @@ import numpy as np
 from idfkit.weather import StationIndex
 from jma_years import STATIONS
 
-from eaplugin.sources.stations import Station, all_stations, find_station
+from eaplugin.sources.station_lookup import find_station
+from eaplugin.sources.stations import Station, all_stations
 from eaplugin.weather import Array
 
 #: The shares of the hours below the two values, which ASHRAE calls 99 % heating and 1 % cooling.

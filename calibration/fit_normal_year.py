@@ -33,7 +33,8 @@ from eaplugin.sources.normal.structure import Structure, standardized
 from eaplugin.sources.normal.temperature import hourly_temperature
 from eaplugin.sources.normal.wind import hourly_wind_direction, hourly_wind_speed
 from eaplugin.sources.normal.year import hourly_pressure, hours_of_year
-from eaplugin.sources.stations import Station, find_station
+from eaplugin.sources.station_lookup import find_station
+from eaplugin.sources.stations import Station
 from eaplugin.weather import Array
 
 TARGET = Path(__file__).parents[1] / "eaplugin" / "sources" / "normal" / "structure.json"

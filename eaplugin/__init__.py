@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from eaplugin.energyplus.coupling.attachment import attach
     from eaplugin.exporting import export
     from eaplugin.provider import WeatherProvider
-    from eaplugin.sources.station_search import stations
+    from eaplugin.sources.station_listing import stations
     from eaplugin.studies.comparison import compare
     from eaplugin.studies.single_run import RunResult, open_run, run
     from eaplugin.studies.sweep.sweeping import sweep
@@ -50,7 +50,7 @@ _HOMES = {
     "export": "exporting",
     "open_run": "studies.single_run",
     "run": "studies.single_run",
-    "stations": "sources.station_search",
+    "stations": "sources.station_listing",
     "sweep": "studies.sweep.sweeping",
 }
 

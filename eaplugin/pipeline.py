@@ -34,7 +34,7 @@ from eaplugin.sources import overlay
 from eaplugin.sources.advice import options_without_effect, with_completing_option
 from eaplugin.sources.choice import Choice, years_in
 from eaplugin.sources.standard_year import standard_year
-from eaplugin.sources.stations import namesake_notes
+from eaplugin.sources.station_lookup import namesake_notes
 from eaplugin.weather import MINUTES_AN_HOUR, Tally, Weather, check_step
 from eaplugin.writing import ExportJob
 

@@ -5,7 +5,6 @@ rain and sunshine are its sum, and a state holds at the stamp. Only readers and 
 """
 
 import datetime as dt
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
@@ -120,13 +119,20 @@ class Site:
     wmo: str = ""
 
 
+def great_circle_km(
+    latitude: Array | float, longitude: Array | float, north: Array | float, east: Array | float
+) -> Array:
+    """Return the great-circle distances [km] from a point to others [degrees], by the haversine formula."""
+    start = np.radians(latitude)
+    end = np.radians(north)
+    across = np.cos(start) * np.cos(end) * np.sin((np.radians(east) - np.radians(longitude)) / 2) ** 2
+    haversine = np.sin((end - start) / 2) ** 2 + across
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
+
+
 def distance_km(site: Site, latitude: float, longitude: float) -> float:
-    """Return the great-circle distance from a site to a point [degrees], by the spherical law of cosines."""
-    start = math.radians(site.latitude)
-    end = math.radians(latitude)
-    longitude_difference = math.radians(site.longitude - longitude)
-    cosine = math.sin(start) * math.sin(end) + math.cos(start) * math.cos(end) * math.cos(longitude_difference)
-    return EARTH_RADIUS_KM * math.acos(min(1.0, cosine))
+    """Return the great-circle distance from a site to a point [degrees]."""
+    return float(great_circle_km(site.latitude, site.longitude, latitude, longitude))
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from eaplugin import InputError
 from eaplugin.ingest.reading import InputFile, Layout, Request
 from eaplugin.provenance import Mark, Origin
 from eaplugin.sources.place import Place
-from eaplugin.sources.stations import station_called
+from eaplugin.sources.station_lookup import station_called
 from eaplugin.weather import ELEMENTS, Remark, Site, assemble
 from eaplugin.writing import ExportJob
 

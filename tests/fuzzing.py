@@ -31,7 +31,7 @@ from eaplugin.energyplus.plan import make_plan
 from eaplugin.options import WeatherOptions
 from eaplugin.pipeline import read_sources
 from eaplugin.sources.normal.station_normals import monthly_normals
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 from eaplugin.weather import MAIN_ELEMENTS
 
 ODD = (

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.ingest.compass import JAPANESE_POINTS
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 
 FILE = {"Content-Disposition": "attachment; filename=data.csv"}
 TOO_LARGE = (200, {}, "<p>許容範囲を超過</p>".encode("cp932"))

@@ -37,7 +37,7 @@ LONGEST_DAYS = 366 * LONGEST_YEARS
 _FIRST_YEAR, _LAST_YEAR = 1700, 2250  # within the dates that pandas can hold
 _MOST_MINUTES_LACKING = 180  # of a first or last day that is kept
 _FEWEST_MINUTES = 180  # of a source that has no whole day
-_SAME_PLACE_KM = 20
+_FARTHEST_FILES_KM = 20  # between the files of one record
 _SAME_VALUE = 1e-6  # readers round to six decimals
 #: A period may be this many times as long as the time that its rows cover, and `_SPARE_DAYS` more.
 _SPARSEST = 4
@@ -220,7 +220,7 @@ def _joint_origin(readings: Sequence[Reading]) -> Origin:
 def _refuse_mismatch(one: Reading, other: Reading) -> None:
     """Refuse two files that cannot be parts of one record."""
     first, second = one.origin.name, other.origin.name
-    if distance_km(one.site, other.site.latitude, other.site.longitude) > _SAME_PLACE_KM:
+    if distance_km(one.site, other.site.latitude, other.site.longitude) > _FARTHEST_FILES_KM:
         raise InputError(
             Message(
                 "timeline.different_places",

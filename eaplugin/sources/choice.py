@@ -26,7 +26,7 @@ from eaplugin.sources.normal.anywhere import own_year, site_year
 from eaplugin.sources.normal.year import station_year
 from eaplugin.sources.observed_years import observed_years
 from eaplugin.sources.place import Place
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 from eaplugin.sources.user_files import read_frame
 from eaplugin.weather import Site, Weather
 

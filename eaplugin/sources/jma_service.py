@@ -23,7 +23,7 @@ from eaplugin.messages import Message
 from eaplugin.sources.jma_download import ADDRESS, Connection, ServiceError, TooLargeError, most_days
 from eaplugin.sources.place import Place
 from eaplugin.sources.station_history import periods_of
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 from eaplugin.sources.user_files import read_file
 from eaplugin.weather import JAPAN_UTC_OFFSET, Integers
 

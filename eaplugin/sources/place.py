@@ -11,8 +11,9 @@ from eaplugin.ingest.reading import SAME_PLACE_KM, KnownStation, PlacelessError
 from eaplugin.messages import Message
 from eaplugin.sources.positions import Position, parse_site
 from eaplugin.sources.station_history import Period, periods_of
+from eaplugin.sources.station_lookup import find_station, station_called, stations_called
 from eaplugin.sources.station_names import name_key
-from eaplugin.sources.stations import Station, find_station, station_called, stations_called
+from eaplugin.sources.stations import Station
 from eaplugin.weather import Site, distance_km
 
 _HIGHEST_ANEMOMETER = 1000  # m

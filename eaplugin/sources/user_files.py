@@ -24,7 +24,7 @@ from eaplugin.ingest.reading import (
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.sources.place import Place
-from eaplugin.sources.stations import find_station, station_called
+from eaplugin.sources.station_lookup import find_station, station_called
 from eaplugin.weather import distance_km
 
 #: The mark of any export in text lies within this many lines of its start.

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 import eaplugin
 from eaplugin import Remark, WeatherProvider
 from eaplugin.physics.sun import sine, sun_by_minute
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 
 DAYS = {"start": "07-20", "end": "07-22"}
 

@@ -13,7 +13,7 @@ from eaplugin.design.hours import basis
 from eaplugin.physics import air
 from eaplugin.sources.neighbour_choice import Neighbourhood
 from eaplugin.sources.neighbours import weighted_mean
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 
 #: Nerima (51 m) and Haneda (6 m) lie near the observatories of Tokyo (25 m), Yokohama (39 m) and Kumagaya (30 m).
 TOKYO, YOKOHAMA, KUMAGAYA = "s47662", "s47670", "s47626"

@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from eaplugin.sources.station_history import period_on, periods_of
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,8 @@ import eaplugin
 from eaplugin import WeatherProvider
 from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.year import station_year
-from eaplugin.sources.stations import all_stations, find_station
+from eaplugin.sources.station_lookup import find_station
+from eaplugin.sources.stations import all_stations
 
 
 def test_tokyo_s_normals_are_jma_s():

@@ -14,8 +14,8 @@ def stations(
     near: Annotated[str | None, typer.Option("--near", "--site", metavar="LAT,LON", help=Message("help.near"))] = None,
 ) -> None:
     """Print a row for each station found, with its distance if a position is given."""
-    from eaplugin.sources.station_search import stations_found
-    from eaplugin.sources.stations import closest
+    from eaplugin.sources.station_listing import stations_found
+    from eaplugin.sources.station_lookup import closest
 
     found, distances = stations_found(text, near)
     if not found:

@@ -123,7 +123,7 @@ def _checked(options: WeatherOptions, step: int) -> Any:
     A known station stays as its options. The sweep makes its weather when its turn comes.
     """
     from eaplugin.provider import provider_for
-    from eaplugin.sources.stations import station_called
+    from eaplugin.sources.station_lookup import station_called
 
     is_station = options.files is None and options.station and station_called(options.station)
     return options if is_station else provider_for(options, step)

@@ -14,7 +14,7 @@ from eaplugin.formats.ea.reader import READER
 from eaplugin.formats.ea.writer import DETAILED_WRITER, EXTENDED_WRITER, STANDARD_WRITER
 from eaplugin.ingest.reading import Holding, Preference
 from eaplugin.physics import spectrum
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 from eaplugin.weather import Site
 
 STANDARD = "30,-20,1010.5,-6.7,78.6,1.8,1800,2160,720,900,96,12,4.2,0.125,45"

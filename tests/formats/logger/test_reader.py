@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from eaplugin.formats.logger.reader import READER, read_frame
 from eaplugin.ingest.reading import InputFile, Layout, Request
 from eaplugin.sources.place import Place
-from eaplugin.sources.stations import station_called
+from eaplugin.sources.station_lookup import station_called
 
 TIMES = pd.DatetimeIndex(["2021-05-13 01:00", "2021-05-13 02:00"])
 STARTS = [minutes("2021-05-13"), minutes("2021-05-13T01:00")]

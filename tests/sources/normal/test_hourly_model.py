@@ -107,7 +107,7 @@ def test_tokyo_and_sapporo_keep_the_ways_of_their_own_hours():
 def test_a_year_is_made_without_the_slow_imports():
     program = (
         "import sys; from eaplugin.sources.normal.year import station_year;"
-        "from eaplugin.sources.stations import find_station; station_year(find_station(3630));"
+        "from eaplugin.sources.station_lookup import find_station; station_year(find_station(3630));"
         "print(sorted({'scipy', 'pvlib'} & set(sys.modules)))"
     )
     result = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True)

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from eaplugin import InputError, Remark, WeatherProvider
 from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.positions import parse_site
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 
 
 def by_month(weather):

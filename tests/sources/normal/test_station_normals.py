@@ -9,7 +9,7 @@ from eaplugin import Site, WeatherProvider
 from eaplugin.sources.normal.mesh import normals_at, observed_normals
 from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.terrain import terrain_factors
-from eaplugin.sources.stations import find_station
+from eaplugin.sources.station_lookup import find_station
 
 JANUARY_AND_AUGUST = [0, 7]
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from eaplugin.sources.positions import parse_site
-from eaplugin.sources.stations import Station, by_nearness, find_station, matching, stations_called
+from eaplugin.sources.station_lookup import find_station, matching, stations_called
+from eaplugin.sources.stations import Station, by_nearness
 
 _NEAREST_LISTED = 5
 _COLUMNS = {

@@ -10,7 +10,8 @@ import eaplugin
 from eaplugin import InputError
 from eaplugin.sources.place import Place
 from eaplugin.sources.positions import parse_site
-from eaplugin.sources.stations import all_stations, find_station
+from eaplugin.sources.station_lookup import find_station
+from eaplugin.sources.stations import all_stations
 
 RELEASED = Path(__file__).parents[1] / "released" / "stations.csv"
 
