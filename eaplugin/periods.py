@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.weather import MINUTES_A_DAY, Array, Weather
+from eaplugin.weather import DAYS_A_YEAR, MINUTES_A_DAY, Array, Weather
 
 When: TypeAlias = str | dt.date
 
@@ -106,6 +106,11 @@ def dates_of(source: Weather, positions: Sequence[int]) -> list[dt.date]:
 def daily_means(source: Weather, values: ArrayLike) -> Array:
     """Return the mean of each day of a column that has the source's rows."""
     return np.asarray(np.asarray(values).reshape(source.days, -1).mean(axis=1))
+
+
+def is_common_year(dates: Sequence[dt.date]) -> bool:
+    """Tell whether some dates are 365 days from 1 January."""
+    return (dates[0].month, dates[0].day) == (1, 1) and len(dates) == DAYS_A_YEAR
 
 
 def is_one_year(source: Weather) -> bool:

@@ -3,7 +3,6 @@
 Radiation, sunshine and rain are those of the hour that ends at the time. There is no humidity.
 """
 
-import dataclasses
 import re
 
 import numpy as np
@@ -18,7 +17,6 @@ from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Rows, Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
-from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import HOURS_A_DAY, JAPAN_UTC_OFFSET, Array, Integers
 
 _NONE = 8888
@@ -93,9 +91,8 @@ def _read(file: InputFile, request: Request) -> Reading:
     height = float(fourth[(element == 7).argmax()])
     if "wind_speed" not in reading.values or not 0 < height < _HIGHEST_ANEMOMETER:
         return request.with_wind_at_10_m(reading)
-    values = {**reading.values, "wind_speed": wind_at_height(reading.values["wind_speed"], height)}
     note = Message("formats.wind_moved", name=text.name, height=height)
-    return dataclasses.replace(reading, values=values).noting(note)
+    return reading.with_wind_from(height).noting(note)
 
 
 def _has_remarks(hours: Array, maximum: Array, element: Array) -> bool:

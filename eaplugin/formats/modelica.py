@@ -27,6 +27,7 @@ from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
+from eaplugin.periods import is_common_year
 from eaplugin.weather import MINUTES_A_DAY
 from eaplugin.writing import ExportJob, Files, Writer
 
@@ -68,8 +69,7 @@ def _chunks(job: ExportJob) -> Iterator[bytes]:
     table = table.with_columns(table[:, _column_of(element) - 1].gather(delayed) for element in _SOLAR)
 
     first_day = job.dates[0].timetuple().tm_yday - 1
-    is_whole_year = first_day == 0 and len(job.dates) == 365
-    table = pl.concat([table[-1:], table[:-1]] if is_whole_year else [table[:1], table])
+    table = pl.concat([table[-1:], table[:-1]] if is_common_year(job.dates) else [table[:1], table])
     seconds = 60 * (first_day * MINUTES_A_DAY + job.step * np.arange(len(table)))
     yield _header(job, len(table))
     yield csv_bytes(table.insert_column(0, pl.Series("seconds", seconds)), "\t")
@@ -80,7 +80,7 @@ def _files(job: ExportJob, path: Path) -> Files:
 
 
 def _cautions(dates: Sequence[dt.date]) -> Iterator[Message]:
-    if (dates[0].month, dates[0].day) != (1, 1) or len(dates) != 365:
+    if not is_common_year(dates):
         yield Message("export.modelica_not_a_year")
 
 

@@ -30,7 +30,6 @@ from eaplugin.ingest.text import Text
 from eaplugin.ingest.time_zones import standard_offset
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
-from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import ELEMENTS, Site
 
 _END_OF_HEADER = r"""["'=]*-END HEADER-"""
@@ -141,11 +140,12 @@ def reading_of_means(records: Records, site: Site) -> Reading:
         if ELEMENTS[element].kind == "state":
             at_ends = from_middles.state(element, column)
             values[element] = np.where(np.isnan(at_ends), column, at_ends)  # the last hour before a gap has no other
+    reading = dataclasses.replace(reading, values=values)
     for series in records.series:
         if height := _OTHER_WIND_HEIGHTS.get(series.label.upper()):
-            values["wind_speed"] = wind_at_height(values["wind_speed"], height)
-            reading = reading.noting(Message("formats.wind_moved", name=records.name, height=height))
-    return dataclasses.replace(reading, values=values)
+            note = Message("formats.wind_moved", name=records.name, height=height)
+            reading = reading.with_wind_from(height).noting(note)
+    return reading
 
 
 READER = Reader(recognises=lambda file: _labels_line(file.text) is not None, read=_read)

@@ -6,7 +6,7 @@ A format's module ends with `READER = Reader(...)`, and a row of formats/registr
 import datetime as dt
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from pathlib import Path
@@ -17,7 +17,6 @@ from eaplugin.ingest.packing import Opener, opened
 from eaplugin.ingest.text import HEAD_BYTES, Text, text_from
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
-from eaplugin.physics.wind import wind_at_height
 from eaplugin.weather import Array, Site
 
 #: A file's place and the user's are taken for the same within this distance.
@@ -165,8 +164,7 @@ class Request:
         if self.place.anemometer is None:
             note = Message("user_files.wind_taken_at_10_m", name=reading.origin.name)
             return reading.noting(note)
-        speed = wind_at_height(reading.values["wind_speed"], self.place.anemometer)
-        return replace(reading, values={**reading.values, "wind_speed": speed}).described(options=["--anemometer"])
+        return reading.with_wind_from(self.place.anemometer).described(options=["--anemometer"])
 
 
 class Preference(IntEnum):

@@ -16,6 +16,7 @@ from eaplugin.errors import InputError
 from eaplugin.ingest.understanding import Understanding, UnderstoodColumn
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
+from eaplugin.physics.wind import wind_at_height
 from eaplugin.provenance import Origin, joined_credits
 from eaplugin.weather import (
     MINUTES_A_DAY,
@@ -111,6 +112,11 @@ class Reading:
     def noting(self, *notes: str) -> "Reading":
         """Return this reading with more notes in its origin."""
         return dataclasses.replace(self, origin=self.origin.noting(*notes))
+
+    def with_wind_from(self, height: float) -> "Reading":
+        """Return this reading with its wind speed moved to 10 m from the height [m] at which it was measured."""
+        speed = wind_at_height(self.values["wind_speed"], height)
+        return dataclasses.replace(self, values={**self.values, "wind_speed": speed})
 
     def described(
         self, columns: Iterable[UnderstoodColumn] = (), clock: str = "", options: Iterable[str] = ()

@@ -12,7 +12,6 @@ from eaplugin.messages import Message
 from eaplugin.weather import MINUTES_A_DAY, NOMINAL_LEAP_YEAR, NOMINAL_YEAR, SECONDS_A_DAY, Array, Integers
 
 _FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP
-_DECEMBER_TO_JANUARY = -11  # the step in the month's number
 
 
 class Times(NamedTuple):
@@ -48,16 +47,28 @@ def checked_times(name: str, stamps: Array, typical: bool, refuse: Refuse) -> Ti
     return Times(stamps, regular_times(name, stamps, refuse).interval, typical)
 
 
+def new_years_passed(month: Array) -> Array:
+    """Count, for each row, how often December has turned into January up to it."""
+    month_before = np.concatenate([month[:1], month[:-1]])
+    is_new_year = (month_before == 12) & (month == 1)
+    return np.cumsum(is_new_year, dtype=np.float64)
+
+
+def nominal_years(month: Array, day: Array) -> Array:
+    """Return the year of each row of a typical year, so that a 29 February falls in a leap year."""
+    years_passed = new_years_passed(month)
+    is_leap_day = (month == 2) & (day == 29)
+    first_year = NOMINAL_LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else NOMINAL_YEAR
+    return first_year + years_passed
+
+
 def days_of(year: Array | None, month: Array, day: Array, refuse: Refuse) -> tuple[Integers, bool]:
     """Return days since 1970, and whether they are those of a typical year."""
-    is_new_year = np.diff(month, prepend=month[0]) == _DECEMBER_TO_JANUARY
-    years_passed = np.cumsum(is_new_year)
+    years_passed = new_years_passed(month)
     has_months_once = np.count_nonzero(np.diff(month)) <= 12
     typical = year is None or (bool(has_months_once) and _mixes_years(year - years_passed, day))
     if year is None or typical:
-        is_leap_day = (month == 2) & (day == 29)
-        first_year = NOMINAL_LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else NOMINAL_YEAR
-        year = (first_year + years_passed).astype(np.float64)
+        year = nominal_years(month, day)
     days, no_such_date = day_numbers(year, month, day)
     refuse(no_such_date, Message("formats.no_such_date"), None)
     return days, typical

@@ -9,7 +9,7 @@ import numpy as np
 from eaplugin import provenance
 from eaplugin.errors import InputError
 from eaplugin.formats import ea
-from eaplugin.formats.ea.dates import new_years_passed
+from eaplugin.formats.common.dates import new_years_passed
 from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS
 from eaplugin.formats.ea.station_line import EaHeader, is_ea_csv, read_ea_header
 from eaplugin.ingest.reading import Holding, InputFile, Preference, Reader, Request

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
-from eaplugin.formats.ea.dates import new_years_passed
+from eaplugin.formats.common.dates import new_years_passed
 from eaplugin.formats.epw.fields import DAY_FIELD, HOUR_FIELD, MINUTE_FIELD, MONTH_FIELD, WEEKDAYS, YEAR_FIELD
 from eaplugin.ingest.text import Rows
 from eaplugin.ingest.timeline import day_numbers

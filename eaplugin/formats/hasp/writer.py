@@ -11,6 +11,7 @@ from eaplugin.formats.hasp import cards
 from eaplugin.formats.hasp.cards import CARDS, HOURS
 from eaplugin.ingest.units import WATTS_A_KCAL_AN_HOUR
 from eaplugin.messages import Message
+from eaplugin.periods import is_common_year
 from eaplugin.physics import air
 from eaplugin.physics.longwave import black_body
 from eaplugin.physics.wind import nearest_point
@@ -85,7 +86,7 @@ def _files(job: ExportJob, path: Path) -> Files:
 
 
 def _cautions(dates: Sequence[dt.date]) -> Iterator[Message]:
-    if (dates[0].month, dates[0].day) != (1, 1) or len(dates) != 365:
+    if not is_common_year(dates):
         yield Message("hasp.not_a_common_year")
 
 

@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
+from eaplugin.formats.common.dates import new_years_passed, nominal_years
 from eaplugin.formats.epw import vendor
 from eaplugin.formats.epw.fields import FIELDS
 from eaplugin.formats.logger.pvlib_columns import (
@@ -36,7 +37,6 @@ from eaplugin.weather import (
     ELEMENTS,
     MINUTES_A_DAY,
     NOMINAL_LEAP_YEAR,
-    NOMINAL_YEAR,
     STEPS,
     Array,
     Codes,
@@ -168,27 +168,19 @@ def _times(table: Table) -> tuple[Integers, int, bool]:
 
     days, no_such_date = day_numbers(year, month, day)
     starts = days * MINUTES_A_DAY + within_day
-    is_new_year = np.diff(month, prepend=month[0]) == 1 - 12  # from December to January
-    years_passed = np.cumsum(is_new_year)
+    years_passed = new_years_passed(month)
     years_follow_on = not no_such_date.any() and (year == year[0] + years_passed).all()
     # A typical year that pvlib was told to date in a leap year has no 29 February.
     from_february_28_to_march = (month[:-1] == 2) & (day[:-1] == 28) & (month[1:] == 3)
     skips_a_day = np.diff(starts) == MINUTES_A_DAY + step
-    lacks_leap_day = not is_new_year.any() and (from_february_28_to_march & skips_a_day).any()
+    lacks_leap_day = not years_passed.any() and (from_february_28_to_march & skips_a_day).any()
 
     is_typical = bool(lacks_leap_day or not years_follow_on)
     if is_typical:
-        starts = _nominal_days(month, day, years_passed) * MINUTES_A_DAY + within_day
+        days, _ = day_numbers(nominal_years(month, day), month, day)
+        starts = days * MINUTES_A_DAY + within_day
     cells.refuse(np.diff(starts, prepend=starts[0] - step) <= 0, Message("pvlib.goes_back"))
     return starts, step, is_typical
-
-
-def _nominal_days(month: Array, day: Array, years_passed: Integers) -> Integers:
-    """Date a typical year's rows, in days since 1970, so that a 29 February falls in a leap year."""
-    is_leap_day = (month == 2) & (day == 29)
-    first_year = NOMINAL_LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else NOMINAL_YEAR
-    days, _ = day_numbers((first_year + years_passed).astype(float), month, day)
-    return days
 
 
 def _within_the_hour(hours: Array, cells: Cells) -> tuple[int, Integers]:

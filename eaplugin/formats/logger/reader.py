@@ -25,7 +25,7 @@ from eaplugin.ingest.time_zones import in_zone
 from eaplugin.ingest.timeline import Reading
 from eaplugin.ingest.understanding import UnderstoodColumn, clock_words
 from eaplugin.messages import Message
-from eaplugin.physics.wind import STANDARD_HEIGHT, wind_at_height
+from eaplugin.physics.wind import STANDARD_HEIGHT
 from eaplugin.provenance import Origin
 from eaplugin.weather import Site, distance_km
 
@@ -108,10 +108,7 @@ def _with_wind_at_10_m(reading: Reading, request: Request) -> Reading:
         return request.with_wind_at_10_m(reading)
     if height == STANDARD_HEIGHT:
         return reading
-    values = {**reading.values, "wind_speed": wind_at_height(reading.values["wind_speed"], height)}
-    return replace(reading, values=values).noting(
-        Message("logger.wind_height", name=reading.origin.name, height=height)
-    )
+    return reading.with_wind_from(height).noting(Message("logger.wind_height", name=reading.origin.name, height=height))
 
 
 def read_table(table: Table, layout: Layout, find_site: SiteFinder, stated: Statements) -> Reading:
