@@ -19,7 +19,7 @@ from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.weather import HOURS_A_DAY, JAPAN_UTC_OFFSET, Array, Integers
 
-_NONE = 8888
+_MISSING = 8888
 #: The element, the month, the day, and the anemometer's height (METPV-11) or the month's year (METPV-20).
 _FIRST_HOUR = 4
 #: The hours are followed by their maximum, minimum, sum and mean, and by the day of the year.
@@ -33,13 +33,15 @@ _LATITUDES, _LONGITUDES = range(20, 46), range(122, 155)
 _NUMBER = r'["\s,;|]+(-?\d+(?:[.,]\d+)?)'
 _NUMBER_BEFORE_COMMA = r'["\s,]+(-?\d+(?:\.\d+)?)'
 _STATION = r'["\s]*\d{5}["\s,;|]+([^\d\s,;|"][^,;|\t"]*?)'
+#: The numbers of some elements.
+_GHI, _TEMPERATURE, _WIND_SPEED = 1, 5, 7
 _MEANINGS = {
-    1: Meaning("ghi", "MJ/m2", 0.01),
+    _GHI: Meaning("ghi", "MJ/m2", 0.01),
     3: Meaning("dhi", "MJ/m2", 0.01),  # element 2, the direct part on the horizontal, is the rest
     4: Meaning("sunshine_duration", "h", 0.1),
-    5: Meaning("temp_air", "C", 0.1),
+    _TEMPERATURE: Meaning("temp_air", "C", 0.1),
     6: Meaning("wind_direction"),
-    7: Meaning("wind_speed", "m/s", 0.1),
+    _WIND_SPEED: Meaning("wind_speed", "m/s", 0.1),
     8: Meaning("precipitation", "mm", 0.1),
     9: Meaning("snow_depth", "cm"),
 }
@@ -78,17 +80,17 @@ def _read(file: InputFile, request: Request) -> Reading:
     what = Message("metpv.value")
     element, month, day, fourth = (rows.numbers(column, what) for column in range(_FIRST_HOUR))
     hours = np.column_stack([rows.numbers(_FIRST_HOUR + hour, what) for hour in range(HOURS_A_DAY)])
-    hours = np.where(hours == _NONE, np.nan, hours)
+    hours = np.where(hours == _MISSING, np.nan, hours)
     if has_fixed_columns or _has_remarks(hours, rows.numbers(_FIRST_HOUR + HOURS_A_DAY, what), element):
         hours = np.trunc(hours / 10)  # the last digit is a remark
-        hours = np.where(hours == _NONE, np.nan, hours)
+        hours = np.where(hours == _MISSING, np.nan, hours)
 
     days, _ = days_of(None, month, day, rows.refuse)
     series, times = _series(rows, element, days, hours)
     if not series:
         raise InputError(Message("metpv.no_element", name=text.name))
     reading = Records(text.name, Message("metpv.credit"), series, times).reading(site, notes)
-    height = float(fourth[(element == 7).argmax()])
+    height = float(fourth[(element == _WIND_SPEED).argmax()])
     if "wind_speed" not in reading.values or not 0 < height < _HIGHEST_ANEMOMETER:
         return request.with_wind_at_10_m(reading)
     note = Message("formats.wind_moved", name=text.name, height=height)
@@ -97,8 +99,11 @@ def _read(file: InputFile, request: Request) -> Reading:
 
 def _has_remarks(hours: Array, maximum: Array, element: Array) -> bool:
     """Tell METPV-11 that was saved with commas: its hours have a digit more than the day's maximum."""
-    telling = np.isin(element, (1, 5, 7)) & (maximum > 10) & (maximum != _NONE)
-    return bool(telling.any() and np.median(np.nan_to_num(hours[telling]).max(axis=1) / maximum[telling]) > 5)
+    telling = np.isin(element, (_GHI, _TEMPERATURE, _WIND_SPEED)) & (maximum > 10) & (maximum != _MISSING)
+    if not telling.any():
+        return False
+    ratios = np.nan_to_num(hours[telling]).max(axis=1) / maximum[telling]
+    return bool(np.median(ratios) > 5)  # about 10 with the digit, and 1 without it
 
 
 def _series(rows: Rows, element: Array, days: Integers, hours: Array) -> tuple[list[FileColumn], Times]:

@@ -100,7 +100,8 @@ def reading_of(table: Table, facts: Facts, request: Request) -> Reading:
     if not abs(minutes) <= _LARGEST_OFFSET:
         raise InputError(Message("formats.bad_offset", name=name))
     times = times._replace(stamps=times.stamps - past_the_hour)
-    records = Records(name, Message("formats.credit_pvgis"), series, times, "centre", 0.0, minutes, "modelled")
+    credit = Message("formats.credit_pvgis")
+    records = Records(name, credit, series, times, "centre", zone=0.0, radiation_later=minutes, nature="modelled")
     if facts.offset is None and minutes == 0:
         return with_offset_from_sun(records, site).noting(*notes)
     return records.reading(site, notes)

@@ -117,7 +117,9 @@ def _read(file: InputFile, request: Request) -> Reading:
     window = windows.pop()
     credit = Message("formats.credit_type99")
     later = interval if window == 1 else 0
-    records = Records(text.name, credit, series, times, "centre" if window == 0 else "end", None, later, own=own)
+    records = Records(
+        text.name, credit, series, times, "centre" if window == 0 else "end", radiation_later=later, own=own
+    )
     reading = records.reading(site, notes)
     return reading if own else request.with_wind_at_10_m(reading)
 

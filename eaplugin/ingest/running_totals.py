@@ -34,7 +34,7 @@ _AFTER_DROPOUT = 1.1
 _SMALLEST_TOTAL_WITH_DROPOUT = 10  # times the smallest rise; a smaller total may truly be reset and come again
 
 
-class _Course(NamedTuple):
+class _Changes(NamedTuple):
     """How a column's values move from row to row."""
 
     resets: Mask
@@ -47,7 +47,7 @@ class _Course(NamedTuple):
     grows_steadily: bool
 
 
-def _course_of(values: Array, ends: Array, interval: float) -> _Course:
+def _changes_of(values: Array, ends: Array, interval: float) -> _Changes:
     resets = _resets(values)
     change = np.diff(values, prepend=values[0])
     rises = change > 0
@@ -57,7 +57,7 @@ def _course_of(values: Array, ends: Array, interval: float) -> _Course:
     standstill = (np.arange(len(values)) - last_move).astype(np.float64) * interval
     has_long_standstill = standstill.max() >= max(_LONG_STANDSTILL, _FEWEST_ROWS_STILL * interval)
     grows_steadily = np.ptp(ends) >= _LONG_GROWTH and growth.sum() >= _FEWEST_RISES
-    return _Course(resets, rises, growth, standstill, bool(has_long_standstill), bool(grows_steadily))
+    return _Changes(resets, rises, growth, standstill, bool(has_long_standstill), bool(grows_steadily))
 
 
 def is_running_total(values: Array, ends: Array, interval: float, may_never_rest: bool = False) -> bool:
@@ -70,47 +70,47 @@ def is_running_total(values: Array, ends: Array, interval: float, may_never_rest
     ends = ends[known]
     if len(values) < _FEWEST_ROWS_STILL or values.max() <= 0:
         return False
-    course = _course_of(values, ends, interval)
-    if not course.resets.any():
-        return course.grows_steadily or course.has_long_standstill
+    changes = _changes_of(values, ends, interval)
+    if not changes.resets.any():
+        return changes.grows_steadily or changes.has_long_standstill
 
     # A day's sum that is repeated in each of its rows changes only at one time of day, and is no running total.
-    times_of_change = ends[course.rises | course.resets] % MINUTES_A_DAY
+    times_of_change = ends[changes.rises | changes.resets] % MINUTES_A_DAY
     if np.ptp(times_of_change) <= interval:
         return False
-    if _is_reset_each_hour(course, ends, interval) or _is_reset_each_day(course, ends, interval):
+    if _is_reset_each_hour(changes, ends, interval) or _is_reset_each_day(changes, ends, interval):
         return True
-    return _is_reset_at_any_time(course, values, may_never_rest)
+    return _is_reset_at_any_time(changes, values, may_never_rest)
 
 
-def _is_reset_each_hour(course: _Course, ends: Array, interval: float) -> bool:
-    minutes = ends[course.resets] % 60
+def _is_reset_each_hour(changes: _Changes, ends: Array, interval: float) -> bool:
+    minutes = ends[changes.resets] % 60
     is_hourly = interval < 60 and len(minutes) >= _FEWEST_HOURLY_RESETS and np.ptp(minutes) == 0
-    return bool(is_hourly and (ends[course.growth] % 60 != minutes[0]).any())
+    return bool(is_hourly and (ends[changes.growth] % 60 != minutes[0]).any())
 
 
-def _is_reset_each_day(course: _Course, ends: Array, interval: float) -> bool:
-    times = ends[course.resets] % MINUTES_A_DAY
+def _is_reset_each_day(changes: _Changes, ends: Array, interval: float) -> bool:
+    times = ends[changes.resets] % MINUTES_A_DAY
     is_daily = np.ptp(times) <= interval and (len(times) > 1 or times[0] <= interval)
-    is_punctual = np.ptp(times) == 0 and (len(times) > 1 or not course.resets[-1])
-    has_other_evidence = is_punctual and (course.grows_steadily or len(times) >= _FEWEST_DAILY_RESETS)
-    return bool(is_daily and (course.has_long_standstill or has_other_evidence))
+    is_punctual = np.ptp(times) == 0 and (len(times) > 1 or not changes.resets[-1])
+    has_other_evidence = is_punctual and (changes.grows_steadily or len(times) >= _FEWEST_DAILY_RESETS)
+    return bool(is_daily and (changes.has_long_standstill or has_other_evidence))
 
 
-def _is_reset_at_any_time(course: _Course, values: Array, may_never_rest: bool) -> bool:
-    resets = np.flatnonzero(course.resets)
+def _is_reset_at_any_time(changes: _Changes, values: Array, may_never_rest: bool) -> bool:
+    resets = np.flatnonzero(changes.resets)
     if (values[resets] > values[resets - 1] / 2).any():
         return False
-    if may_never_rest and course.growth.sum() >= _RISES_A_RESET * len(resets):
+    if may_never_rest and changes.growth.sum() >= _RISES_A_RESET * len(resets):
         return True
-    if not course.has_long_standstill:
+    if not changes.has_long_standstill:
         return False
-    is_mostly_still = (course.standstill > 0).mean() > 0.5
-    if is_mostly_still and course.growth.sum() > len(resets):
+    is_mostly_still = (changes.standstill > 0).mean() > 0.5
+    if is_mostly_still and changes.growth.sum() > len(resets):
         return True
-    rests_before_each_reset = (course.standstill[resets - 1] >= _STANDSTILL_BEFORE_RESET).all()
+    rests_before_each_reset = (changes.standstill[resets - 1] >= _STANDSTILL_BEFORE_RESET).all()
     always_returns_to_zero = len(resets) > 1 and not values[resets].any()
-    return bool(rests_before_each_reset and (course.growth.any() or always_returns_to_zero))
+    return bool(rests_before_each_reset and (changes.growth.any() or always_returns_to_zero))
 
 
 def repeats_daily_sum(values: Array, ends: Array, interval: float) -> bool:

@@ -18,6 +18,7 @@ from eaplugin.provenance import with_notes
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Weather
 
 _QUARTER_HOUR = 15  # minutes; a shift of this much is named
+_HALF_HOUR = 30  # minutes; a correction is a multiple of it
 _SMALLEST_CORRECTED = 20  # minutes
 #: Up to here [min], programs often misplace the radiation alone. From `_SMALLEST_WRONG_ZONE`, the clock is wrong.
 _LARGEST_RADIATION_SHIFT = 75
@@ -81,7 +82,7 @@ def _lateness_by_part(source: Weather, starts: Integers, daylight: Array) -> lis
 def _corrected(source: Weather, starts: Integers, daylight: Array, late: int) -> Weather | None:
     """Return the source moved by the nearest half hour or hour, or None if the evidence for that is not clear."""
     is_radiation_alone = _SMALLEST_CORRECTED <= abs(late) <= _LARGEST_RADIATION_SHIFT
-    shift = 30 * round(late / 30)
+    shift = _HALF_HOUR * round(late / _HALF_HOUR)
     is_near_shift = abs(late - shift) < _QUARTER_HOUR
     if not is_near_shift or not _moving_removes_false_light(source, daylight, shift):
         return None

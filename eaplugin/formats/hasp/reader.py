@@ -24,12 +24,17 @@ from eaplugin.weather import Array
 #: 24 values of 3 to 9 columns, the date and the weekday, and the card's number.
 _CARD = r"(?:[ \d.-]{24}){3,9}[ \d]{2}[ 01]\d[ 0-3]\d[ \d][1-7]\s*$"
 _UNITS = {"kcal": "kcal/m2h", "10kj": "10kJ/m2h", "kj": "kJ/m2h"}
+#: Cards, counted from 0.
+_DIRECT, _DIFFUSE, _CLOUD_OR_NOCTURNAL = 2, 3, 4
 _OVERCAST = 10  # tenths
 
 #: An hour's direct normal irradiance stays below this [W/m2], and reaches the lower one in any four weeks' sunshine.
 _HIGHEST_PEAK = 1150
 _FEWEST_DAYS_TO_PEAK = 28
 _LOWEST_PEAK = 350
+_PEAK_PERCENTILE = 99.9  # leaves out a few spikes
+#: Values count as kJ only if, read as kcal, they pass the highest peak by this factor.
+_FAR_ABOVE = 1.2
 _WATTS_A_10_KJ_AN_HOUR = 10 / 3.6
 
 
@@ -47,7 +52,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     header = _read_header(text, first)
     width = (len(text.lines[first].rstrip()) - cards.DATE_WIDTH) // HOURS
     values, times = _read_cards(text, first, width)
-    if not values[2:5].any():
+    if not values[[_DIRECT, _DIFFUSE, _CLOUD_OR_NOCTURNAL]].any():
         raise InputError(Message("hasp.no_radiation", name=text.name))
 
     own = own_export(text.name, header.line) if header else None
@@ -59,11 +64,11 @@ def _read(file: InputFile, request: Request) -> Reading:
     else:
         site, notes = request.place.locate(text.name)
         users_unit = _users_unit(request)
-        unit = users_unit or _unit_by_size(text.name, values[2])
+        unit = users_unit or _unit_by_size(text.name, values[_DIRECT])
         if not users_unit:
             notes = (*notes, Message("hasp.unit_taken", name=text.name, unit=unit))
 
-    has_cloud = header.has_cloud if header else bool(values[4].max() <= _OVERCAST)
+    has_cloud = header.has_cloud if header else bool(values[_CLOUD_OR_NOCTURNAL].max() <= _OVERCAST)
     series = _series(values, unit, has_cloud)
     reading = Records(text.name, Message("hasp.credit"), series, times, "centre", own=own).reading(site, notes)
     reading = reading.described(options=["--unit"] if users_unit else [])
@@ -132,8 +137,8 @@ def _users_unit(request: Request) -> str | None:
 
 def _unit_by_size(name: str, direct: Array) -> str:
     """Tell the unit from the brightest hours, if only one unit makes them possible."""
-    peak = float(np.percentile(direct, 99.9))
-    if peak * WATTS_A_KCAL_AN_HOUR > 1.2 * _HIGHEST_PEAK:
+    peak = float(np.percentile(direct, _PEAK_PERCENTILE))
+    if peak * WATTS_A_KCAL_AN_HOUR > _FAR_ABOVE * _HIGHEST_PEAK:
         return _UNITS["kj"]
     if peak * _WATTS_A_10_KJ_AN_HOUR > _HIGHEST_PEAK:
         return _UNITS["kcal"]

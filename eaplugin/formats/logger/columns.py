@@ -43,6 +43,8 @@ _BLANKS = (
 )
 _NUMBER_WITH_UNIT = r"^(?<number>[+-]?[0-9]{1,9}(?:\.[0-9]+)?)\s*(?<unit>[^\d\s.,].*)$"
 _MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -888.88, -99.9, 9999.9, 99999, 999999)
+#: These are left out while a column's unit, and whether it is a total, are judged.
+_NINES_FROM_999 = tuple(code for code in NINES if code >= 999)
 #: The units that values cannot tell apart, the metric one first.
 _METRIC_OR_IMPERIAL = {"wind_speed": ("m/s", "mph"), "precipitation": ("mm", "in"), "temp_dew": ("C", "F")}
 
@@ -68,7 +70,7 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
         column, numbers = _numbers_of(element, column, table.cells)
         named[element] = column
         numbers = np.where(np.isin(numbers, _MISSING_CODES), np.nan, numbers)
-        without_codes = np.where(np.isin(numbers, NINES[2:]), np.nan, numbers)
+        without_codes = np.where(np.isin(numbers, _NINES_FROM_999), np.nan, numbers)
         unit = units[element] = column.unit or unit_by_size(table.name, element, column.label, without_codes)
         shown: str = column.unit_as_written or Message("inspection.unit_not_stated", unit=spelling_of(element, unit))
         if (

@@ -32,7 +32,7 @@ from eaplugin.weather import Site, distance_km
 #: Returns a table's site, given the standard time [hours ahead of UTC] that its stamps suggest.
 SiteFinder: TypeAlias = Callable[[float | None], Site]
 
-_MOSTLY = 0.75
+_SHARE_IN_REVERSE = 0.75  # of the rows, in a table whose newest row is first
 _LONGEST_LIST = 200  # characters of labels that a note shows
 
 
@@ -164,7 +164,7 @@ def _timed(
     """Read the times. Their zone is the one in the stamps themselves, or else the user's, a label's, or the title's."""
     stamps, is_typical = read_stamps(table, found)
     rows_going_back = np.count_nonzero(np.diff(stamps.seconds) < 0)
-    if rows_going_back > _MOSTLY * len(stamps.seconds):  # the newest row is first
+    if rows_going_back > _SHARE_IN_REVERSE * len(stamps.seconds):  # the newest row is first
         table = table._replace(cells=table.cells.take(np.arange(len(stamps.seconds))[::-1]))
         stamps, is_typical = read_stamps(table, found)
 

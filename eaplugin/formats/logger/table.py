@@ -14,6 +14,7 @@ from eaplugin.ingest.units import elements_measured_in, unit_called
 from eaplugin.messages import Message
 
 _LINES_SEARCHED = 150
+_CELLS_SEARCHED = 150  # of a line
 _MOST_HEADER_LINES = 8  # the labels, and the lines below them such as units and kinds of sampling
 _DATE_OR_TIME = re.compile(r"\W?(?:[RH]|令和|平成)?\d{1,4}[-/.:年月時]\s?\w|[A-Za-z]{3,9}[ .-]\d{1,2}[ ,-]+\d\d")
 _MOST_FOOTER_ROWS = 20
@@ -91,7 +92,7 @@ def _labels_at(text: Text, line: int, users_labels: Mapping[str, str]) -> list[s
 
 def _has_values(text: Text, line: int) -> bool:
     """A row of values begins with a date or a time, or is numbers for the most part."""
-    cells = [cell for cell in text.fields(line)[:_LINES_SEARCHED] if cell]
+    cells = [cell for cell in text.fields(line)[:_CELLS_SEARCHED] if cell]
     if any(_DATE_OR_TIME.match(cell) and not name_and_unit(cell)[0] for cell in cells[:2]):
         return True
     numbers = [cell for cell in cells if np.isfinite(text.number(cell))]
