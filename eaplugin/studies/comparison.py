@@ -27,11 +27,11 @@ from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with
 from eaplugin.studies import metrics
 from eaplugin.studies.causes import CAUSES, SMOOTH_SUN
 from eaplugin.studies.causes import columns as columns_of_causes
+from eaplugin.studies.csv_table import write_table
 from eaplugin.studies.pool import as_share_of, side_by_side, usable_cores
 from eaplugin.studies.report import command, sentences
 from eaplugin.studies.report.changes import changes_of
 from eaplugin.studies.report.comparison_page import report
-from eaplugin.studies.report.output import write_table
 
 TABLE, PAGE = "comparison.csv", "report.html"
 _KIND = Kind("compare", r"comparison\.csv|report\.html")

@@ -36,7 +36,7 @@ _NEEDED_KEYS = {"status", "mode", "model", "source", "shares"}
 
 @dataclass(frozen=True)
 class RunResult:
-    """A finished run: the folder of its results, the way in that it took, and the content of its `run.json`."""
+    """A finished run: the folder of its results, the mode that it used, and the content of its `run.json`."""
 
     directory: Path
     mode: str

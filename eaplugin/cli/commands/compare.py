@@ -79,7 +79,7 @@ def compare(
 
 
 def _metric_rows(table: "pd.DataFrame") -> list[list[str]]:
-    from eaplugin.studies.report.output import figure, percent
+    from eaplugin.studies.report.number_text import figure, percent
 
     has_several_seeds = "minute_min" in table
     header: list[str] = [
@@ -107,7 +107,7 @@ def _metric_rows(table: "pd.DataFrame") -> list[list[str]]:
 
 def _part(amount: float, whole: float) -> str:
     """Show the part of a difference that has one cause, and 0 for what is only rounding."""
-    from eaplugin.studies.report.output import figure
+    from eaplugin.studies.report.number_text import figure
 
     is_rounding = abs(amount) < max(_LEAST_SHARE * abs(whole), _LEAST_AMOUNT)
     return figure(0 if is_rounding else amount)

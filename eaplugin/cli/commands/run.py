@@ -70,7 +70,7 @@ def run(
 
 def _metric_lines(result: "RunResult", all_were_asked_for: bool) -> list[output.Line]:
     """Return the whole building's main metrics, taking the subjects in turn so that each of them is told."""
-    from eaplugin.studies.report.output import figure
+    from eaplugin.studies.report.number_text import figure
     from eaplugin.studies.single_run import measured
 
     found = measured(result)

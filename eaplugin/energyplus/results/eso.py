@@ -9,7 +9,7 @@ import numpy as np
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.results import eso_file
 from eaplugin.energyplus.results.column_store import ColumnStore, StoredColumns
-from eaplugin.energyplus.results.eso_file import Output, Rows
+from eaplugin.energyplus.results.eso_file import Output, OutputRows
 from eaplugin.energyplus.results.steps import Steps
 from eaplugin.weather import Array
 
@@ -112,7 +112,7 @@ def _months_days_and_minutes(times: Array) -> Array:
     return np.column_stack([times[:, eso_file.MONTH], times[:, eso_file.DAY], eso_file.minute_of_day(times).round()])
 
 
-def _totals_by_month(rows: Rows, place: int) -> list[tuple[float, float]]:
+def _totals_by_month(rows: OutputRows, place: int) -> list[tuple[float, float]]:
     amounts = rows.values[:, place]
     if rows.frequency in ("runperiod", "annual"):
         return [(np.nan, np.nansum(amounts))]

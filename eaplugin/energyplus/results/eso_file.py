@@ -38,7 +38,7 @@ FREQUENCIES = {
     "Annual": "annual",
     "RunPeriod": "runperiod",
 }
-#: The columns of `Rows.times`, which are the cells of a line of time. That of a year has the year as its DAY_OF_RUN.
+#: The columns of `OutputRows.times`, which are the cells of a line of time. That of a year has the year as its DAY_OF_RUN.
 DAY_OF_RUN, MONTH, DAY, HOUR, LAST_MINUTE = 0, 1, 2, 4, 6
 
 _LAST_CODE_OF_TIME = 6
@@ -74,7 +74,7 @@ class Environment(NamedTuple):
     number: int
 
 
-class Rows(NamedTuple):
+class OutputRows(NamedTuple):
     """Some times of one environment and one frequency, and a column for each output. NaN is "not reported"."""
 
     environment: Environment
@@ -91,15 +91,17 @@ def read_dictionary(path: Path) -> list[Output]:
         return _dictionary(stream)
 
 
-def read_rows(path: Path, outputs: Mapping[str, Sequence[Output]], sizing_titles: Collection[str]) -> Iterator[Rows]:
+def read_rows(
+    path: Path, outputs: Mapping[str, Sequence[Output]], sizing_titles: Collection[str]
+) -> Iterator[OutputRows]:
     """Yield the values of some outputs, given by frequency. Warm-up days and HVAC sizing passes are left out."""
     with _opened(path) as stream:
         _dictionary(stream)
         # A part may end within a time, so the last row of each frequency waits for the next part.
-        waiting: dict[str, Rows] = {}
+        waiting: dict[str, OutputRows] = {}
         for environment, cells in _parts(path, stream, sizing_titles):
             for frequency, own in outputs.items():
-                rows = Rows(environment, frequency, *_spread(cells, [output.code for output in own]))
+                rows = OutputRows(environment, frequency, *_spread(cells, [output.code for output in own]))
                 if len(rows.times) == 0:
                     continue
                 if (before := waiting.get(frequency)) is not None:

@@ -10,7 +10,7 @@ import pandas as pd
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.run_periods import read_run_periods
 from eaplugin.energyplus.results import eso, eso_file, run_calendar
-from eaplugin.energyplus.results.eso_file import Environment, Output, Rows
+from eaplugin.energyplus.results.eso_file import Environment, Output, OutputRows
 from eaplugin.errors import InputError, check_choice
 from eaplugin.messages import Message
 
@@ -112,7 +112,7 @@ def _tables(
     path: Path, outputs: Sequence[Output], model: Model, weather: run_calendar.RunWeather, design_days: bool
 ) -> Iterator[tuple[Environment, pd.DataFrame]]:
     frequency = outputs[0].frequency
-    by_environment: dict[Environment, list[Rows]] = {}
+    by_environment: dict[Environment, list[OutputRows]] = {}
     for rows in eso_file.read_rows(path, {frequency: outputs}, model.names(*eso.SIZING_KINDS)):
         if rows.environment.is_sizing == design_days:
             by_environment.setdefault(rows.environment, []).append(rows)

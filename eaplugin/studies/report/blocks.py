@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Text:
+class Paragraph:
     """A paragraph of sentences. A "warning" and an "origin" stand in a box; a "command" is for copying."""
 
     sentences: Sequence[str]
@@ -69,7 +69,7 @@ class Plots:
     title: str = ""
 
 
-Block: TypeAlias = Text | Items | Table | Facts | Plots
+Block: TypeAlias = Paragraph | Items | Table | Facts | Plots
 
 
 class Section(NamedTuple):

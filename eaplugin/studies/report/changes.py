@@ -18,7 +18,7 @@ CAUSES = ("due_to_sun", "due_to_wind", "due_to_air", "interaction")
 PARTS_OF_THE_SUN = ("sun_interpolation", "sun_fluctuation")
 
 
-class Kind(Enum):
+class MetricKind(Enum):
     """What sort of figure a metric is."""
 
     ENERGY = auto()
@@ -31,7 +31,13 @@ class Kind(Enum):
 
 #: The least size of a finding. These limits are eaplugin's own choice. A peak or a time hangs on few steps, so it
 #: needs more than a sum does. Counts and ramps grow with any fluctuation, so they need much more.
-_LEAST_SIZE = {Kind.ENERGY: 0.002, Kind.PEAK: 0.02, Kind.CONDITION: 0.01, Kind.SWITCHING: 0.2, Kind.RAMP: 0.1}
+_LEAST_SIZE = {
+    MetricKind.ENERGY: 0.002,
+    MetricKind.PEAK: 0.02,
+    MetricKind.CONDITION: 0.01,
+    MetricKind.SWITCHING: 0.2,
+    MetricKind.RAMP: 0.1,
+}
 #: A finding also changes by this share of its own value.
 _LEAST_CHANGE = 0.01
 #: A finding is slight if it changes by less than this share of its own value.
@@ -39,7 +45,7 @@ _SLIGHT = 0.03
 #: An energy or a load is negligible below this share of what is large for the building.
 _NEGLIGIBLE = 0.01
 #: What is paid for comes first, then what occupants feel, then how the equipment moves.
-_RANK = {Kind.ENERGY: 0, Kind.PEAK: 0, Kind.CONDITION: 1, Kind.SWITCHING: 2, Kind.RAMP: 2}
+_RANK = {MetricKind.ENERGY: 0, MetricKind.PEAK: 0, MetricKind.CONDITION: 1, MetricKind.SWITCHING: 2, MetricKind.RAMP: 2}
 #: A part or a cause explains a difference if it makes up this share of it.
 MOST = 2 / 3
 _LOAD_OF_A_PEAK = {
@@ -48,11 +54,13 @@ _LOAD_OF_A_PEAK = {
 }
 
 
-def kind_of(metric: Metric) -> Kind:
+def kind_of(metric: Metric) -> MetricKind:
     """Tell a metric's kind from its unit and its code."""
     if "ramp" in metric.title.code:
-        return Kind.RAMP
-    return {"kWh": Kind.ENERGY, "kW": Kind.PEAK, "times": Kind.SWITCHING}.get(metric.unit, Kind.CONDITION)
+        return MetricKind.RAMP
+    return {"kWh": MetricKind.ENERGY, "kW": MetricKind.PEAK, "times": MetricKind.SWITCHING}.get(
+        metric.unit, MetricKind.CONDITION
+    )
 
 
 @dataclass(frozen=True)
@@ -71,7 +79,7 @@ class Change:
     causes: Mapping[str, float] = field(default_factory=dict)
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> MetricKind:
         """The kind of its metric."""
         return kind_of(self.metric)
 
@@ -97,7 +105,7 @@ class Change:
     @property
     def is_negligible(self) -> bool:
         """Whether it is an energy that the building hardly has in either run."""
-        return self.kind is Kind.ENERGY and max(abs(self.hourly), abs(self.minute)) <= _NEGLIGIBLE * self.scale
+        return self.kind is MetricKind.ENERGY and max(abs(self.hourly), abs(self.minute)) <= _NEGLIGIBLE * self.scale
 
     @property
     def is_noticeable(self) -> bool:

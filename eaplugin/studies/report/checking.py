@@ -5,17 +5,17 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from eaplugin.messages import Message
-from eaplugin.studies.report.blocks import Block, Facts, Row, Section, Table, Text
+from eaplugin.studies.report.blocks import Block, Facts, Paragraph, Row, Section, Table
 
 #: Of the edits that have one reason, as many are listed. A large model can have hundreds.
 _MOST_EDITS_OF_A_REASON = 3
 
 
-def nature(source: Mapping[str, Any], has_synthesized_values: bool) -> Text:
+def nature(source: Mapping[str, Any], has_synthesized_values: bool) -> Paragraph:
     """Return the box at a page's head that says what kind of weather this is. `source` is as in run.json."""
     if source["nature"] == "synthetic" or has_synthesized_values:
-        return Text([source["description"]], "warning")
-    return Text([source["description"]], "origin")
+        return Paragraph([source["description"]], "warning")
+    return Paragraph([source["description"]], "origin")
 
 
 def weather_facts(source: Mapping[str, Any]) -> list[tuple[str, str]]:
@@ -45,8 +45,8 @@ def version_facts(versions: Mapping[str, str]) -> tuple[str, str]:
 def repeating(command: str) -> list[Block]:
     """Return the command, or say why there is none."""
     if not command:
-        return [Text([Message("checking.no_command")])]
-    return [Text([Message("checking.command")]), Text([command], "command")]
+        return [Paragraph([Message("checking.no_command")])]
+    return [Paragraph([Message("checking.command")]), Paragraph([command], "command")]
 
 
 def of_comparison(record: Mapping[str, Any], command: str) -> Section:
@@ -103,7 +103,7 @@ def _edits(edits: Sequence[Mapping[str, Any]]) -> list[Block]:
             place = [part for part in (edit["object"], edit["name"], field) if part]
             rows.append(Row([", ".join(place), _what_changed(edit), reason]))
     header = [Message("checking.object"), Message("checking.change"), Message("checking.reason")]
-    return [Text([Message("checking.edits")]), Table(header, rows, len(header), "edits")] if rows else []
+    return [Paragraph([Message("checking.edits")]), Table(header, rows, len(header), "edits")] if rows else []
 
 
 def _what_changed(edit: Mapping[str, Any]) -> Message:

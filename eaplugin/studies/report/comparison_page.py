@@ -9,12 +9,12 @@ import pandas as pd
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Measured, Subject
 from eaplugin.studies.report import checking, comparison_plots, sentences
-from eaplugin.studies.report.blocks import Block, Items, Plots, Row, Section, Table, Text, page
+from eaplugin.studies.report.blocks import Block, Items, Paragraph, Plots, Row, Section, Table, page
 from eaplugin.studies.report.changes import (
     CAUSES,
     PARTS_OF_THE_SUN,
     Change,
-    Kind,
+    MetricKind,
     building_results,
     changes_of,
     findings,
@@ -22,7 +22,7 @@ from eaplugin.studies.report.changes import (
     ranked,
 )
 from eaplugin.studies.report.differences import changed_series
-from eaplugin.studies.report.output import figure, percent, signed, signed_alike, unit_name
+from eaplugin.studies.report.number_text import figure, percent, signed, signed_alike, unit_name
 from eaplugin.studies.report.topics import leading_findings
 
 _SUBJECTS: dict[Subject, Message] = {
@@ -65,7 +65,9 @@ def _head(minute: Measured, record: Mapping[str, Any]) -> Section:
         step=minute.steps.step,
     )
     return Section(
-        "head", "", [Text([scope], "quiet"), checking.nature(record["source"], record["shares"]["synthesized"] > 0)]
+        "head",
+        "",
+        [Paragraph([scope], "quiet"), checking.nature(record["source"], record["shares"]["synthesized"] > 0)],
     )
 
 
@@ -73,7 +75,7 @@ def _answer(changes: Sequence[Change], minute: Measured, record: Mapping[str, An
     cautions = sentences.cautions(record, len(minute.steps.dates()))
     blocks: list[Block] = [
         Items(sentences.opening(changes, minute.steps.step), "findings"),
-        Text([Message("report.method"), Message("report.base"), *cautions], "quiet"),
+        Paragraph([Message("report.method"), Message("report.base"), *cautions], "quiet"),
     ]
     return Section("answer", Message("report.answer"), blocks)
 
@@ -90,16 +92,16 @@ def _subject(subject: Subject, changes: Sequence[Change], hourly: Measured, minu
 
     blocks: list[Block] = []
     if subject == "sun":
-        blocks.append(Text([Message("report.about_sun")]))
+        blocks.append(Paragraph([Message("report.about_sun")]))
     elif not found:
-        blocks.append(Text([Message("report.no_finding")]))
+        blocks.append(Paragraph([Message("report.no_finding")]))
     blocks.append(_results(building, found, faint))
     if faint:
-        blocks.append(Text([Message("report.faint_rows")], "quiet"))
+        blocks.append(Paragraph([Message("report.faint_rows")], "quiet"))
     if shown_zones:
         blocks.append(_results(shown_zones, heading=Message("report.zones")))
     if len(shown_zones) < len(zones):
-        blocks.append(Text([Message("report.more_zones")], "quiet"))
+        blocks.append(Paragraph([Message("report.more_zones")], "quiet"))
     blocks.append(_months(found, hourly, minute))
     if found:
         blocks += _series(subject, hourly, minute)
@@ -116,7 +118,7 @@ def _of_several_zones(changes: Sequence[Change]) -> list[Change]:
 
 def _is_absent(change: Change) -> bool:
     """Tell an energy or a peak that the engine meters, but that the building does not have."""
-    return change.kind in (Kind.ENERGY, Kind.PEAK) and change.hourly == change.minute == 0
+    return change.kind in (MetricKind.ENERGY, MetricKind.PEAK) and change.hourly == change.minute == 0
 
 
 def _results(
@@ -140,8 +142,10 @@ def _results(
         if change.seed_range:
             lowest, highest = change.seed_range
             cells.append(Message("report.range", lowest=figure(lowest), highest=figure(highest)))
-        name = change.metric.name
-        rows.append(Row(cells, "bold" if name in bold else "faint" if name in faint else "plain"))
+        if change.metric.name in bold:
+            rows.append(Row(cells, "bold"))
+        else:
+            rows.append(Row(cells, "faint" if change.metric.name in faint else "plain"))
     return Table(header, rows, text_columns=2)
 
 
@@ -200,6 +204,6 @@ def _causes(changes: Sequence[Change]) -> Section:
     blocks: list[Block] = [
         Items([sentences.cause(change) for change in leading_findings(changes).values()]),
         Table([*header, *(headings[name] for name in columns)], rows, text_columns=2),
-        Text([Message("report.about_causes")], "quiet"),
+        Paragraph([Message("report.about_causes")], "quiet"),
     ]
     return Section("causes", title, blocks)

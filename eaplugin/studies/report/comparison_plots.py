@@ -1,5 +1,6 @@
 """The plots of a comparison. None grows with the number of steps, but for the two single days."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.report.blocks import Plot
 from eaplugin.studies.report.differences import Pair
-from eaplugin.studies.report.output import unit_name
+from eaplugin.studies.report.number_text import unit_name
 from eaplugin.studies.report.plotting import HOURLY, LESS, MINUTE, MORE, numbers, plain, plot
 from eaplugin.weather import MINUTES_A_DAY, MINUTES_AN_HOUR, Array
 
@@ -75,7 +76,7 @@ def day_by_hour_map(pair: Pair, dates: Sequence[Date]) -> Plot:
     marked = [place for place, (_, day) in enumerate(dates) if day == 1]
     if len(marked) < _MOST_DATES_ON_AN_AXIS // 2:
         marked = list(range(len(dates)))
-    marked = marked[:: -(-len(marked) // _MOST_DATES_ON_AN_AXIS)]
+    marked = marked[:: math.ceil(len(marked) / _MOST_DATES_ON_AN_AXIS)]
     frame = {"showline": True, "mirror": True, "linecolor": "#c5cbd6", "zeroline": False, "showgrid": False}
     days = frame | {"tickvals": marked, "ticktext": [plain(date_name(dates[place])) for place in marked]}
     figure = plot([cells], "", Message("report.hour"), xaxis=days, yaxis=frame | {"dtick": 6}, hovermode="closest")

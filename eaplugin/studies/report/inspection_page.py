@@ -9,8 +9,8 @@ from eaplugin.messages import Message
 from eaplugin.minutes.resampling import resample
 from eaplugin.physics import sun
 from eaplugin.provenance import Mark
-from eaplugin.studies.report.blocks import Facts, Plot, Plots, Section, Text, page
-from eaplugin.studies.report.output import unit_name
+from eaplugin.studies.report.blocks import Facts, Paragraph, Plot, Plots, Section, page
+from eaplugin.studies.report.number_text import unit_name
 from eaplugin.studies.report.plotting import HOURLY, MINUTE, numbers, plain, plot
 from eaplugin.studies.report.sky_plots import sky_sections
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Remark, Weather
@@ -35,7 +35,7 @@ def inspection_page(source: Weather, facts: Sequence[tuple[str, str]]) -> bytes:
     """Return the page. `facts` are labelled lines for its head."""
     sections = [Section("facts", "", [Facts(facts)])]
     if source.origin.nature == "synthetic":
-        sections.insert(0, Section("head", "", [Text([Message("inspection_page.synthetic")], "warning")]))
+        sections.insert(0, Section("head", "", [Paragraph([Message("inspection_page.synthetic")], "warning")]))
     if source.table["ghi"].notna().any():
         mean_day = Plot(Message("inspection_page.about_mean_day"), _mean_day(source), is_wide=True)
         sections.append(Section("clock", Message("inspection_page.mean_day"), [Plots([mean_day])]))

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from eaplugin.messages import Message
-from eaplugin.studies.report.changes import MOST, Change, Kind, building_results, ranked
-from eaplugin.studies.report.output import amount, percent
+from eaplugin.studies.report.changes import MOST, Change, MetricKind, building_results, ranked
+from eaplugin.studies.report.number_text import amount, percent
 from eaplugin.studies.report.topics import leading_findings, topic, what_changes
 from eaplugin.weather import DAYS_A_YEAR, MINUTES_AN_HOUR
 
@@ -52,7 +52,7 @@ def _main_figures(results: Sequence[Change]) -> list[Change]:
         return change.metric.part_of is None, abs(change.hourly) / change.scale if change.scale else 0.0
 
     by_topic: dict[Message, list[Change]] = {}
-    for kind in (Kind.ENERGY, Kind.PEAK, Kind.CONDITION):
+    for kind in (MetricKind.ENERGY, MetricKind.PEAK, MetricKind.CONDITION):
         for change in results:
             if change.kind is kind and change.hourly > 0:
                 by_topic.setdefault(topic(change), []).append(change)
@@ -114,7 +114,7 @@ def _told_as_steady(change: Change) -> Message:
     minute = amount(change.minute, change.metric.unit)
     if hourly == minute:
         return Message("finding.stays", metric=metric, value=hourly)
-    if change.kind is Kind.CONDITION:
+    if change.kind is MetricKind.CONDITION:
         return Message("finding.stays_near", metric=metric, hourly=hourly, minute=minute)
     return Message(
         "finding.changes_little", metric=metric, percent=percent(change.percent), hourly=hourly, minute=minute

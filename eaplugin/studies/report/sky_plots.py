@@ -9,7 +9,7 @@ from eaplugin.physics import air, sky_patches
 from eaplugin.physics.all_sky import sky_of_irradiance
 from eaplugin.physics.daylight import cloudless_index, igawa
 from eaplugin.physics.sun import Sun, sun_of_steps
-from eaplugin.studies.report.blocks import Plot, Plots, Section, Text
+from eaplugin.studies.report.blocks import Paragraph, Plot, Plots, Section
 from eaplugin.studies.report.plotting import numbers, plain
 from eaplugin.weather import MINUTES_A_DAY, Array, Weather
 
@@ -45,7 +45,7 @@ def sky_sections(source: Weather) -> list[Section]:
         end = f"{table.index[row[0]]:{'%m-%d' if source.origin.typical else '%Y-%m-%d'} %H:%M}"
         caption = Message("sky.caption", sky=name, minutes=source.step, end=end, diffuse=diffuse[0] / 1000)
         plots.append(Plot(caption, _dome(luminance, its_sun)))
-    return [Section("sky", Message("sky.title"), [Text([Message("sky.about")]), Plots(plots)])] if plots else []
+    return [Section("sky", Message("sky.title"), [Paragraph([Message("sky.about")]), Plots(plots)])] if plots else []
 
 
 def _dome(luminance: Array, sun: Sun) -> dict[str, Any]:

@@ -8,9 +8,9 @@ import pandas as pd
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.report import checking
-from eaplugin.studies.report.blocks import Block, Facts, Items, Plot, Plots, Row, Section, Table, Text, page
+from eaplugin.studies.report.blocks import Block, Facts, Items, Paragraph, Plot, Plots, Row, Section, Table, page
 from eaplugin.studies.report.changes import Change, findings, negligible, ranked
-from eaplugin.studies.report.output import amount, figure, unit_name
+from eaplugin.studies.report.number_text import amount, figure, unit_name
 from eaplugin.studies.report.sweep_plots import against, axes_of, column_title, curves, value_name, varied_columns
 
 #: A metric that changes by less than this share of what is large for the building is not plotted.
@@ -86,7 +86,7 @@ def _head(cases: pd.DataFrame, study: Study) -> Section:
     for source in study.sources:
         has_synthesized_values = bool((cases["step"] % source["step"] != 0).any())
         boxes.append(checking.nature(source, has_synthesized_values))
-    return Section("head", "", [Text([count], "quiet"), *boxes])
+    return Section("head", "", [Paragraph([count], "quiet"), *boxes])
 
 
 def _failures(cases: pd.DataFrame) -> list[Block]:
@@ -118,7 +118,7 @@ def _overview(ranges: Mapping[str, Sequence[Range]]) -> list[Block]:
                 highest_at=value_name(axis, widest.highest_at),
             )
         )
-    return [Items(sentences, "findings"), Text([Message("sweep_page.about_plots")], "quiet")] if sentences else []
+    return [Items(sentences, "findings"), Paragraph([Message("sweep_page.about_plots")], "quiet")] if sentences else []
 
 
 def _along(done: pd.DataFrame, axis: str, axes: Sequence[str], changes: Sequence[Change]) -> Section:
@@ -131,7 +131,7 @@ def _along(done: pd.DataFrame, axis: str, axes: Sequence[str], changes: Sequence
     title = Message("sweep_page.against", varied=column_title(axis))
     blocks: list[Block] = [Plots(plots)]
     if others := [column_title(name) for name in axes if name != axis]:
-        blocks.insert(0, Text([Message("sweep_page.colours", varied=others)], "quiet"))
+        blocks.insert(0, Paragraph([Message("sweep_page.colours", varied=others)], "quiet"))
     return Section(f"axis-{axes.index(axis) + 1}", title, blocks if plots else [])
 
 
@@ -173,5 +173,5 @@ def _checking(cases: pd.DataFrame, study: Study) -> Section:
         if len(note["cases"]) < len(cases):
             text = Message("sweep_page.note_of_cases", numbers=[numbers[case] for case in note["cases"]], note=text)
         lines.append((Message("checking.note"), text))
-    blocks = [Facts(lines), Text([Message("sweep_page.edits")], "quiet"), *checking.repeating(study.command)]
+    blocks = [Facts(lines), Paragraph([Message("sweep_page.edits")], "quiet"), *checking.repeating(study.command)]
     return Section("checking", Message("checking.title"), blocks)

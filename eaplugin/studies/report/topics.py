@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.energy import end_use_title
-from eaplugin.studies.report.changes import Change, Kind, findings
+from eaplugin.studies.report.changes import Change, MetricKind, findings
 
 #: The metrics whose kind and subject do not tell their topic.
 _BY_CODE = {
@@ -23,7 +23,7 @@ _BY_CODE = {
     "metric.battery_throughput": Message("finding.topic_battery"),
     "metric.pv_stored": Message("finding.topic_battery"),
 }
-_BY_KIND = {Kind.PEAK: Message("finding.topic_peaks"), Kind.RAMP: Message("finding.topic_ramps")}
+_BY_KIND = {MetricKind.PEAK: Message("finding.topic_peaks"), MetricKind.RAMP: Message("finding.topic_ramps")}
 _BY_SUBJECT = {
     "daylight": Message("finding.topic_daylight"),
     "generation": Message("finding.topic_generation"),

@@ -23,9 +23,9 @@ from eaplugin.energyplus.runner import Progress
 from eaplugin.errors import InputError, system_cause_and_file
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
+from eaplugin.studies.csv_table import write_table
 from eaplugin.studies.pool import as_share_of, usable_cores
 from eaplugin.studies.report import command
-from eaplugin.studies.report.output import write_table
 from eaplugin.studies.report.sweep_page import Study, summary
 from eaplugin.studies.sweep.entries import Entries
 from eaplugin.studies.sweep.ledger import Ledger

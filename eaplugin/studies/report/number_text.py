@@ -1,13 +1,10 @@
-"""A study's CSV, and its numbers as people read them."""
+"""A study's numbers and units as people read them."""
 
 import math
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
-from eaplugin.ingest.csv_output import as_cell
 from eaplugin.messages import Message
 
 _UNIT_NAMES = {
@@ -19,13 +16,6 @@ _UNIT_NAMES = {
     "W/m2": "W/m²",
     "kWh/m2": "kWh/m²",
 }
-
-
-def write_table(table: pd.DataFrame, path: Path) -> None:
-    """Write a CSV in UTF-8, with the mark that Excel needs if any letter is not ASCII."""
-    safe = table.map(lambda cell: as_cell(cell) if isinstance(cell, str) else cell).rename(columns=as_cell)
-    text = safe.to_csv(index=False, lineterminator="\n", float_format="%.10g")
-    path.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig"))
 
 
 def figure(value: float) -> str:
