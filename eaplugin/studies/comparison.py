@@ -25,8 +25,7 @@ from eaplugin.messages import Message
 from eaplugin.periods import When
 from eaplugin.provider import WeatherProvider, check_provider, pipeline_of, with_seed
 from eaplugin.studies import metrics
-from eaplugin.studies.causes import CAUSES, SMOOTH_SUN
-from eaplugin.studies.causes import columns as columns_of_causes
+from eaplugin.studies.causes import RUNS_OF_CAUSES, SMOOTH_SUN, columns_of_causes
 from eaplugin.studies.csv_table import write_table
 from eaplugin.studies.pool import as_share_of, side_by_side, usable_cores
 from eaplugin.studies.report import command, sentences
@@ -92,7 +91,7 @@ def compare(
     further_runs = dict(further_seeds)
     if causes:
         further_runs["smooth-sun"] = prepared(weather, only=SMOOTH_SUN)
-        for cause, only in CAUSES.items():
+        for cause, only in RUNS_OF_CAUSES.items():
             further_runs |= {f"{cause}-{draw.seed}": prepared(draw, only=only) for draw in draws}
     with ResultFolder(None if out is None else Path(out), Path(loaded.model.label).stem, _KIND) as folder:
         folder.check([])
@@ -106,7 +105,9 @@ def compare(
         minute, hourly = ended["minute"], ended["hourly"]
         table = _table(hourly, [ended[name] for name in ("minute", *further_seeds)])
         if causes:
-            alone = {cause: _values(ended[f"{cause}-{draw.seed}"] for draw in draws).mean(axis=1) for cause in CAUSES}
+            alone = {
+                cause: _values(ended[f"{cause}-{draw.seed}"] for draw in draws).mean(axis=1) for cause in RUNS_OF_CAUSES
+            }
             table = table.join(columns_of_causes(table, alone, _values([ended["smooth-sun"]])[0]))
         table = table.rename_axis(["metric", "unit"]).reset_index()
         table["weather"] = pipeline_of(weather).mark.words

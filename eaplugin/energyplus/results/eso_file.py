@@ -38,7 +38,7 @@ FREQUENCIES = {
     "Annual": "annual",
     "RunPeriod": "runperiod",
 }
-#: The columns of `OutputRows.times`, which are the cells of a line of time. That of a year has the year as its DAY_OF_RUN.
+#: The columns of `OutputRows.times`, which are the cells of a line of time. A year's line has the year as DAY_OF_RUN.
 DAY_OF_RUN, MONTH, DAY, HOUR, LAST_MINUTE = 0, 1, 2, 4, 6
 
 _LAST_CODE_OF_TIME = 6

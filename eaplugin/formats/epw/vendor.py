@@ -9,10 +9,8 @@ from eaplugin.formats.epw.header_reader import Header
 from eaplugin.formats.epw.statistics import without_statistics
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
-from eaplugin.physics.wind import wind_at_height
+from eaplugin.physics.wind import STANDARD_HEIGHT
 from eaplugin.provenance import Origin
-
-_STANDARD_HEIGHT = 10  # m
 
 
 def is_vendor(header: Header) -> bool:
@@ -53,12 +51,11 @@ def _with_wind_at_10_m(reading: Reading) -> Reading:
     if stated is None:
         return reading
     height = float(stated[1])
-    if height in (0, _STANDARD_HEIGHT):
+    if height in (0, STANDARD_HEIGHT):
         return reading
-    values = {**reading.values, "wind_speed": wind_at_height(reading.values["wind_speed"], height)}
     origin = without_statistics(reading.origin)
     origin = origin.noting(Message("epw.wind_moved", name=origin.name, height=height))
-    return dataclasses.replace(reading, origin=origin, values=values)
+    return dataclasses.replace(reading.with_wind_from(height), origin=origin)
 
 
 def _vendor_origin(reading: Reading) -> Origin:

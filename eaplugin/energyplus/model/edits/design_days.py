@@ -11,6 +11,7 @@ from eaplugin.energyplus.model.document import Item, Model, number
 from eaplugin.energyplus.model.edits.conditions import Conditions
 from eaplugin.formats.epw.reader import has_unchanged_wind
 from eaplugin.messages import Message
+from eaplugin.physics.wind import STANDARD_HEIGHT
 
 CHOICES = ("model", "station")
 
@@ -27,7 +28,6 @@ _KEPT = (
     "maximum_number_warmup_days",
     "begin_environment_reset_mode",
 )
-_STANDARD_HEIGHT = 10.0  # m
 _DEFAULT_EXPONENT = 0.14  # of Site:WeatherStation's wind profile
 
 
@@ -129,9 +129,9 @@ def _wind_factor(model: Model, conditions: Conditions) -> float:
     stations = model.items("Site:WeatherStation")
     if not stations or has_unchanged_wind(conditions.source.origin):
         return 1.0
-    height = number(stations[0]["wind_sensor_height_above_ground"], _STANDARD_HEIGHT)
+    height = number(stations[0]["wind_sensor_height_above_ground"], STANDARD_HEIGHT)
     exponent = number(stations[0]["wind_speed_profile_exponent"], _DEFAULT_EXPONENT)
-    return float((height / _STANDARD_HEIGHT) ** exponent) if 0 < height < math.inf and 0 < exponent <= 1 else 1.0
+    return float((height / STANDARD_HEIGHT) ** exponent) if 0 < height < math.inf and 0 < exponent <= 1 else 1.0
 
 
 def _with_wind_times(factor: float, fields: Fields) -> Fields:
