@@ -166,7 +166,7 @@ class Run:
             progress,
             model=self.model,
             write_model=self._write_model,
-            weather=self.weather,
+            weather=with_step(self.weather, 60) if self.order.has_hourly_sun else self.weather,
             relays=self._relays,
         )
         self.illuminance_ratio = simulated.illuminance_ratio

@@ -35,6 +35,11 @@ class Order(NamedTuple):
     with_light: bool
     partial: PartialMinutes | None = None
 
+    @property
+    def has_hourly_sun(self) -> bool:
+        """Whether the sun must be as in the hourly run, in which the lights follow each hour's mean illuminance."""
+        return self.partial is not None and not self.partial.has_sun
+
 
 def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress: Callable[[float], None]) -> None:
     """Write the EPW at the step; or, to inject, the step's values and the hourly EPW of the same weather."""
@@ -59,7 +64,7 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
                 if values:
                     values.write(block.table[list(ACTUATORS)].to_numpy().tobytes(order="C"))
                 if light:
-                    light.write(_light_rows(block).tobytes(order="C"))
+                    light.write(_light_rows(at_each_step[-1] if order.has_hourly_sun else block).tobytes(order="C"))
                 yield at_each_step[-1] if order.injected else block
                 days_done += block.days
                 progress(days_done / len(days))

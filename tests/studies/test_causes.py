@@ -42,3 +42,12 @@ def test_the_vents_openings_are_the_wind_s(tmp_path):
     openings = table.loc["Openings and closings, per window"]
     assert openings.due_to_wind == openings.change > 10
     assert openings.due_to_sun == openings.due_to_air == 0
+
+
+@pytest.mark.slow
+def test_lights_that_follow_the_weather_s_illuminance_owe_nothing_to_the_wind(tokyo, tmp_path):
+    model = write(tmp_path / "m.idf", template("daylighting", "07-20", "07-21"))
+    table = eaplugin.compare(model, tokyo._with_step(15), causes=True, illuminance="weather").set_index("metric")
+    lighting = table.loc["Lighting energy, electricity"]
+    assert abs(lighting.due_to_sun) > 0.01
+    assert abs(lighting.due_to_wind) < 0.001 and abs(lighting.due_to_air) < 0.001
