@@ -108,3 +108,12 @@ def test_what_cannot_be_read_is_refused_by_its_cause(result, tmp_path):
     assert code_of(eaplugin.open_run(copy).series) == "results.cut_short"
     write(copy / "run.json", json.dumps(result.record | {"format_version": 2}))
     assert code_of(eaplugin.open_run, copy) == "results.newer_record"
+
+
+def test_two_outputs_of_one_name_are_two_columns(result, tmp_path):
+    """The engine does this with the sun through an interior window."""
+    eso = shutil.copytree(result.directory, tmp_path / "copy") / "eplusout.eso"
+    twice = re.sub(r"(?m)^(\d+),1,Environment,Site Outdoor Air Drybulb .*Hourly\n", r"\g<0>9\g<0>", eso.read_text())
+    eso.write_text(twice)
+    series = eaplugin.open_run(eso.parent).series("Drybulb", frequency="hourly")
+    assert series.columns.tolist() == [OUTDOORS, f"{OUTDOORS} #2"]

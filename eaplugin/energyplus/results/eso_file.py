@@ -15,6 +15,7 @@ A year of minutes makes a file of gigabytes, so it is read in parts.
 """
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -64,6 +65,8 @@ class Output(NamedTuple):
     unit: str
     frequency: str
     schedule: str
+    #: Counts the entries that are alike in all but the code. The engine gives some different outputs one name.
+    number: int = 1
 
 
 class Environment(NamedTuple):
@@ -124,6 +127,7 @@ def _opened(path: Path) -> BinaryIO:
 
 def _dictionary(stream: BinaryIO) -> list[Output]:
     outputs = []
+    alike: Counter[tuple[str, ...]] = Counter()
     for line in stream:
         if line.startswith(_END):
             break
@@ -135,7 +139,9 @@ def _dictionary(stream: BinaryIO) -> list[Output]:
         if frequency == "detailed" and not key:  # a meter comes once in a step, whatever was asked for
             frequency = "timestep"
         schedule = (found["schedule"] or "").removeprefix(",").strip()
-        outputs.append(Output(int(found["code"]), key, found["name"], found["unit"], frequency, schedule))
+        entry = (key, found["name"], found["unit"], frequency, schedule)
+        alike[entry] += 1
+        outputs.append(Output(int(found["code"]), *entry, alike[entry]))
     return outputs
 
 

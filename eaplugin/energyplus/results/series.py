@@ -21,7 +21,8 @@ FREQUENCIES = tuple(eso_file.FREQUENCIES.values())
 def column_name(output: Output) -> str:
     """Return "KEY:Name [unit]" as in the engine's CSV, and the schedule that limits the output if one does."""
     name = f"{output.key}:{output.name}" if output.key else output.name
-    return f"{name} [{output.unit}] {output.schedule}".rstrip()
+    column = f"{name} [{output.unit}] {output.schedule}".rstrip()
+    return column if output.number == 1 else f"{column} #{output.number}"
 
 
 def frequencies_in(folder: Path) -> list[str]:
