@@ -6,6 +6,7 @@ from eaplugin.messages import Message
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.weather import MINUTES_AN_HOUR, Weather
 
+_MOST = 0.5  # of the values
 _FROM_OTHER_STATIONS = ("neighbours.interpolated", "neighbours.substituted")
 
 
@@ -44,6 +45,8 @@ def _source(source: Weather, shares: Mapping[str, float]) -> Message:
     values = _values(source)
     filled = shares["filled"]
     synthesized = shares["synthesized"]
+    if synthesized > _MOST and source.origin.nature != "modelled":
+        return Message("description.source_mostly_synthesized", name=name, filled=filled, synthesized=synthesized)
     if filled and synthesized:
         return Message("description.source_with_both", name=name, values=values, filled=filled, synthesized=synthesized)
     if filled:

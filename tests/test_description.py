@@ -19,6 +19,7 @@ from eaplugin.minutes.synthesis import Synthesis
             0.2,
             "a: 10-minute values as in the file (counted as observed); 10.00% filled; 20.00% synth",
         ),
+        ("observed", 60, 0.01, 0.98, "a: most values are not observed; 1.00% filled; 98.00% synthesized. Values"),
         ("given", 60, 0, 0, "a: hourly values as in the file (counted as observed). Values between"),
         ("synthetic", 60, 0, 1, "SYNTHETIC weather (not observed). a: every value is synthesized (seed 3)."),
     ],
