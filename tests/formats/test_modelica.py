@@ -35,6 +35,7 @@ def test_the_library_s_look_ahead_of_30_minutes_finds_each_interval_s_radiation_
 def test_an_export_reads_back_with_its_dates_and_says_what_is_synthesized(from_text, step):
     weather = from_text(epw_text(made_up_weather("2020-02-28", 3)), step)
     back = WeatherProvider.from_file(eaplugin.export(weather, "a.mos")[0], step)
+    assert "DATA PERIODS" not in back.source.origin.credit
     assert list(back.frame().index) == list(weather.frame().index)
     np.testing.assert_allclose(back.frame()[ELEMENTS], weather.frame()[ELEMENTS], atol=0.011)
     assert ("synthesized." in back.description.partition("The step")[0]) == (step == 10)

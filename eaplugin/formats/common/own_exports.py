@@ -21,7 +21,7 @@ def own_export(name: str, header: str) -> OwnExport | None:
     mark = provenance.read(name, header.lower())
     if mark is None:
         return None
-    credit = re.search(r"Credit: (.*?)\s*(?:Elevation -?[\d.]+ m\.|\[eaplugin-)", header, re.IGNORECASE)
+    credit = re.search(r"Credit: (.*?)\s*(?:Elevation -?[\d.]+ m\.|\[eaplugin-|DATA PERIODS,)", header, re.IGNORECASE)
     facts = re.findall(
         r"Elevation (-?\d+(?:\.\d+)?) m\.(?: First year ((?:1[7-9]|2[01])\d\d)\.)?", header, re.IGNORECASE
     )
