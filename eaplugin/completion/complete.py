@@ -6,6 +6,7 @@ from eaplugin.completion.hourly_form import hourly_form
 from eaplugin.completion.hourly_gaps import fill_hourly_gaps
 from eaplugin.completion.interval_sun import IntervalSun
 from eaplugin.completion.long_gaps import fill_long_gaps, has_long_gaps
+from eaplugin.completion.required import require_presence
 from eaplugin.completion.second_source import SecondSource
 from eaplugin.completion.short_gaps import fill_short_gaps
 from eaplugin.minutes.synthesis import Synthesis
@@ -45,6 +46,7 @@ def _completed_columns(source: Weather, synthesis: Synthesis, second: SecondSour
     else:
         fill_short_gaps(columns, sun)
         if has_long_gaps(columns, second):
+            require_presence(columns, second.values)
             hours = _completed_columns(hourly_form(columns, second, sun), synthesis, second, separation)
             columns.notes += hours.notes
             fill_long_gaps(columns, hours.weather(), second, sun, synthesis)

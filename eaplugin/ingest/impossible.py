@@ -56,20 +56,18 @@ def without_impossible(
             continue
         possible[element] = np.where(wrong, np.nan, column)
         if column[wrong].any():  # many files put 0 in the fields that they do not use
-            first = int(wrong.argmax())
-            time = str(np.datetime64(int(ends[first]), "m")).replace("T", " ")
-            count = int(wrong.sum())
-            notes.append(
-                Message(
-                    "checks.impossible",
-                    name=name,
-                    element=element_name(element),
-                    count=count,
-                    value=column[first],
-                    time=time,
-                )
-            )
+            notes.append(note_on_impossible(name, element, column, wrong, ends))
     return possible, notes
+
+
+def note_on_impossible(name: str, element: str, values: Array, wrong: Mask, ends: Array) -> Message:
+    """Say that the `wrong` rows of an element count as missing."""
+    first = int(wrong.argmax())
+    time = str(np.datetime64(int(ends[first]), "m")).replace("T", " ")
+    count = int(wrong.sum())
+    return Message(
+        "checks.impossible", name=name, element=element_name(element), count=count, value=values[first], time=time
+    )
 
 
 def _out_of_range(element: str, values: Array, interval: float) -> Mask:

@@ -51,6 +51,8 @@ class InputFile:
     path: Path | None = None
     #: For a member of an archive: returns the member that has the same name but another ending, such as ".stat".
     beside: "Callable[[str], InputFile | None] | None" = None
+    #: For a sheet of a workbook: the rows of its sheets of notes, which may state the place, the clock or the units.
+    notes_beside: Sequence[Sequence[str]] = ()
 
     @classmethod
     def on_disk(cls, path: Path) -> Self:

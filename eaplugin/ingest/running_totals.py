@@ -26,6 +26,8 @@ _FEWEST_RISES = 5
 #: Only by rare chance does real rain ease this often, and always at the same time of the day or of the hour.
 _FEWEST_DAILY_RESETS = 3
 _FEWEST_HOURLY_RESETS = 5
+#: Gauges begin their day at midnight or at 9:00 [min].
+_USUAL_RESETS = (0, 9 * 60)
 #: A total is reset by the clock if it falls at that time in more than this share of the cases in which it can.
 _SHARE_BY_THE_CLOCK = 0.6
 #: A gauge that loses its signal gives 0 for up to this many rows. Its total is then back, within this factor.
@@ -111,6 +113,18 @@ def _is_reset_at_any_time(changes: _Changes, values: Array, may_never_rest: bool
     rests_before_each_reset = (changes.standstill[resets - 1] >= _STANDSTILL_BEFORE_RESET).all()
     always_returns_to_zero = len(resets) > 1 and not values[resets].any()
     return bool(rests_before_each_reset and (changes.growth.any() or always_returns_to_zero))
+
+
+def may_be_daily_total(values: Array, ends: Array, interval: float) -> bool:
+    """Tell rain that never eases, except where a day's total is reset. A short record may not prove it a total."""
+    known = ~np.isnan(values)
+    if not (values[known] > 0).any():
+        return False
+    course = _course_of(values[known], ends[known], interval)
+    times = ends[known][course.resets] % MINUTES_A_DAY
+    is_at_usual_time = all(any(0 <= time - usual <= interval for usual in _USUAL_RESETS) for time in times)
+    is_daily = np.ptp(times) == 0 if len(times) > 1 else is_at_usual_time
+    return bool(is_daily and (course.growth.any() or course.standstill.any()))
 
 
 def repeats_daily_sum(values: Array, ends: Array, interval: float) -> bool:

@@ -36,7 +36,8 @@ _REGIONS = "Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Paci
 #: A time zone in a label: UTC+9, JST, Asia/Tokyo or, in brackets, +09:00, Z or CST. LST is local standard time.
 _ZONE_IN_LABEL = re.compile(
     rf"{'|'.join(_WITH_DAYLIGHT_SAVING)}"
-    r"|(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]{3}))(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*| \d\d?:\d\d)?|JST)(?![A-Za-z])"
+    r"|(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]{3})|(?<=date)|(?<=time)|(?<=stamp))"
+    r"(?i:(?:UTC|GMT)(?: ?[+-] ?\d[\d:.]*| \d\d?:\d\d)?|JST)(?![A-Za-z])"
     rf"|(?<![A-Za-z])(?:{'|'.join(ABBREVIATIONS)}|CES?T|EET|CST|IST|BST)(?![A-Za-z])"
     rf"|(?:{_REGIONS})(?:/[A-Z][A-Za-z_-]+)+"
     r"|(?<=[(\[])(?:[+-]\d[\d:.]*|(?!LST)[A-Z]{2,3}T|Z)(?=[)\]])"

@@ -34,6 +34,7 @@ class Unit(NamedTuple):
 
 GLOSSARY_UNIT = Unit()
 FAHRENHEIT = Unit(5 / 9, offset=-32)
+FRACTION = Unit(100)
 INCHES_OF_MERCURY = Unit(3386.39)
 _KELVIN = Unit(offset=-air.KELVIN)
 _HECTOPASCAL = Unit(100)
@@ -57,7 +58,10 @@ _IRRADIANCE = {
     "kwhm2": Unit(1000, hours=-1),
     "jcm2": Unit(1e4 / 3600, hours=-1),
     "ly langley langleys calcm2": Unit(41840 / 3600, hours=-1),
-    "kcalm2h": Unit(WATTS_A_KCAL_AN_HOUR),
+    "kcalm2h kcalm2hr": Unit(WATTS_A_KCAL_AN_HOUR),
+    "kcalm2": Unit(WATTS_A_KCAL_AN_HOUR, hours=-1),
+    "calcm2min lymin": Unit(41840 / 60),
+    "mwcm2": Unit(10),
     "btuhft2 btuhrft2 btuft2h": Unit(3.15459),
     "wft2": Unit(10.7639),
 }
@@ -65,7 +69,9 @@ _ILLUMINANCE = {"lx lux": GLOSSARY_UNIT, "klx klux": Unit(1000), "lumft2 fc": Un
 _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "temp_air": _TEMPERATURE,
     "temp_dew": _TEMPERATURE,
-    "relative_humidity": {"% %rh rh rh% pct percent": GLOSSARY_UNIT, "fraction": Unit(100)},
+    "temp_wet_bulb": _TEMPERATURE,
+    "vapour_pressure": {"pa": GLOSSARY_UNIT, "hpa mb mbar": _HECTOPASCAL, "kpa": _KILOPASCAL},
+    "relative_humidity": {"% %rh rh rh% pct percent": GLOSSARY_UNIT, "fraction": FRACTION},
     "humidity_ratio": {"gkg gkgda": Unit(), "kgkg kgkgda": Unit(1000)},  # to g/kg; it is not in the glossary
     "pressure": {
         "pa": GLOSSARY_UNIT,
@@ -86,6 +92,7 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "wind_speed": {
         "ms mps msec ms1 meterssecond metressecond meterspersecond": GLOSSARY_UNIT,
         "kmh kph kmph kmhr kilometershour kilometersperhour": Unit(1 / 3.6),
+        "cms": Unit(0.01),
         "fts fps feetsecond": Unit(0.3048),
         "ftmin fpm": Unit(0.00508),
         "mph mih mileshour milesperhour": Unit(0.44704),
@@ -106,6 +113,8 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "total_sky_cover": {"tenths 10分比": GLOSSARY_UNIT, "%": Unit(0.1), "okta oktas": Unit(1.25)},
 }
 
+_OUTSIDE_GLOSSARY = {"humidity_ratio": "g/kg", "temp_wet_bulb": "C", "vapour_pressure": "Pa"}
+
 #: Whole numbers may count tenths or hundredths of a unit, as in 0.1 m/s or x0.01 MJ/m2.
 _PART_OF_UNIT = re.compile(r"[x×*]? ?(?P<part>0\.0{0,2}1|1/10{1,3}) ?(?P<unit>\D.*)")
 _PER = re.compile(r"[-\u2212]1(?!\d)")  # as in m s-1
@@ -122,6 +131,7 @@ _HIGHEST_MEDIAN_CELSIUS = 42
 _LOWEST_PEAK_IRRADIANCE = 5  # W/m2; kW/m2 and the MJ/m2 of an hour stay below it
 _LOWEST_PEAK_ILLUMINANCE = 200  # lx; klx stay below it
 _LOWEST_PEAK_HUMIDITY_RATIO = 0.05  # g/kg; kg/kg stay below it
+_LOWEST_PEAK_VAPOUR_PRESSURE = 70  # Pa; hPa and kPa stay below it
 
 _HUMIDITY_RATIO_RANGE = (0.01, 100)  # g/kg
 
@@ -147,8 +157,10 @@ def unit_called(element: str, written: str) -> Unit | None:
 
 def spelling_of(element: str, unit: Unit) -> str:
     """Return the name of the glossary's unit, or of one that `unit_by_size` gives."""
+    if element == "relative_humidity" and unit == FRACTION:
+        return "fraction"
     others = {_KELVIN: "K", _HECTOPASCAL: "hPa", _KILOPASCAL: "kPa", INCHES_OF_MERCURY: "inHg"}
-    return others.get(unit) or (ELEMENTS[element].unit if element in ELEMENTS else "g/kg")
+    return others.get(unit) or (ELEMENTS[element].unit if element in ELEMENTS else _OUTSIDE_GLOSSARY[element])
 
 
 def elements_measured_in(written: str) -> list[str]:
@@ -194,7 +206,9 @@ def _units_in_doubt(element: str, values: Array) -> list[str]:
     peak = np.percentile(values, _PEAK_PERCENTILE)
     is_faint = 0 < peak < _LOWEST_PEAK_IRRADIANCE
     match element:
-        case "temp_air" if median > _HIGHEST_MEDIAN_CELSIUS:
+        case "vapour_pressure" if peak < _LOWEST_PEAK_VAPOUR_PRESSURE:
+            return ["hPa", "kPa"]
+        case "temp_air" | "temp_wet_bulb" if median > _HIGHEST_MEDIAN_CELSIUS:
             return ["C", "F"]
         case "ghi" | "dhi" if is_faint:
             return ["W/m2", "kW/m2", "MJ/m2"]

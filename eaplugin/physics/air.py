@@ -31,6 +31,14 @@ def vapour_pressure(temp_air: Array, relative_humidity: Array) -> Array:
     return saturation_pressure(temp_air) * np.maximum(relative_humidity, _LOWEST_HUMIDITY) / 100
 
 
+def vapour_pressure_of_wet_bulb(temp_air: Array, temp_wet: Array, pressure: float) -> Array:
+    """Return the vapour pressure [Pa] from a ventilated psychrometer's bulbs [C] at a pressure [Pa].
+
+    This is Sprung's formula for a bulb that is not frozen (JIS Z 8806).
+    """
+    return saturation_pressure(temp_wet) - 0.000662 * pressure * (temp_air - temp_wet)
+
+
 def dew_point(vapour: Array) -> Array:
     """Return the dew point [C] over water for a vapour pressure [Pa].
 

@@ -1,9 +1,12 @@
 """Reading a file that may hold several others: a zip archive, or a workbook with its sheets."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from eaplugin.errors import InputError
+from eaplugin.formats.logger.table import has_rows_of_times
 from eaplugin.ingest.archives import files_in, is_zip
 from eaplugin.ingest.reading import InputFile, Layout, NotWeatherError, OtherPlaceError, PlacelessError
 from eaplugin.ingest.timeline import Reading
@@ -13,6 +16,7 @@ from eaplugin.sources.place import Place
 from eaplugin.sources.user_files import read_input, with_path
 
 _MOST_NAMES_IN_NOTE = 5
+_LONGEST_NOTES = 100  # rows of a sheet
 
 
 def read_parts(path: Path, place: Place, layout: Layout) -> list[Reading]:
@@ -25,7 +29,7 @@ def read_parts(path: Path, place: Place, layout: Layout) -> list[Reading]:
         if not is_workbook(file):
             return read(file)
         # Beside its weather, a workbook often has sheets of daily sums or of notes.
-        return _read_among(file.name, sheets_in(file), read, passed_over=InputError)
+        return _read_among(file.name, _with_notes_beside(sheets_in(file)), read, passed_over=InputError)
 
     file = InputFile.on_disk(path)
     if is_zip(file) and not is_workbook(file):
@@ -36,6 +40,17 @@ def read_parts(path: Path, place: Place, layout: Layout) -> list[Reading]:
     else:
         readings = read_file_or_workbook(file)
     return [with_path(reading, path) for reading in readings]
+
+
+def _with_notes_beside(sheets: Sequence[InputFile]) -> list[InputFile]:
+    """Give each sheet the rows of the short sheets that hold no table. They count as a part of its title."""
+    rows = []
+    for sheet in sheets:
+        with suppress(NotWeatherError):
+            text = sheet.text
+            if len(text.lines) <= _LONGEST_NOTES and not has_rows_of_times(text):
+                rows += [text.fields(line) for line in range(len(text.lines))]
+    return [replace(sheet, notes_beside=rows) for sheet in sheets] if rows else list(sheets)
 
 
 def _read_among(

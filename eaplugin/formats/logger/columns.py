@@ -7,17 +7,19 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger.labels import TIME_PARTS
+from eaplugin.formats.logger.codes import codes_in
+from eaplugin.formats.logger.labels import TIME_PARTS, rain_window
 from eaplugin.formats.logger.names import NamedColumn
 from eaplugin.ingest.cells import Cells
 from eaplugin.ingest.compass import COMPASS
-from eaplugin.ingest.impossible import NINES
+from eaplugin.ingest.impossible import NINES, note_on_impossible
 from eaplugin.ingest.intervals import RowTimes
-from eaplugin.ingest.running_totals import amounts_of, is_running_total, repeats_daily_sum
+from eaplugin.ingest.running_totals import amounts_of, is_running_total, may_be_daily_total, repeats_daily_sum
 from eaplugin.ingest.table import Table
 from eaplugin.ingest.understanding import UnderstoodColumn
 from eaplugin.ingest.units import (
     FAHRENHEIT,
+    FRACTION,
     GLOSSARY_UNIT,
     INCHES_OF_MERCURY,
     Unit,
@@ -28,6 +30,7 @@ from eaplugin.ingest.units import (
 )
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
+from eaplugin.physics import air
 from eaplugin.weather import ELEMENTS, Array, Codes, Remark
 
 _WORDS_FOR_NO_VALUE = (
@@ -45,8 +48,15 @@ _NUMBER_WITH_UNIT = r"^(?<number>[+-]?[0-9]{1,9}(?:\.[0-9]+)?)\s*(?<unit>[^\d\s.
 _MISSING_CODES = (-99999, -9999, -7999, -6999, -999.9, -999, -888.88, -99.9, 9999.9, 99999, 999999)
 #: These are left out while a column's unit, and whether it is a total, are judged.
 _NINES_FROM_999 = tuple(code for code in NINES if code >= 999)
+_FEWEST_DIRECTIONS_PAST_NORTH = 5
+_VAPOUR_RANGE = (1, 10_000)  # Pa
 #: The units that values cannot tell apart, the metric one first.
-_METRIC_OR_IMPERIAL = {"wind_speed": ("m/s", "mph"), "precipitation": ("mm", "in"), "temp_dew": ("C", "F")}
+_METRIC_OR_IMPERIAL = {
+    "wind_speed": ("m/s", "mph"),
+    "precipitation": ("mm", "in"),
+    "temp_dew": ("C", "F"),
+    "temp_wet_bulb": ("C", "F"),
+}
 
 
 class Values(NamedTuple):
@@ -61,25 +71,33 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
     """Read the elements of a table from a place at some elevation [m]."""
     named = {element: column for element, column in found.items() if element not in TIME_PARTS}
     values = Values({}, [], [])
+    written = {}
     units = {}
     for element, column in named.items():
         if (degrees := _compass_degrees(element, column, table.cells)) is not None:
             values.by_element[element] = degrees
+            continue
+        named[element], numbers = _numbers_of(element, column, table.cells)
+        written[element] = np.where(np.isin(numbers, _MISSING_CODES), np.nan, numbers)
+        units[element] = _unit_of(table.name, element, named[element], _without_nines(written[element]))
+    if units.get("wind_direction") == GLOSSARY_UNIT and _runs_past_north(written["wind_direction"]):
+        directions = written["wind_direction"]
+        written["wind_direction"] = np.where((directions >= -180) & (directions <= 540), directions % 360, directions)
+        values.notes.append(Message("logger.past_north", name=table.name, label=named["wind_direction"].label))
+
+    codes = codes_in(written, units, times.interval)
+    for element, column in named.items():
+        if element not in written:
             values.columns.append(UnderstoodColumn(column.label, element, Message("logger.compass_points")))
             continue
-        column, numbers = _numbers_of(element, column, table.cells)
-        named[element] = column
-        numbers = np.where(np.isin(numbers, _MISSING_CODES), np.nan, numbers)
-        without_codes = np.where(np.isin(numbers, _NINES_FROM_999), np.nan, numbers)
-        unit = units[element] = column.unit or unit_by_size(table.name, element, column.label, without_codes)
+        if codes[element].any():
+            values.notes.append(note_on_impossible(table.name, element, written[element], codes[element], times.ends))
+        numbers = np.where(codes[element], np.nan, written[element])
+        unit = units[element]
         shown: str = column.unit_as_written or Message("inspection.unit_not_stated", unit=spelling_of(element, unit))
-        if (
-            element == "precipitation"
-            and column.is_running_total is not False
-            and repeats_daily_sum(without_codes, *times)
-        ):
-            raise InputError(Message("logger.daily_sum", name=table.name, label=column.label))
-        if _is_total(element, column, unit, without_codes, times):
+        if element == "precipitation":
+            values.notes.extend(_doubts_on_rain(table.name, column, unit, _without_nines(numbers), times))
+        if _is_total(element, column, unit, _without_nines(numbers), times):
             numbers = amounts_of(_without_lone_codes(numbers), *times)
             shown = Message("inspection.running_total", unit=shown)
             values.notes.append(Message("checks.running_total", name=table.name, element=element_name(element)))
@@ -89,10 +107,62 @@ def read_values(table: Table, found: Mapping[str, NamedColumn], times: RowTimes,
             values.notes.append(Message("logger.told_by_unit", name=table.name, label=column.label, element=element))
 
     values.notes.extend(_notes_on_unstated_units(table.name, named, units))
-    if "humidity_ratio" in values.by_element:
-        dew_point = dew_point_of_humidity_ratio(values.by_element.pop("humidity_ratio"), elevation)
-        values.by_element.setdefault("temp_dew", dew_point)
+    return values._replace(by_element=_with_dew_point(values.by_element, elevation))
+
+
+def _without_nines(numbers: Array) -> Array:
+    return np.where(np.isin(numbers, _NINES_FROM_999), np.nan, numbers)
+
+
+def _unit_of(table_name: str, element: str, column: NamedColumn, numbers: Array) -> Unit:
+    """A humidity without "%" that stays within 0 and 1 is a fraction, also where its unit is given as "RH"."""
+    known = numbers[numbers > 0]
+    says_no_more_than_rh = element == "relative_humidity" and column.unit_as_written.casefold() in ("", "rh")
+    if says_no_more_than_rh and len(known) and np.ptp(known) > 0 and np.percentile(known, 95) <= 1:
+        return FRACTION
+    return column.unit or unit_by_size(table_name, element, column.label, numbers)
+
+
+def _runs_past_north(directions: Array) -> bool:
+    """Some vanes count from -180 to 180 degrees, or from 0 to 540. A code for no value would be one number."""
+    is_past_north = ((directions >= -180) & (directions < 0)) | ((directions > 360) & (directions <= 540))
+    return len(np.unique(directions[is_past_north])) >= _FEWEST_DIRECTIONS_PAST_NORTH
+
+
+def _doubts_on_rain(table_name: str, column: NamedColumn, unit: Unit, rain: Array, times: RowTimes) -> list[Message]:
+    if column.is_running_total is not False and repeats_daily_sum(rain, *times):
+        raise InputError(Message("logger.daily_sum", name=table_name, label=column.label))
+    window = rain_window(column.label)
+    if window and window < times.interval and unit.hours > 0:
+        return [
+            Message("logger.rain_sampled", name=table_name, label=column.label, window=window, interval=times.interval)
+        ]
+    is_undecided = column.is_running_total is None and unit.hours == 0
+    if is_undecided and may_be_daily_total(rain, *times) and not _is_total("precipitation", column, unit, rain, times):
+        return [
+            Message("logger.may_be_total", name=table_name, label=column.label, unit=column.unit_as_written or "mm")
+        ]
+    return []
+
+
+def _with_dew_point(by_element: Mapping[str, Array], elevation: float) -> dict[str, Array]:
+    """Turn the measures of humidity that the glossary lacks into a dew point, unless there is one."""
+    values = dict(by_element)
+    if "humidity_ratio" in values:
+        values.setdefault("temp_dew", dew_point_of_humidity_ratio(values.pop("humidity_ratio"), elevation))
+    vapour = values.pop("vapour_pressure", None)
+    wet_bulb = values.pop("temp_wet_bulb", None)
+    if vapour is None and wet_bulb is not None and "temp_air" in values:
+        dry, wet = (_within("temp_air", each) for each in (values["temp_air"], wet_bulb))
+        vapour = air.vapour_pressure_of_wet_bulb(dry, wet, air.standard_pressure(elevation))
+    if vapour is not None and "relative_humidity" not in values:
+        is_possible = (vapour >= _VAPOUR_RANGE[0]) & (vapour <= _VAPOUR_RANGE[1])
+        values.setdefault("temp_dew", air.dew_point(np.where(is_possible, vapour, np.nan)))
     return values
+
+
+def _within(element: str, values: Array) -> Array:
+    return np.where((values >= ELEMENTS[element].lowest) & (values <= ELEMENTS[element].highest), values, np.nan)
 
 
 def _numbers_of(element: str, column: NamedColumn, cells: Cells) -> tuple[NamedColumn, Array]:
@@ -152,7 +222,9 @@ def _notes_on_unstated_units(
     temperature = named.get("temp_air")
     if temperature and temperature.unit is None and unstated and units["temp_air"] == GLOSSARY_UNIT:
         unstated.insert(0, "temp_air")
-    assumed = [f"{element}={ELEMENTS[element].unit}" for element in unstated if element != "temp_dew"]
+    assumed = [
+        f"{element}={ELEMENTS[element].unit}" for element in unstated if element not in ("temp_dew", "temp_wet_bulb")
+    ]
     return [Message("logger.units_assumed", name=table_name, units=assumed)] if assumed else []
 
 

@@ -35,6 +35,8 @@ _NAMES = {
     "outdoorrh 湿度 相対湿度 外気湿度 外気相対湿度 屋外湿度 "
     "hum outhum humout outhumidity humidityout airhumidity rh2m 室外湿度",
     "humidity_ratio": "絶対湿度 外気絶対湿度",
+    "temp_wet_bulb": "wetbulb wetbulbtemp wetbulbtemperature twb 湿球温度 外気湿球温度",
+    "vapour_pressure": "vaporpressure 蒸気圧 水蒸気圧 水蒸気分圧",
     "pressure": "pres press airpressure barometricpressure atmosphericpressure stationpressure baro bp 気圧 "
     "現地気圧 大気圧 abspressure absolutepressure atmpressure surfacepressure",
     "ghi": "global globalradiation globalirradiance globalhorizontal globalhorizontalirradiance "
@@ -53,7 +55,8 @@ _NAMES = {
     "wind_speed": "ws wspd wspeed windspd wind windvelocity windvel 風速 平均風速 外部風速",
     "wind_direction": "wd wdir winddir prevailingwinddirection 風向 風向き 平均風向",
     "precipitation": "rain rainfall precip prcp dailyrain raingauge precipitationamount 雨量 降水量 降雨量 "
-    "日雨量 日降水量 時間雨量 時間降水量 1時間雨量 1時間降水量 前1時間降水量 hourlyrain",
+    "日雨量 日降水量 時間雨量 時間降水量 1時間雨量 1時間降水量 前1時間降水量 hourlyrain "
+    "10分雨量 10分間雨量 10分降水量 10分間降水量 前10分間降水量",
     "sunshine_duration": "sunshine 日照 日照時間",
     "snow_depth": "積雪 積雪深",
     "total_sky_cover": "cloudcover cloud 雲量 全雲量",
@@ -93,8 +96,34 @@ _WIND = ("wind_speed", "wind_direction")
 _SCREEN_HEIGHTS = (1, 3)  # m; a temperature at another height may be of the ground, of water or of a mast
 #: A label with one of these is of a running total. 積算 and "total" are said of an interval's sum as well.
 RUNNING_TOTAL = re.compile(r"(?i)(?<![a-z])(?:cum(?![a-z])|cumulative|daily)|累[積計加]|^日(?:積算|雨量|降水量)")
-#: Such a column has the rain of the last hour, however often it is written.
-OF_LAST_HOUR = re.compile(r"(?i)時間(?:雨量|降水量)|hourly.?rain")
+#: Such a column has the rain of the last so many minutes, however often it is written.
+_RAIN_WINDOWS = {60: re.compile(r"(?i)時間(?:雨量|降水量)|hourly.?rain"), 10: re.compile(r"10分間?(?:雨量|降水量)")}
+_NOT_OUTDOOR_AIR = re.compile(
+    r"(?i)(?<![a-z])(?:indoors?|inside|interior|internal|room|soil|(?<!above )ground|water|panel|module|globe)(?![a-z])"
+    r"|室内|屋内|室温|地中|地温|土壌|水温|パネル|モジュール|黒球|グローブ|筐体"
+)
+_NOT_HORIZONTAL = re.compile(
+    r"(?i)(?<![a-z])(?:tilt|tilted|inclined|poa|plane of array|vertical|reflected|upwelling|net)(?![a-z])"
+    r"|傾斜|鉛直|垂直|壁面|反射|パネル面"
+)
+#: Words with which a usual name is of something else, as in 温度(室内).
+_OF_SOMETHING_ELSE = {
+    **dict.fromkeys(("temp_air", "temp_dew", "temp_wet_bulb", "relative_humidity", "humidity_ratio"), _NOT_OUTDOOR_AIR),
+    **dict.fromkeys(("ghi", "dhi", "longwave_down"), _NOT_HORIZONTAL),
+    "global_illuminance": re.compile(f"{_NOT_OUTDOOR_AIR.pattern}|{_NOT_HORIZONTAL.pattern.removeprefix('(?i)')}"),
+    "pressure": re.compile(r"(?i)sea.?level|(?<![a-z])(?:msl|slp|qnh|qff|relative)(?![a-z])|海面"),
+}
+
+
+def rain_window(label: str) -> int | None:
+    """Return the minutes over which a label says that each value of rain was gathered."""
+    text = unicodedata.normalize("NFKC", label[:_LONGEST_LABEL])
+    return next((minutes for minutes, words in _RAIN_WINDOWS.items() if words.search(text)), None)
+
+
+def is_of_something_else(name: str | None, words: str) -> bool:
+    """Say whether words in or below a label show that a column is not the element that it seems to be."""
+    return name in _OF_SOMETHING_ELSE and _OF_SOMETHING_ELSE[name].search(words) is not None
 
 
 def is_channel(label: str) -> bool:
@@ -134,6 +163,7 @@ def _name_and_unit(text: str) -> tuple[str | None, str]:
     bracketed = [each for each in _IN_BRACKETS.findall(text) if not _SERIAL_NUMBER.search(each)]
     if any(EXTREME.search(each) and not elements_measured_in(each) for each in bracketed):
         return None, ""
+    qualifiers = [*_IN_BRACKETS.findall(text), text.partition(",")[2]]
     text = re.sub(rf"^{_CHANNEL}[\s:_-]+", "", _IN_BRACKETS.sub(" ", text))
     text, *after_commas = text.split(",")
     units = [unit for unit in map(_without_sampling, [*after_commas, *bracketed]) if plain_spelling(unit)]
@@ -144,7 +174,8 @@ def _name_and_unit(text: str) -> tuple[str | None, str]:
     if name is None:  # as in WindSpeedMPH
         name, unit_in_words = _name_among_words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     known_units = [unit for unit in units if name and unit_called(name, unit)]
-    return name, next(iter([*known_units, *units]), unit_in_words).strip()
+    unit = next(iter([*known_units, *filter(elements_measured_in, units), *units]), unit_in_words).strip()
+    return None if is_of_something_else(name, " ".join(qualifiers)) else name, unit
 
 
 def _without_sampling(text: str) -> str:

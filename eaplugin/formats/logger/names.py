@@ -8,12 +8,13 @@ from eaplugin.errors import InputError, check_choice
 from eaplugin.formats.logger.labels import (
     COLUMNS,
     EXTREME,
-    OF_LAST_HOUR,
     RUNNING_TOTAL,
     TIME_PARTS,
     height_in,
     is_channel,
+    is_of_something_else,
     name_and_unit,
+    rain_window,
     unit_at_end,
 )
 from eaplugin.ingest.reading import Layout
@@ -83,7 +84,9 @@ def find_columns(
     by_unit = {
         name: position
         for name, position in _told_by_unit(channels, units)
-        if name not in positions and name not in layout.columns
+        if name not in positions
+        and name not in layout.columns
+        and not is_of_something_else(name, " ".join([labels[position], *below[position]]))
     }
 
     found = {}
@@ -94,8 +97,9 @@ def find_columns(
         written = written or in_table
         zone = _zone_of(label, [_cell(unit_row, position), *below[position]], written) if name in TIME_PARTS else ""
         unit = stated_unit(table_name, name, label, written)
-        if name == "precipitation" and OF_LAST_HOUR.search(label) and name not in layout.units:
-            unit = (unit or Unit())._replace(hours=1)
+        if name == "precipitation" and (window := rain_window(label)) and name not in layout.units:
+            if unit is None or unit.hours == 0:
+                unit = Unit((unit or Unit()).factor * 60 / window, hours=1)
             is_total = False
         is_amount = unit is None or unit.hours < 0 or (name == "precipitation" and unit.hours == 0)
         if is_total is None and is_amount and name in _AMOUNTS and RUNNING_TOTAL.search(label):
@@ -171,7 +175,9 @@ def _chosen_name(position: int, label: str, below: Sequence[str], users_labels: 
     if usual_name is None and is_channel(label):
         names_below = (name_and_unit(cell)[0] for cell in below)
         usual_name = next((name for name in names_below if name and name not in TIME_PARTS), None)
-    return None if usual_name in users_labels else usual_name
+    if usual_name in users_labels or is_of_something_else(usual_name, " ".join(below)):
+        return None
+    return usual_name
 
 
 def _only_one(
@@ -203,7 +209,8 @@ def _rank(name: str, label: str) -> tuple[float, ...]:
         is_end = re.search("(?i)end|終了|^to$", label)
         return (not is_end, not zone_in_label(label))
     if name == "precipitation":
-        return (bool(OF_LAST_HOUR.search(label)), bool(RUNNING_TOTAL.search(label)))
+        window = rain_window(label) or 0  # of several, the longest leaves out the least rain
+        return (bool(window), -window, bool(RUNNING_TOTAL.search(label)))
     height = height_in(label)
     from_standard_height = 0 if height is None else 1 + abs(height - _STANDARD_HEIGHTS.get(name, _SCREEN_HEIGHT))
     unit = unit_called(name, name_and_unit(label)[1])

@@ -1,6 +1,7 @@
 """The tables that pvlib.iotools makes of the NSRDB, PVGIS, NASA POWER and CAMS. Each has labels that only it has."""
 
 import dataclasses
+import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Literal
 
@@ -23,6 +24,19 @@ _NSRDB_LABELS = {"ghi", "dni", "Cloud Type", "Fill Flag", "Surface Albedo", "Cle
 _PVGIS_YEAR_LABELS = {"IR(h)", "G(h)", "Gb(n)"}
 _PVGIS_SERIES_LABELS = {"poa_global", "poa_direct", "G(i)", "Gb(i)"}
 _POWER_LABELS = {"ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DNI", "PRECTOTCORR", "T2MDEW"}
+#: `get_nasa_power` renames the other parameters. It has no name for the wind's direction.
+_POWER_DIRECTIONS = {"WD10M", "WD2M", "WD50M"}
+_POWER_RENAMED = {
+    *("ghi", "dni", "dhi", "ghi_clear", "dni_clear", "dhi_clear", "ghi_extra", "albedo", "longwave_down", "pressure"),
+    *("temp_air", "temp_dew", "relative_humidity", "precipitable_water", "wind_speed", "wind_speed_2m"),
+}
+_POWER_DECIMALS = 2
+#: Words of a table's name, title or labels that are said only of modelled data.
+_OF_A_MODEL = re.compile(
+    r"(?i)(?<![a-z])(?:era-?5|merra-?2|jra-?(?:55|3q)|msm|gpv|solcast|solargis|solaranywhere|meteonorm|meteoblue"
+    r"|reanalysis|satellite[ -](?:derived|based)|cloud_opacity|ssrd|swgdn)(?![a-z])"
+    r"|再解析|数値予報|推計気象分布|衛星推定"
+)
 _CAMS_LABELS = {"Observation period"}
 #: Open-Meteo's own client makes tables with these, and so does a user who removes the first lines of its CSV.
 _OPEN_METEO_NAMES = ("temperature_2m", "relative_humidity_2m")
@@ -37,11 +51,29 @@ def _service(labels: Collection[str]) -> Literal["nsrdb", "pvgis", "power", "cam
         return "nsrdb"
     if present & _PVGIS_YEAR_LABELS or ("Int" in present and present & _PVGIS_SERIES_LABELS):
         return "pvgis"
-    if present & _POWER_LABELS:
+    if present & _POWER_LABELS or (present & _POWER_DIRECTIONS and _has_only_power_labels(present)):
         return "power"
     if any(label.startswith(_OPEN_METEO_NAMES) for label in labels):
         return "open-meteo"
     return "cams" if present >= _CAMS_LABELS else None
+
+
+def _has_only_power_labels(labels: set[str]) -> bool:
+    """Say whether the labels could be those of `get_nasa_power`, whose index has none."""
+    return "" in labels and bool(labels & _POWER_RENAMED) and labels - {""} <= _POWER_RENAMED | _POWER_DIRECTIONS
+
+
+def _may_be_of_power(table: Table) -> bool:
+    """Without the wind's direction, only the form is POWER's: whole days of hours in UTC, with two decimals."""
+    if not _has_only_power_labels(set(table.labels)) or table.labels[0]:
+        return False
+    stamps = table.cells.strings(0)
+    if len(stamps) % 24 or not stamps.str.contains(r":00:00\.000\+00:00$").all():
+        return False
+    cells = (
+        table.cells.strings(position) for position, label in enumerate(table.labels) if label in ("ghi", "temp_air")
+    )
+    return not any(column.str.contains(rf"\.\d{{{_POWER_DECIMALS + 1}}}").any() for column in cells)
 
 
 def _credit(service: str) -> Message:
@@ -81,12 +113,20 @@ def read_service_table(table: Table, request: Request, find_site: Callable[[floa
     return nasa_power.reading_of_means(means, site)
 
 
-def as_modelled(reading: Reading, labels: Collection[str]) -> Reading:
-    """Mark what the general reader made of a table as modelled, if its labels are those of one of the services."""
-    service = _service(labels)
-    if service is None:
+def as_modelled(reading: Reading, table: Table) -> Reading:
+    """Mark what the general reader made of a table as modelled, if it has a service's labels or names a model."""
+    service = _service(table.labels)
+    words = _OF_A_MODEL.search(" ".join([table.name, *map(" ".join, table.title), *table.labels]))
+    if service:
+        origin = dataclasses.replace(reading.origin, nature="modelled", credit=_credit(service))
+    elif words and reading.origin.nature == "observed":
+        origin = dataclasses.replace(reading.origin, nature="modelled", credit=Message("logger.credit_of_table"))
+        origin = origin.noting(Message("logger.names_a_model", name=table.name, words=words[0]))
+    elif _may_be_of_power(table):
+        origin = dataclasses.replace(reading.origin, nature="given", credit=Message("logger.credit_of_table"))
+        return dataclasses.replace(reading, origin=origin.noting(Message("logger.may_be_power", name=table.name)))
+    else:
         return reading
-    origin = dataclasses.replace(reading.origin, nature="modelled", credit=_credit(service))
     estimated = np.full(len(reading.starts), Remark.ESTIMATED, dtype=np.int8)
     remarks = {element: np.maximum(reading.remarks.get(element, estimated), estimated) for element in reading.values}
     return dataclasses.replace(reading, origin=origin, remarks=remarks)

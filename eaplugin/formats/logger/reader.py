@@ -60,7 +60,8 @@ def read_file(file: InputFile, request: Request) -> Reading:
     place = request.place
     if place.site is None and place.name is None and (stated := place_in_json(text.lines[:header])):
         request = replace(request, place=request.new_place(*stated, place.anemometer))
-    return _read_at_place(table_from_text(text, header, request.layout.columns), request)
+    table = table_from_text(text, header, request.layout.columns)
+    return _read_at_place(table._replace(title=[*table.title, [], *file.notes_beside]), request)
 
 
 def read_frame(frame: pd.DataFrame, name: str, request: Request) -> Reading:
@@ -96,7 +97,7 @@ def _read_at_place(table: Table, request: Request) -> Reading:
 
     if of_service := pvlib_services.read_service_table(table, request, find_site):
         return of_service.noting(*assumptions)
-    reading = pvlib_services.as_modelled(read_table(table, request.layout, find_site, stated), table.labels)
+    reading = pvlib_services.as_modelled(read_table(table, request.layout, find_site, stated), table)
     return _with_wind_at_10_m(reading.noting(*assumptions), request)
 
 

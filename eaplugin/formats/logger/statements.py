@@ -154,6 +154,8 @@ def _zone(facts: dict[str, list[tuple[str, str]]], lines: Sequence[str]) -> str:
         for word, in_an_hour in ((r"(?i)sec|\(s\)", 3600), ("(?i)min", 60)):
             if re.search(word, name) and re.fullmatch(r"[+-]?[0-9]{1,5}", value):
                 return f"UTC{int(value) / in_an_hour:+g}"
+        if hours := re.fullmatch(r"([+-][0-9.]{1,5}) ?(?:時間|h|hours?)", value):
+            return f"UTC{hours[1]}"
     for _, value in facts.get("zone", []):
         if is_zone(value) and not math.isfinite(fixed_offset(value)):
             return value

@@ -64,6 +64,13 @@ def line_of_unknown_labels(text: Text) -> int | None:
     return None
 
 
+def has_rows_of_times(text: Text) -> bool:
+    """Say whether several lines begin with a date or a time, as those of a table do."""
+    lines = range(min(len(text.lines), _LINES_SEARCHED))
+    first_cells = (next(filter(None, text.fields(line)), "") for line in lines)
+    return len([cell for cell in first_cells if _DATE_OR_TIME.match(cell)]) > 1
+
+
 def _score(text: Text, line: int, users_labels: Mapping[str, str]) -> float:
     """Count the different names in a line. A list of settings may have names too, but no table follows it."""
     labels = _labels_at(text, line, users_labels)
@@ -161,9 +168,10 @@ def _without_repeated_header(rows: Rows, header_rows: Sequence[Sequence[str]]) -
     for first, second, *_ in ([*row, ""] for row in header_rows):
         is_header |= ((first_cells == first) & (rows.strings(1) == second)).to_numpy()
     after_last_time = len(rows) - int(has_digit[::-1].argmax())
+    has_blank_dates = (first_cells[:after_last_time] == "").any()  # so may the last rows of values
     if (
         len(rows) - after_last_time <= _MOST_FOOTER_ROWS
         and not rows.strings(1)[after_last_time:].str.contains(":").any()
     ):
-        is_header[after_last_time:] = True
+        is_header[after_last_time:] = (first_cells[after_last_time:] != "").to_numpy() if has_blank_dates else True
     return rows.take(np.flatnonzero(~is_header))

@@ -64,7 +64,7 @@ def read_stamps(table: Table, found: Mapping[str, NamedColumn]) -> tuple[Stamps,
         if "year" not in found:
             return stamps, True
     elif "date" in found and "time" not in found and "hour" in found and _has_only_numbers(table, found["hour"]):
-        dates = parse_stamps(table.cells.strings(found["date"].position), table.cells.refuse)
+        dates = parse_stamps(_in_every_row(table.cells.strings(found["date"].position)), table.cells.refuse)
         stamps = _with_time_of_day((dates.seconds // SECONDS_A_DAY).astype(np.int64), table, found)
     else:
         stamps = parse_stamps(stamps_as_text(table, found), table.cells.refuse)
@@ -120,7 +120,7 @@ def stamps_as_text(table: Table, found: Mapping[str, NamedColumn]) -> pl.Series:
         date, time = texts
         if time[:1].str.contains(_WHOLE_DATE).any():
             return time
-        date, time = _from_excel_numbers(date, time)
+        date, time = _from_excel_numbers(_in_every_row(date), time)
         # A spreadsheet may show a date with its midnight.
         return date.str.replace(_MIDNIGHT, "") + " " + time.str.replace(r"^(\d\d)(\d\d)$", "$1:$2")
     if texts:
@@ -128,6 +128,11 @@ def stamps_as_text(table: Table, found: Mapping[str, NamedColumn]) -> pl.Series:
     if any(column.position == 0 for column in found.values()):
         raise InputError(Message("logger.no_time", name=table.name, labels=listed(table.labels)))
     return table.cells.strings(0)
+
+
+def _in_every_row(dates: pl.Series) -> pl.Series:
+    """Merged cells give a day's date only in its first row."""
+    return dates.replace("", None).forward_fill().fill_null("")
 
 
 def _from_excel_numbers(date: pl.Series, time: pl.Series) -> tuple[pl.Series, pl.Series]:
