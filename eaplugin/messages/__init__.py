@@ -2,12 +2,14 @@
 
 The catalogue is the folder `en`. The code "epw.bad_step" means the key `bad_step` in `en/epw.toml`, whose text names
 its values in braces, as `str.format` does. Code that must know what a message is looks at its code, never at its words.
+Words that follow a number have both forms, as in "{count} <count:row is|rows are>".
 The folder `ja` has the same files and keys in Japanese. A message is translated only where it is shown.
 
 Only the standard library is used, because the engine's process imports this too.
 """
 
 import math
+import re
 import tomllib
 from collections.abc import Mapping
 from functools import cache
@@ -21,6 +23,7 @@ __all__ = ["CATALOGUE", "Message", "language", "restored", "template", "translat
 
 CATALOGUE = Path(__file__).with_name("en")
 _LIST_SEPARATORS = {"en": ", ", "ja": "、"}
+_ONE_OR_SEVERAL = re.compile(r"<(?P<count>\w+):(?P<one>[^<>|]*)\|(?P<several>[^<>|]*)>")
 
 
 class Message(str):
@@ -99,7 +102,9 @@ def _kept(value: Any) -> Any:
 
 def _text(code: str, values: Mapping[str, Any], in_language: str) -> str:
     shown = {name: _shown(value, in_language) for name, value in values.items()}
-    text = template(code, in_language)
+    text = _ONE_OR_SEVERAL.sub(
+        lambda forms: forms["one"] if values[forms["count"]] == 1 else forms["several"], template(code, in_language)
+    )
     return (without_needless_spaces(text, shown) if in_language == "ja" else text).format(**shown)
 
 

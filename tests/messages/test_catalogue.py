@@ -4,6 +4,7 @@ import ast
 import copy
 import json
 import pickle
+import re
 import string
 import tomllib
 from pathlib import Path
@@ -65,3 +66,10 @@ def test_a_record_holds_plain_json():
 def test_no_error_is_raised_with_a_text_of_its_own():
     for place, call in calls_of("InputError", "SimulationError"):
         assert not isinstance(call.args[0], ast.Constant | ast.JoinedStr), f"{place}: use a Message"
+
+
+def test_a_number_s_words_take_its_form():
+    assert Message("sweep.cases_failed", count=1) == "1 case failed. The same command tries it again."
+    assert Message("sweep.cases_failed", count=2) == "2 cases failed. The same command tries them again."
+    for code, text in catalogue().items():
+        assert "(s)" not in text and set(re.findall(r"<(\w+):", text)) <= placeholders(text), code

@@ -129,7 +129,7 @@ def test_a_reference_building_needs_no_editing(tokyo, tmp_path):
     } <= set(table.metric)
     uses = table[table.metric.str.endswith("energy, electricity")]
     assert uses.minute.sum() == pytest.approx(table.minute[table.metric == "Total electricity"].item())
-    assert any("4 Lights object(s) follow" in note for note in table.attrs["notes"])
+    assert any("4 Lights objects follow" in note for note in table.attrs["notes"])
 
 
 @pytest.mark.slow

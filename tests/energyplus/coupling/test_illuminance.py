@@ -83,7 +83,7 @@ def test_half_the_illuminance_is_twice_the_setpoint(tokyo, kind, mode):
     record, halved = reported(two_rooms(kind), half, "weather", mode)
     _, doubled = reported(two_rooms(kind, 2), whole, "weather", mode)
     _, plain = reported(two_rooms(kind), half, "engine", mode)
-    assert "3 Lights object(s) follow" in record["notes"][-1] and record["illuminance"] == "weather"
+    assert "3 Lights objects follow" in record["notes"][-1] and record["illuminance"] == "weather"
     assert_allclose(halved[OUTPUTS[0]].sum(), doubled[OUTPUTS[0]].sum(), rtol=0.001)
     assert (halved[OUTPUTS[0]].sum() > 1.05 * plain[OUTPUTS[0]].sum()).all()
     assert halved[OUTPUTS[3]].equals(plain[OUTPUTS[3]])
@@ -115,7 +115,7 @@ def test_what_it_cannot_follow_is_named_and_left_to_the_engine(tokyo):
     EnergyManagementSystem:ProgramCallingManager, Always, BeginZoneTimestepBeforeInitHeatBalance, Fix;"""
     record, run = reported(two_rooms("Stepped", chance=0.5, extra=extra), tokyo, "weather")
     notes = " ".join(record["notes"])
-    assert "WindowShadingControl Glare follows the engine's" in notes and "1 Lights object(s)" in notes
+    assert "WindowShadingControl Glare follows the engine's" in notes and "1 Lights object follows" in notes
     assert re.search("CEILING LIGHTS follows.*manual", notes) and re.search(
         "100.0% of the steps.*別館の照明.*EMS", notes
     )

@@ -98,7 +98,7 @@ def test_an_export_never_comes_back_as_a_logger_s_observations(read, tmp_path, t
         ("precipitation", 99.9, 3, "The first is 99.9 at 2021-05-14 00:10"),
         ("temp_air", -88.8, 3, "jumps by more than 15 K"),
         ("relative_humidity", 0, 3, "relative_humidity is 0"),
-        ("ghi", 0, 144, "ghi is 0 throughout 1 day(s), first on 2021-05-14"),
+        ("ghi", 0, 144, "ghi is 0 throughout 1 day, first on 2021-05-14"),
     ],
 )
 def test_a_faulty_sensor_is_named(read, name, value, rows, words):

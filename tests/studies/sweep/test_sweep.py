@@ -177,7 +177,7 @@ def test_a_case_of_the_first_release_opens(tmp_path):
 
 def test_a_failed_case_stops_no_other_and_names_stay_text(model, tmp_path, open_page):
     done = command("sweep", model, "--station", 3630, "--step", 30, "--vary", f"{RATIO}=1.2,=<b>x</b>,2")
-    assert done.returncode == 1 and "1 case(s) failed" in done.stderr
+    assert done.returncode == 1 and "1 case failed" in done.stderr
     cases = pd.read_csv("sweep/sweep.csv").drop_duplicates("case")
     assert cases.status.tolist() == ["complete", "failed", "complete"] and cases[RATIO].iloc[1] == "'=<b>x</b>"
     page = open_page(tmp_path / "sweep" / "summary.html")
