@@ -120,11 +120,11 @@ def may_be_daily_total(values: Array, ends: Array, interval: float) -> bool:
     known = ~np.isnan(values)
     if not (values[known] > 0).any():
         return False
-    course = _course_of(values[known], ends[known], interval)
-    times = ends[known][course.resets] % MINUTES_A_DAY
+    changes = _changes_of(values[known], ends[known], interval)
+    times = ends[known][changes.resets] % MINUTES_A_DAY
     is_at_usual_time = all(any(0 <= time - usual <= interval for usual in _USUAL_RESETS) for time in times)
     is_daily = np.ptp(times) == 0 if len(times) > 1 else is_at_usual_time
-    return bool(is_daily and (course.growth.any() or course.standstill.any()))
+    return bool(is_daily and (changes.growth.any() or changes.standstill.any()))
 
 
 def repeats_daily_sum(values: Array, ends: Array, interval: float) -> bool:

@@ -63,6 +63,6 @@ def test_ea_files_of_stations_without_an_ea_number_differ_in_name_and_read_back_
     (path,) = eaplugin.export(nerima, tmp_path, format="ea-standard", start="01-01", end="01-31")
     assert "_44071_" in path.name
     again = eaplugin.WeatherProvider.from_file(path, 60)
-    assert not any("are impossible" in note for note in again.notes)
+    assert "checks.impossible" not in [note.code for note in again.notes]
     written = nerima.frame("01-01", "01-31").sunshine_duration.sum()
     assert again.frame().sunshine_duration.sum() == pytest.approx(written, rel=0.01)
