@@ -17,7 +17,7 @@ import numpy as np
 from eaplugin.physics.air import KELVIN, saturation_pressure
 from eaplugin.physics.longwave import black_body
 from eaplugin.physics.snow import snow_cover
-from eaplugin.physics.wind import wind_at_height
+from eaplugin.physics.wind import STANDARD_HEIGHT, wind_at_height
 from eaplugin.weather import SECONDS_A_DAY, Array, Mask
 
 #: The elements whose daily means `surface_exchange` takes. For precipitation it takes the daily sum.
@@ -105,7 +105,9 @@ def _balance(daily: Mapping[str, Array], efficiency: float) -> tuple[Exchange, A
     emitted = _EMISSIVITY * black_body(temp_air)
     net_radiation = (1 - albedo) * daily["ghi"] + _EMISSIVITY * daily["longwave_down"] - emitted
     by_radiation = 4 * emitted / (temp_air + KELVIN)
-    by_convection = _STILL_CONVECTION + _CONVECTION_BY_WIND * wind_at_height(daily["wind_speed"], 10, _WIND_HEIGHT)
+    by_convection = _STILL_CONVECTION + _CONVECTION_BY_WIND * wind_at_height(
+        daily["wind_speed"], STANDARD_HEIGHT, _WIND_HEIGHT
+    )
 
     latent_transfer = efficiency * by_convection / (_PSYCHROMETRIC_FACTOR * daily["pressure"])  # W/m2 Pa
     latent_heat = latent_transfer * (saturation_pressure(temp_air) - saturation_pressure(daily["temp_dew"]))

@@ -7,7 +7,7 @@ import numpy as np
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 from eaplugin.physics import air
-from eaplugin.physics.wind import wind_at_height
+from eaplugin.physics.wind import STANDARD_HEIGHT, wind_at_height
 from eaplugin.provenance import joined_credits
 from eaplugin.sources.normal.estimates import radiation_from_sunshine
 from eaplugin.sources.normal.mesh import normals_at
@@ -56,7 +56,7 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
     """Return the year of a user's normals. In Japan, those that the file lacks are the place's own."""
     given = read_normals(path)
     if "wind_speed" in given:
-        given["wind_speed"] = wind_at_height(given["wind_speed"], anemometer or 10)
+        given["wind_speed"] = wind_at_height(given["wind_speed"], anemometer or STANDARD_HEIGHT)
     if station:
         normals, notes = _completed_in_japan(path, given, site, station.to_standard_heights(monthly_normals(station)))
     elif site.country == "JPN":

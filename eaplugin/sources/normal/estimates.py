@@ -4,7 +4,7 @@ import numpy as np
 
 from eaplugin.physics import air
 from eaplugin.sources.normal.monthly import monthly
-from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
+from eaplugin.sources.normal.radiation import MJ_A_DAY, THIN_AIR_GAIN, year_sun
 from eaplugin.weather import Array, Site
 
 #: Table 4 of JMA's mesh normals 2020, by month: clearness is d0 + d1 x the share of sunshine + d2 x the sine of the
@@ -20,7 +20,6 @@ _SOUTH = (
     (0.694, 0.706, 0.691, 0.626, 0.588, 0.577, 0.517, 0.532, 0.569, 0.613, 0.624, 0.650),
     (0.0,) * 12,
 )
-_THIN_AIR_GAIN = 0.32  # the relative rise of clearness for a relative fall of pressure
 _MOST_CLEARNESS = 0.68
 _AUGUST = 7
 
@@ -30,7 +29,7 @@ def radiation_from_sunshine(site: Site, sunshine: Array) -> Array:
     sun = year_sun(site)
     d0, d1, d2 = np.array(_SOUTH if site.latitude < _SOUTH_OF else _NORTH)
     clearness = d0 + d1 * sun.sunshine_share(sunshine) + d2 * np.sin(np.radians(monthly(sun.noon_elevation)))
-    thin_air = 1 + _THIN_AIR_GAIN * (1 - air.standard_pressure(site.elevation) / 100_000)
+    thin_air = 1 + THIN_AIR_GAIN * (1 - air.standard_pressure(site.elevation) / 100_000)
     return np.asarray(np.minimum(clearness * thin_air, _MOST_CLEARNESS) * monthly(sun.extraterrestrial) * MJ_A_DAY)
 
 

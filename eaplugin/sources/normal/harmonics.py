@@ -9,13 +9,13 @@ two harmonics, and the others four. calibration/fit_harmonics.py fits them and w
 import numpy as np
 
 from eaplugin.files import packaged_json
+from eaplugin.physics.wind import DEGREES_A_POINT, nearest_point
 from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.stations import all_stations
 from eaplugin.weather import Array
 
 #: Elements whose logarithms are fitted, so that they stay positive.
 LOGARITHMIC = ("daily_mj", "precipitation", "sunshine", "wind_speed")
-_COMPASS_STEP = 22.5  # degrees
 
 
 def harmonic_terms(count: int) -> Array:
@@ -43,7 +43,6 @@ def as_curves(normals: Normals) -> dict[str, Array]:
 
 def _as_normals(curves: dict[str, Array]) -> Normals:
     direction = np.degrees(np.arctan2(curves["wind_from_east"], curves["wind_from_north"]))
-    compass_point = (np.round(direction / _COMPASS_STEP) - 1) % 16 + 1  # north is 360 degrees
     return {
         "temp_mean": curves["temp_mean"],
         "temp_max": curves["temp_mean"] + curves["above_mean"],
@@ -51,7 +50,7 @@ def _as_normals(curves: dict[str, Array]) -> Normals:
         "relative_humidity": curves["relative_humidity"],
         "pressure": 100 * curves["pressure"],
         **{name: np.exp(curves[name]) for name in LOGARITHMIC},
-        "wind_direction": _COMPASS_STEP * compass_point,
+        "wind_direction": DEGREES_A_POINT * nearest_point(direction % 360),
         "deepest_snow": np.round(curves["deepest_snow"].clip(0) ** 2),
     }
 

@@ -19,6 +19,7 @@ from eaplugin.sources.normal.normals import NORMAL_ELEMENTS, Normals, published_
 from eaplugin.sources.stations import Station, all_stations, station_positions
 from eaplugin.weather import Array, Site
 
+_FITTED = "sources/normal/mesh.json"
 _DEW_POINT_LAPSE_RATE = 0.005  # K/m
 #: Snow is corrected by a ratio of depths, to which this is added [cm] so that shallow snow gives no wild ratio.
 _SHALLOW_SNOW = 3
@@ -38,7 +39,9 @@ def observed_normals() -> Normals:
 @cache
 def _interpolated() -> dict[str, Array]:
     """Return the stations' normals in the form in which they are carried to a place: at sea level, or as logarithms."""
-    stations, normals, fitted = all_stations(), observed_normals(), packaged_json("sources/normal/mesh.json")
+    stations = all_stations()
+    normals = observed_normals()
+    fitted = packaged_json(_FITTED)
     elevation = station_positions()[:, 2:]
     anemometers = [station.anemometer_height for station in stations]
     wind_speed = np.array(list(map(wind_at_height, normals["wind_speed"], anemometers)))
@@ -62,7 +65,8 @@ def normals_at(site: Site, known: Normals | None = None, without: Station | None
     What is `known` is kept, and the rest is estimated to agree with it. To measure the method, go `without` a station.
     """
     around = Surroundings(site, without)
-    tables, observed = _interpolated(), observed_normals()
+    tables = _interpolated()
+    observed = observed_normals()
     known = known or {}
 
     def within_range(name: str) -> Array:
@@ -85,7 +89,7 @@ def normals_at(site: Site, known: Normals | None = None, without: Station | None
         "daily_mj": radiation_from_sunshine(site, normals["sunshine"]) * radiation_ratio,
         "deepest_snow": _snow(around, normals),
     } | normals
-    excess = packaged_json("sources/normal/mesh.json")["snow_excess"]
+    excess = packaged_json(_FITTED)["snow_excess"]
     normals.setdefault("deepest_snow_of_year", deepest_snow_of_year(normals["deepest_snow"], excess))
     return {name: normals[name] for name in NORMAL_ELEMENTS}
 
@@ -99,7 +103,7 @@ def _humidity(around: Surroundings, temp_mean: Array, elevation: float) -> Array
 
 
 def _snow(around: Surroundings, normals: Normals) -> Array:
-    parameters = packaged_json("sources/normal/mesh.json")["snow"]
+    parameters = packaged_json(_FITTED)["snow"]
     estimate = deepest_snow(normals["temp_mean"], normals["precipitation"], parameters)
     ratio = np.exp(around.residual(_interpolated()["snow_ratio"]))
     corrected = (estimate + _SHALLOW_SNOW) * ratio - _SHALLOW_SNOW

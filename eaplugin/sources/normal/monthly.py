@@ -7,9 +7,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from eaplugin.weather import Array
+from eaplugin.weather import NOMINAL_YEAR, Array
 
-FIRST_DAY = dt.date(2017, 1, 1)  # the EA standard year's calendar: 365 days from a Sunday
+FIRST_DAY = dt.date(NOMINAL_YEAR, 1, 1)
 DAYS = 365
 HOURS = 24 * DAYS
 LENGTHS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

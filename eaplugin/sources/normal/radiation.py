@@ -50,7 +50,7 @@ _HEADROOM = 1.08
 _USUAL_VAPOUR = 1500  # Pa
 _VAPOUR_LIMITS = (300, 2800)  # Pa; those of the months on which the clear sky was fitted
 _HIGH_SUN = 800  # W/m2 under a clear sky
-_THIN_AIR_GAIN = 0.32  # the relative rise of clearness for a relative fall of pressure (JMA's mesh normals)
+THIN_AIR_GAIN = 0.32  # the relative rise of clearness for a relative fall of pressure (JMA's mesh normals)
 #: No hour passes these shares of Igawa's clear sky and of the irradiance above the atmosphere.
 _MOST_OVER_CLEAR_SKY, _MOST_CLEARNESS = 1.17, 0.9
 
@@ -124,7 +124,7 @@ def cloudless_irradiance(normals: Normals, sun: YearSun, parameters: Parameters)
     """Return the place's cloudless hours [W/m2]. They are brighter in dry air and in thin air."""
     vapour = air.vapour_pressure(normals["temp_mean"], normals["relative_humidity"]).clip(*_VAPOUR_LIMITS)
     by_vapour = parameters.clear_sky + parameters.clear_sky_by_vapour * np.log(vapour / _USUAL_VAPOUR)
-    thin_air = 1 + _THIN_AIR_GAIN * (1 - normals["pressure"] / air.standard_pressure(0))
+    thin_air = 1 + THIN_AIR_GAIN * (1 - normals["pressure"] / air.standard_pressure(0))
     by_height = (sun.clear / _HIGH_SUN + _TINY) ** parameters.clear_sky_by_height
     return np.asarray(np.minimum(sun.clear * by_height * by_hour(by_vapour * thin_air), _brightest_possible(sun)))
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above
-from eaplugin.physics.wind import wind_at_height
+from eaplugin.physics.wind import STANDARD_HEIGHT, wind_at_height
 from eaplugin.sources.normal.mesh import normals_at, observed_normals
 from eaplugin.sources.normal.normals import NORMAL_ELEMENTS, Normals
 from eaplugin.sources.stations import Station, all_stations
@@ -22,7 +22,7 @@ def monthly_normals(station: Station) -> Normals:
     if len(own) == len(NORMAL_ELEMENTS):
         return own
     normals = normals_at(station.site, known=station.to_standard_heights(own))
-    normals["wind_speed"] = wind_at_height(normals["wind_speed"], 10, station.anemometer_height)
+    normals["wind_speed"] = wind_at_height(normals["wind_speed"], STANDARD_HEIGHT, station.anemometer_height)
     normals["pressure"] = pressure_above(normals["pressure"], station.barometer_elevation - station.site.elevation)
     return normals | own
 

@@ -5,8 +5,8 @@ import numpy as np
 from eaplugin.sources.normal.humidity import highest_dew_point
 from eaplugin.sources.normal.limits import soft_excess, soft_minimum
 from eaplugin.sources.normal.monthly import (
-    LENGTHS,
     MONTH,
+    MONTH_STARTS,
     by_day,
     by_hour,
     daily,
@@ -135,7 +135,7 @@ def _frost_of(temp_mean: Array) -> Array:
 def _cycle_shape(structure: Structure, sun: YearSun) -> Array:
     """Return a daily cycle with a range of 1, which changes smoothly from one season's shape to the next."""
     time = solar_hour(sun.noon, sun.daylight)
-    season_of_month = SEASON[np.cumsum(LENGTHS) - 15]
+    season_of_month = SEASON[MONTH_STARTS]
     shape = np.zeros(len(time))
     for season, cycle in enumerate(structure.daily_cycles):
         in_season = np.where(season_of_month == season, 1.0, 0.0)

@@ -7,8 +7,8 @@ from eaplugin.energyplus.model.edits.conditions import Conditions
 from eaplugin.formats.epw.reader import has_unchanged_wind
 from eaplugin.formats.epw.statistics import statistics_of
 from eaplugin.messages import Message
+from eaplugin.physics.wind import STANDARD_HEIGHT
 
-_STANDARD_HEIGHT = 10.0  # m
 _DEFAULT_EXPONENT = 0.14  # of Site:WeatherStation's wind profile
 _SENSOR_HEIGHT = "wind_sensor_height_above_ground"
 
@@ -22,17 +22,17 @@ def match_sensor_height(model: Model, conditions: Conditions) -> None:
     if has_unchanged_wind(origin) or "runperiod" not in model.kinds():
         return
     for station in model.items("Site:WeatherStation"):
-        height = number(station[_SENSOR_HEIGHT], _STANDARD_HEIGHT)
+        height = number(station[_SENSOR_HEIGHT], STANDARD_HEIGHT)
         exponent = number(station["wind_speed_profile_exponent"], _DEFAULT_EXPONENT)
-        if height == _STANDARD_HEIGHT or not 0 < height < math.inf:
+        if height == STANDARD_HEIGHT or not 0 < height < math.inf:
             continue
-        model.edit(station, _SENSOR_HEIGHT, _STANDARD_HEIGHT, Message("plan.wind_at_ten_metres"))
+        model.edit(station, _SENSOR_HEIGHT, STANDARD_HEIGHT, Message("plan.wind_at_ten_metres"))
         model.notes.append(Message("plan.sensor_height", metres=height, weather=origin.name))
         # The sensor's height applies to design days too. Their wind is moved along the same profile.
         for day in model.items("SizingPeriod:DesignDay"):
             speed = number(day["wind_speed"], 0)
             if speed > 0 and 0 < exponent <= 1:
-                moved = round(speed * (_STANDARD_HEIGHT / height) ** exponent, 8)
+                moved = round(speed * (STANDARD_HEIGHT / height) ** exponent, 8)
                 model.edit(day, "wind_speed", moved, Message("plan.design_wind_moved"))
 
 
