@@ -25,8 +25,9 @@ from eaplugin.sources.stations import Station
 
 sys.path.append(str(Path(__file__).parents[1] / "calibration"))
 import year_statistics as statistics
-from fit_normal_year import Place, fit, observed_statistics, read_years
+from fit_normal_year import fit, observed_statistics, read_years
 from jma_years import without_warming
+from normal_year_stages import StationYear
 from year_statistics import Year
 
 OFFICES = (OFFICE, Path("idf_templates/daylighting.idf"))
@@ -40,7 +41,7 @@ KEPT = ["temp_air", "relative_humidity", "pressure", "ghi", "wind_speed", "wind_
 
 
 def against_observed_years(station: Station, years: list[Year], structure: Structure) -> None:
-    place = Place(station, structure)
+    place = StationYear(station, structure)
     made = pd.Series(statistics.of_year(place.year, place.normals, place.sun))
     seen = observed_statistics(station, years)
     as_observed = pd.DataFrame(statistics.of_year(year, place.normals, place.sun) for year in years)

@@ -14,7 +14,11 @@ from eaplugin.sources.normal.temperature import solar_hour
 from eaplugin.sources.stations import Station
 from eaplugin.weather import Array
 
-SEEDS = 1500
+SEEDS = 1500  # that are tried
+#: Taken off each rank's share, to keep the highest below 1. A month has about 280 days in nine years.
+HALF_A_RANK = 0.5 / 280
+#: In the choice of the seed, the whole year's correlations count as much as those of the four seasons together.
+WEIGHTS_OF_YEAR_AND_SEASONS = (4, 1, 1, 1, 1)
 
 
 def scores(years: list[Year]) -> Array:
@@ -25,12 +29,14 @@ def scores(years: list[Year]) -> Array:
 
     def normal(values: Array) -> Array:
         ranks = pd.Series(values.ravel()).groupby(np.tile(MONTH, len(years))).rank(pct=True)
-        return ndtri(ranks.to_numpy() - 0.5 / 280).reshape(values.shape)
+        return ndtri(ranks.to_numpy() - HALF_A_RANK).reshape(values.shape)
 
-    sun, ranges = daily("ghi"), np.array([np.ptp(year["temp_air"].reshape(365, 24), axis=1) for year in years])
-    for month in range(12):
+    sun = daily("ghi")
+    ranges = np.array([np.ptp(year["temp_air"].reshape(365, 24), axis=1) for year in years])
+    for month in range(12):  # leave the part of the daily range that the sun does not explain
         inside = month == MONTH
-        ranges[:, inside] -= np.polyfit(sun[:, inside].ravel(), ranges[:, inside].ravel(), 1)[0] * sun[:, inside]
+        slope, _ = np.polyfit(sun[:, inside].ravel(), ranges[:, inside].ravel(), 1)
+        ranges[:, inside] -= slope * sun[:, inside]
     dew = air.dew_point(air.vapour_pressure(daily("temp_air"), daily("relative_humidity")))
     warmth, pressure = (np.array([anomaly(year) for year in daily(name)]) for name in ("temp_air", "pressure"))
     elements = DailyAnomalies(
@@ -42,21 +48,23 @@ def scores(years: list[Year]) -> Array:
 def correlations(days: Array, inside: Array) -> tuple[Array, Array]:
     """Return the correlations of some days' elements with each other, and with those of the day before."""
     pairs = np.concatenate([days, np.roll(days, 1, axis=1)], axis=2)[:, inside]
-    together, count = np.corrcoef(pairs.reshape(-1, pairs.shape[2]).T), days.shape[2]
+    together = np.corrcoef(pairs.reshape(-1, pairs.shape[2]).T)
+    count = days.shape[2]
     return together[:count, :count], together[:count, count:]
 
 
 def daily_cycles(observed: dict[Station, list[Year]]) -> Array:
+    """Return each season's mean cycle of temperature by solar hour, with a mean of 0 and a range of 1."""
     rows = []
     for station, years in observed.items():
         place_sun = year_sun(station.site)
         time = np.round(solar_hour(place_sun.noon, place_sun.daylight)) % 24
         for year in years:
-            off = pd.Series(year["temp_air"]) - pd.Series(year["temp_air"]).rolling(24, center=True).mean()
-            rows.append(pd.DataFrame({"season": SEASON.repeat(24), "time": time, "off": off}))
+            departure = pd.Series(year["temp_air"]) - pd.Series(year["temp_air"]).rolling(24, center=True).mean()
+            rows.append(pd.DataFrame({"season": SEASON.repeat(24), "time": time, "departure": departure}))
     cycles = (
         pd.concat(rows)
-        .groupby(["season", "time"])["off"]
+        .groupby(["season", "time"])["departure"]
         .mean()
         .unstack()
         .interpolate(axis=1, limit_direction="both")
@@ -87,6 +95,6 @@ def fit_anomalies_and_cycles(
         ours = np.array(
             [correlations(drawn, SEASON >= 0), *(correlations(drawn, season == SEASON) for season in range(4))]
         )
-        return float(((ours - wanted) ** 2).sum(axis=(1, 2, 3)) @ [4, 1, 1, 1, 1])
+        return float(((ours - wanted) ** 2).sum(axis=(1, 2, 3)) @ WEIGHTS_OF_YEAR_AND_SEASONS)
 
     return structure._replace(seed=min(range(SEEDS), key=misfit))

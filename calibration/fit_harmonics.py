@@ -28,6 +28,8 @@ LEAST_MONTHS = 6
 END_OF_NORMALS = dt.date(2020, 12, 31)
 #: Temperature errors count with their fourth power, which keeps the worst month near.
 TEMPERATURE_POWER = 4
+#: A slight pull towards 0 settles the coefficients that a few snowy months leave open.
+SNOW_RIDGE = 0.02
 
 
 def write_radiation_stations(normals: Normals) -> None:
@@ -65,7 +67,7 @@ def fitted_curve(name: str, months: Array, common: Array) -> Array:
         coefficients = least_squares(lambda tried: np.abs(errors(tried)) ** (TEMPERATURE_POWER / 2), coefficients).x
     if name == "deepest_snow" and months.any():  # below 0, the curve stands for no snow
         coefficients = least_squares(
-            lambda tried: np.append(np.where(months > 0, errors(tried), errors(tried).clip(0)), 0.02 * tried),
+            lambda tried: np.append(np.where(months > 0, errors(tried), errors(tried).clip(0)), SNOW_RIDGE * tried),
             coefficients,
         ).x
     if name in LOGARITHMIC:  # keep the year's total

@@ -16,6 +16,9 @@ PERCENTS = (0.4, 1, 99, 99.6)
 SEASONS = {name: number == SEASON for number, name in enumerate(("winter", "spring", "summer", "autumn"))}
 #: More than two of the 16 points in which JMA reports directions.
 WIDE_TURN = 46  # degrees
+#: A wind within one point of the prevailing one counts as that, and a wind six or more points off as opposite.
+PREVAILING_WITHIN, OPPOSITE_BEYOND = 33.8, 123.7  # degrees
+MJ_A_MCAL = 4.1868
 
 
 def anomaly(days: Array) -> Array:
@@ -62,7 +65,7 @@ def of_radiation(year: Year, sun: YearSun) -> Statistics:
         "brightest hour": ghi.max(),
         "radiation spread": anomaly(energy).std(),
         "radiation persistence": persistence(anomaly(energy)),
-        **{f"days above {level}000 kcal/m2": (energy >= 4.1868 * level).sum() for level in range(1, 7)},
+        **{f"days above {level}000 kcal/m2": (energy >= MJ_A_MCAL * level).sum() for level in range(1, 7)},
         "clearness by hour": np.abs(np.diff(index))[high[1:] & high[:-1]].mean(),
         "clearness of a low sun": np.quantile(index[low], 0.9),
         **by_season("clearest hours", by_day(np.where(high, index, np.nan)), lambda days: np.nanquantile(days, 0.9)),
@@ -149,9 +152,9 @@ def of_wind_direction(year: Year, normals: Normals) -> Statistics:
         **{
             f"direction after {lag} h": np.cos(np.radians(direction[lag:] - direction[:-lag])).mean() for lag in (3, 12)
         },
-        "prevailing wind": (off_prevailing < 33.8).mean(),
-        "opposite wind": (off_prevailing > 123.7).mean(),
-        "prevailing strong wind": (off_prevailing[speed > np.quantile(speed, 0.9)] < 33.8).mean(),
+        "prevailing wind": (off_prevailing < PREVAILING_WITHIN).mean(),
+        "opposite wind": (off_prevailing > OPPOSITE_BEYOND).mean(),
+        "prevailing strong wind": (off_prevailing[speed > np.quantile(speed, 0.9)] < PREVAILING_WITHIN).mean(),
         "south wind with temperature": correlation(daily_anomaly(from_south), daily_anomaly(year["temp_air"])),
     }
 
