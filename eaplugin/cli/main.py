@@ -10,6 +10,7 @@ from eaplugin.cli import output
 from eaplugin.cli.arguments import prepare_arguments, take_language
 from eaplugin.cli.commands import compare, export, inspect, run, stations, sweep, template
 from eaplugin.cli.help_pages import Command, page_of_command, page_of_program
+from eaplugin.cli.process_settings import tuned_process
 from eaplugin.cli.usage_errors import UsageError, explained
 from eaplugin.errors import InputError, SimulationError
 from eaplugin.messages import Message
@@ -37,7 +38,7 @@ def main() -> None:
     try:
         language, arguments = take_language(sys.argv[1:])
         choose_language(language)
-        with output.showing_log():
+        with tuned_process(), output.showing_log():
             sys.exit(_obey(arguments))
     except (InputError, SimulationError) as error:
         output.say(Message("cli.error", error=error.message), error=True)

@@ -86,12 +86,13 @@ def showing_log() -> Iterator[None]:
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
     """Show a bar while the block runs, if there is a terminal to show it on."""
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
     console = Console(stderr=True)
     if not console.is_terminal:
         yield lambda stage, share: None
         return
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
     stages = {"weather": Message("label.making_weather"), "simulation": Message("label.simulating")}
     parts = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
     with Progress(*parts, console=console, transient=True) as bar:

@@ -1,0 +1,24 @@
+"""Settings of the whole Python process that make a command quicker. The Python interface leaves them to its caller."""
+
+import atexit
+import gc
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+#: Python looks for unused objects after each 700 new ones. Importing the libraries makes 200,000, all of which stay.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
+
+@contextmanager
+def tuned_process() -> Iterator[None]:
+    """Run a command. Enter this before NumPy is imported."""
+    # The matrices are small, and blocks of days share the cores already. More threads would only wait, and use a core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    thresholds = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # spares the last search, for memory that the system takes back anyway
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
