@@ -118,12 +118,12 @@ class EachStep:
     """The calls of every step of one run, which a one-minute year makes five million times.
 
     They take half the time of `Library`'s, because they keep the interpreter's lock and declare no argument types.
-    So each argument is given as the C type that the engine expects.
+    So each argument is converted here to the C type that the engine expects, by that type's `from_param`.
     """
 
     def __init__(self, dll: CDLL, state: State) -> None:
         with_lock = PyDLL(dll._name, handle=dll._handle)
-        self._state = state if isinstance(state, c_void_p) else c_void_p(state)
+        self._state = c_void_p.from_param(state)
         self._hour = with_lock["hour"]
         self._step_number = with_lock["zoneTimeStepNum"]
         self._steps_an_hour = with_lock["numTimeStepsInHour"]
@@ -140,5 +140,6 @@ class EachStep:
         """Give each actuator its value."""
         state = self._state
         set_actuator = self._set_actuator
-        for handle, value in zip(handles, values, strict=True):
-            set_actuator(state, handle, c_double(value))
+        as_double = c_double.from_param
+        for place, handle in enumerate(handles):
+            set_actuator(state, handle, as_double(values[place]))

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -43,11 +44,14 @@ def run_worker(command: list[str], folder: Path, job: EngineJob, progress: Calla
         process = subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=console, stderr=console)
     with process:
         try:
+            # A thread learns of the end at once. `process.wait` with a timeout would sleep between its looks.
+            waiting = threading.Thread(target=process.wait, daemon=True)
+            waiting.start()
             while True:
-                try:
-                    return process.wait(timeout=_SECONDS_BETWEEN_LOOKS)
-                except subprocess.TimeoutExpired:
-                    progress((folder / worker.PROGRESS).stat().st_size)
+                waiting.join(_SECONDS_BETWEEN_LOOKS)
+                if not waiting.is_alive():
+                    return process.wait()
+                progress((folder / worker.PROGRESS).stat().st_size)
         finally:
             _end(process)
 
