@@ -17,7 +17,7 @@ from eaplugin.messages import Message
 
 NO_CHECKSUM = "00000000"
 NEAR_AN_END = 1 << 20  # bytes from a file's start or end within which its mark lies
-_READ_AT_ONCE = 1 << 24  # bytes
+_READ_AT_ONCE = 1 << 20  # bytes
 _END_OF_A_NEW_MARK = f" {NO_CHECKSUM}]".encode()
 _MARK = re.compile(rb"\[eaplugin-[a-z0-9]+ \d{1,9} [a-z ]{1,40} (?P<checksum>[0-9a-f]{8})\]")
 

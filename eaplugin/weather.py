@@ -164,13 +164,17 @@ def assemble(
     step: int,
     values: Mapping[str, Array],
     remarks: Mapping[str, Codes] | Remark,
+    copy: bool = True,
 ) -> Weather:
-    """Make a `Weather` of columns that start with `first_day`. One remark may stand for all."""
+    """Make a `Weather` of columns that start with `first_day`. One remark may stand for all.
+
+    Without `copy`, the table holds the arrays of `values` themselves, so nothing else may change them.
+    """
     names = [name for name in ELEMENTS if name in values]
     index = stamps(site, first_day, step, len(values[names[0]]))
     if isinstance(remarks, Remark):
         remarks = dict.fromkeys(names, np.full(len(index), remarks, dtype=np.int8))
-    table = pd.DataFrame({name: values[name] for name in names}, index=index, dtype=np.float64)
+    table = pd.DataFrame({name: values[name] for name in names}, index=index, dtype=np.float64, copy=copy)
     codes = pd.DataFrame({name: remarks[name] for name in names}, index=index, dtype=np.int8)
     return Weather(site, table, codes, step, origin)
 
@@ -198,9 +202,10 @@ class Tally:
     def add(self, weather: Weather) -> Weather:
         """Count the values that `weather` holds, and pass it on."""
         for name in weather.table.columns:
-            codes = weather.remarks[name].to_numpy()[weather.table[name].notna().to_numpy()]
+            codes = weather.remarks[name].to_numpy()[~np.isnan(weather.table[name].to_numpy())]
             if len(codes):
-                self._counts[name] = self._counts.get(name, 0) + np.bincount(codes, minlength=len(Remark))
+                counts = np.array([np.count_nonzero(codes == remark.value) for remark in Remark])
+                self._counts[name] = self._counts.get(name, 0) + counts
         return weather
 
     def shares(self, names: tuple[str, ...] = MAIN_ELEMENTS) -> dict[str, float]:

@@ -59,7 +59,10 @@ def _records(weather: Weather) -> pl.DataFrame:
         fields.RAIN_HOURS_FIELD: np.full(rows, round(weather.step / 60, 4)),
         **{FIELDS[name].position: column for name, column in values.items()},
     }
-    return pl.DataFrame({str(position): columns[position] for position in range(fields.WIDTH)})
+    records = pl.DataFrame({str(position): columns[position] for position in range(fields.WIDTH)})
+    # This gives the same text as `csv_bytes` would, in half the time. But a trace of rain would get an exponent.
+    decimal_numbers = pl.col(pl.Float64).exclude(str(FIELDS["precipitation"].position))
+    return records.with_columns(decimal_numbers.cast(pl.String).str.strip_suffix(".0"))
 
 
 def _field_values(weather: Weather, name: str) -> Array | Integers:
