@@ -124,17 +124,26 @@ def test_a_donor_gives_its_own_fluctuations_and_the_hours_stay(tmp_path, tokyo):
 
 @needs_shared
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["lyngby_2017", "los_angeles_2013"])
-def test_years_that_the_fit_never_saw(name, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("name", "parts"),
+    [
+        ("lyngby_2017", True),
+        ("los_angeles_2013", True),
+        ("los_angeles_2013", False),
+        ("abashiri_2023_odd_months", False),  # the only one of these that the fit saw
+    ],
+)
+def test_minutes_against_observed_ones(name, parts, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     spec = importlib.util.spec_from_file_location("scorer", SHARED / "tools" / "minute_score.py")
     scorer = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(scorer)
     site, observed = scorer.load(SHARED / "data" / "minute" / f"{name}.csv.gz")
-    scorer.write_epw(site, observed, "hours.epw")
+    scorer.write_epw(site, observed, "hours.epw", parts=parts)
     assert cli("export", "--weather", "hours.epw", "--step", 1, "--out", "minutes.epw").returncode == 0
     score = scorer.score(observed, scorer.read_epw("minutes.epw"))
     assert (
         score["ghi_hour_mean_error_p99"] <= 2 and score["ghi_distance"] <= 3 and score["ghi_which_hours_vary"] >= 0.65
     )
     assert 0.82 <= score["ghi_ramp_1min"] <= 1.2 and 0.9 <= score["ghi_clipped_energy"] <= 1.1
+    assert score["dni_distance"] <= (7 if parts else 12) and 0.7 <= score["temp_air_ramp_1min"] <= 1.4
