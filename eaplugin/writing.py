@@ -3,6 +3,7 @@
 A format's module ends with `WRITER = Writer(...)`, and a row of formats/registry.py names that.
 """
 
+import calendar
 import datetime as dt
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -67,7 +68,9 @@ class ExportJob:
         elevation = f"Elevation {self.site.elevation:.1f} m."
         days_follow_on = (self.dates[-1] - self.dates[0]).days == len(self.dates) - 1
         is_dated = days_follow_on and not self.origin.typical
-        return f"{elevation} First year {self.dates[0].year}." if is_dated else elevation
+        if is_dated:
+            return f"{elevation} First year {self.dates[0].year}."
+        return f"{elevation} Leap year." if calendar.isleap(self.dates[0].year) else elevation
 
     def blocks(self, centred: bool = False) -> Iterator[Weather]:
         """Yield the weather, some days at a time. If `centred`, radiation is the mean around its stamp."""

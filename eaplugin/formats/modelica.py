@@ -103,7 +103,7 @@ def _read(file: InputFile, request: Request) -> Reading:
 
     rows = blank_separated(text, declaration + 1, _COLUMNS, comment="#")
     minutes = rows.numbers(0, Message("formats.numbered_column", number=1)) / 60
-    times = times_since_new_year(text.name, minutes, own.year if own else None, rows.refuse)
+    times = times_since_new_year(text.name, minutes, own, rows.refuse)
     order = np.arange(1, len(rows))  # the first row is only there to start the table
     if own and len(rows) * times.interval == 365 * MINUTES_A_DAY:
         order = np.append(order, 0)

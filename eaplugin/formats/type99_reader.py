@@ -108,9 +108,7 @@ def _read(file: InputFile, request: Request) -> Reading:
     interval, first = (float(round(60 * fact(tag))) for tag in ("interval", "firsttime"))
     if interval < 1 or abs(60 * fact("interval") - interval) > 0.25:
         raise InputError(Message("formats.type99_interval", name=text.name, hours=fact("interval")))
-    times = times_since_new_year(
-        text.name, first + interval * np.arange(len(rows)), own.year if own else None, rows.refuse
-    )
+    times = times_since_new_year(text.name, first + interval * np.arange(len(rows)), own, rows.refuse)
     windows = {variable.samp for variable in variables if variable.keyword.startswith("I")} or {-1}
     if len(windows) > 1:
         raise InputError(Message("formats.type99_windows", name=text.name))

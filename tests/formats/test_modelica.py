@@ -51,3 +51,11 @@ def test_a_whole_year_starts_with_its_last_row_so_that_the_library_repeats_it():
     np.testing.assert_allclose(
         WeatherProvider.from_file(path, 60).frame()[ELEMENTS], weather.frame()[ELEMENTS], atol=0.011
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("format", ["modelica", "trnsys99"])
+def test_the_end_of_a_leap_year_reads_back_on_its_own_days(from_text, format):
+    weather = from_text(epw_text(made_up_weather("2020-01-01", 366)), 60)
+    path = eaplugin.export(weather, "a.dat", format=format, start="12-30", end="01-02")[0]
+    assert f"{WeatherProvider.from_file(path, 60).frame().index[0]:%m-%d %H}" == "12-30 01"

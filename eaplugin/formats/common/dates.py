@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from eaplugin.formats.common.own_exports import OwnExport
 from eaplugin.ingest.cells import Refuse
 from eaplugin.ingest.intervals import regular_times
 from eaplugin.ingest.timeline import day_numbers
@@ -86,10 +87,11 @@ def hours_of_days(days: Integers, typical: bool) -> Times:
     return Times(stamps.ravel(), 60.0, typical)
 
 
-def times_since_new_year(name: str, minutes: Array, year: int | None, refuse: Refuse) -> Times:
-    """Take minutes that count from the start of a year. Without that year, the rows are a typical year."""
+def times_since_new_year(name: str, minutes: Array, own: OwnExport | None, refuse: Refuse) -> Times:
+    """Take minutes that count from the start of a year. Without an export's year, the rows are a typical year."""
     refuse(~(np.abs(minutes) < 100 * 366 * MINUTES_A_DAY), Message("formats.no_such_time"), None)
     is_leap_year = round(minutes[-1] / MINUTES_A_DAY, 1) == 366 and minutes[0] <= 60
-    nominal_year = NOMINAL_LEAP_YEAR if is_leap_year else NOMINAL_YEAR
+    nominal_year = NOMINAL_LEAP_YEAR if is_leap_year or (own and own.is_leap_year) else NOMINAL_YEAR
+    year = own.year if own else None
     new_year = np.datetime64(f"{year or nominal_year}-01-01T00:00").astype(np.int64)
     return checked_times(name, new_year + minutes, year is None, refuse)

@@ -14,6 +14,8 @@ class OwnExport(NamedTuple):
     credit: str
     elevation: float | None
     year: int | None
+    #: Without a year: whether the days are counted in a leap year.
+    is_leap_year: bool
 
 
 def own_export(name: str, header: str) -> OwnExport | None:
@@ -23,9 +25,15 @@ def own_export(name: str, header: str) -> OwnExport | None:
         return None
     credit = re.search(r"Credit: (.*?)\s*(?:Elevation -?[\d.]+ m\.|\[eaplugin-|DATA PERIODS,)", header, re.IGNORECASE)
     facts = re.findall(
-        r"Elevation (-?\d+(?:\.\d+)?) m\.(?: First year ((?:1[7-9]|2[01])\d\d)\.)?", header, re.IGNORECASE
+        r"Elevation (-?\d+(?:\.\d+)?) m\.(?: First year ((?:1[7-9]|2[01])\d\d)\.|( Leap year\.))?",
+        header,
+        re.IGNORECASE,
     )
-    elevation, year = facts[-1] if facts else ("", "")
+    elevation, year, leap_year = facts[-1] if facts else ("", "", "")
     return OwnExport(
-        mark, credit[1] if credit else "", float(elevation) if elevation else None, int(year) if year else None
+        mark,
+        credit[1] if credit else "",
+        float(elevation) if elevation else None,
+        int(year) if year else None,
+        bool(leap_year),
     )
