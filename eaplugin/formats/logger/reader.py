@@ -34,6 +34,7 @@ SiteFinder: TypeAlias = Callable[[float | None], Site]
 
 _SHARE_IN_REVERSE = 0.75  # of the rows, in a table whose newest row is first
 _LONGEST_LIST = 200  # characters of labels that a note shows
+_INTERVALS_TO_END = {"start": 1, "centre": 0.5, "end": 0}  # from a stamp
 
 
 class _Timed(NamedTuple):
@@ -129,8 +130,8 @@ def read_table(table: Table, layout: Layout, find_site: SiteFinder, stated: Stat
     by_labels = (stamps_by_label(found[part].label) for part in ("time", "hour", "date") if part in found)
     by_label = next(filter(None, by_labels), None)
     said = layout.stamps or by_label or stated.stamps
-    stamps: Literal["start", "end"] = "start" if said == "start" else "end"
-    times = timed.times.one_interval_later() if stamps == "start" else timed.times
+    stamps: Literal["start", "centre", "end"] = "start" if said == "start" else "centre" if said == "centre" else "end"
+    times = timed.times._replace(ends=timed.times.ends + _INTERVALS_TO_END[stamps] * timed.times.interval)
 
     values, columns, notes = read_values(table, found, timed.times, timed.site.elevation)
     remark_labels = {element: f"{element}_remark" for element in values if f"{element}_remark" in table.labels}

@@ -30,6 +30,7 @@ _BY_SPELLING = {spelling: fact for fact, spellings in _FACTS.items() for spellin
 _ABOUT_TIMES = re.compile(r"(?i)time\s?zone|times\b|stamp|\btime (?:is |in )|時差|タイムゾーン|時刻[はの]")
 _AT_START = re.compile(r"(?i)(?<![a-z])(?:start|beginning|begin)|開始|始点|始まり")
 _AT_END = re.compile(r"(?i)(?<![a-z])end|終了|終点|終わり")
+_AT_CENTRE = re.compile(r"(?i)(?<![a-z])(?:middle|mid-?point|cent(?:re|er)(?:d|ed)? (?:of|on))|の中央|の中心|中央時刻")
 _ABOUT_INTERVALS = re.compile(
     r"(?i)stamp|convention|(?:hour|period|interval)[ -](?:beginning|ending)"
     r"|(?:of|the) (?:each |the )?(?:interval|period|hour)|時刻は|タイムスタンプ"
@@ -53,7 +54,7 @@ class Statements(NamedTuple):
     #: Latitude and longitude, and the elevation [m] if it is stated.
     position: tuple[float, ...]
     place_name: str | None
-    stamps: Literal["start", "end"] | None
+    stamps: Literal["start", "centre", "end"] | None
     units: dict[str, str]
     #: Words that seem to be of a time zone, but are not understood or may not be about the stamps.
     doubtful_zone: str = ""
@@ -175,11 +176,13 @@ def _doubtful_zone(facts: dict[str, list[tuple[str, str]]], lines: Sequence[str]
     return next(iter([*unknown, *mentioned]), "")[:_LONGEST_QUOTE]
 
 
-def _stamps(lines: Sequence[str]) -> Literal["start", "end"] | None:
+def _stamps(lines: Sequence[str]) -> Literal["start", "centre", "end"] | None:
     """A line such as "Start time: 2021-07-19" gives a period, so a line with a date does not count."""
     for line in lines:
         if _ABOUT_INTERVALS.search(line) and not re.search(r"\d[-/:.]\d+[-/.]\d", line):
             is_start = _AT_START.search(line) is not None
             if is_start != (_AT_END.search(line) is not None):
                 return "start" if is_start else "end"
+            if _AT_CENTRE.search(line):
+                return "centre"
     return None

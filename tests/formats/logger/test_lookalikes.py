@@ -144,3 +144,9 @@ def test_pvlib_s_renamed_table_of_nasa_power_is_not_observed():
     assert_true(weather, "g")
     weather = read_sources(WeatherOptions(frame=table, site=SITE)).main
     assert weather.origin.nature == "given" and "logger.may_be_power" in codes_of(weather)
+
+
+@pytest.mark.parametrize("title", ["Time stamps mark the middle of each interval", "時刻は区間の中央"])
+def test_stamps_in_the_middle_of_their_intervals(title):
+    text = Logged(f"{title}\ntime,temp (C),ghi (W/m2),rain (mm)", "{start:%Y-%m-%d %H}:30,{t},{g},{r}", "").text()
+    assert_true(ingested(text), "tgr")
