@@ -29,7 +29,8 @@ def read_parts(path: Path, place: Place, layout: Layout) -> list[Reading]:
         if not is_workbook(file):
             return read(file)
         # Beside its weather, a workbook often has sheets of daily sums or of notes.
-        return _read_among(file.name, _with_notes_beside(sheets_in(file)), read, passed_over=InputError)
+        sheets = _with_notes_beside(sheets_in(file))
+        return _without_summaries(_read_among(file.name, sheets, read, passed_over=InputError))
 
     file = InputFile.on_disk(path)
     if is_zip(file) and not is_workbook(file):
@@ -51,6 +52,33 @@ def _with_notes_beside(sheets: Sequence[InputFile]) -> list[InputFile]:
             if len(text.lines) <= _LONGEST_NOTES and not has_rows_of_times(text):
                 rows += [text.fields(line) for line in range(len(text.lines))]
     return [replace(sheet, notes_beside=rows) for sheet in sheets] if rows else list(sheets)
+
+
+def _without_summaries(readings: Sequence[Reading]) -> list[Reading]:
+    """Leave out the sheets of a longer step, if those of the shortest have all their elements for the same period."""
+    step = min(reading.step for reading in readings)
+    finest = [reading for reading in readings if reading.step == step]
+    others = [reading for reading in readings if reading.step != step]
+    elements = {element for reading in finest for element in reading.values}
+    first = min(reading.starts[0] for reading in finest)
+    last = max(reading.starts[-1] for reading in finest)
+    repeat_them = all(
+        other.values.keys() <= elements
+        and other.starts[0] >= first - other.step
+        and other.starts[-1] <= last + other.step
+        for other in others
+    )
+    if not others or not repeat_them:
+        return list(readings)
+    # The notes on the whole workbook are on its first sheet.
+    on_workbook = [
+        note
+        for other in others
+        for note in other.origin.notes
+        if isinstance(note, Message) and note.code.startswith("containers.")
+    ]
+    note = Message("containers.finer_sheet", names=[other.origin.name for other in others], step=step)
+    return [finest[0].noting(*on_workbook, note), *finest[1:]]
 
 
 def _read_among(

@@ -127,3 +127,10 @@ def test_any_table_is_read_back_from_any_place_in_a_workbook(first, seed, margin
     book = workbook({"A": [[]] * margin + [[None] * margin + list(row) for row in rows_of(truth)]})
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(Path(folder)):
         assert_true(ingested(zipped({"a.xlsx": book}) if is_zipped else book), "th", truth)
+
+
+def test_of_two_sheets_with_the_same_period_the_finer_is_used():
+    fine = made_up_weather("2021-07-19", 4, 10).shift(freq="-50min")  # rows_of adds an hour
+    weather = ingested(workbook({"時別": rows_of(TRUTH), "10分値": rows_of(fine)}), "a.xlsx")
+    assert weather.step == 10 and weather.table.temp_air.tolist() == pytest.approx(fine.temp_air.tolist())
+    assert "containers.finer_sheet" in [note.code for note in weather.origin.notes]
