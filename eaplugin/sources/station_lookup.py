@@ -1,6 +1,7 @@
 """Finding a station by its name or its number, and saying why none is found. docs/stations.md gives the rules."""
 
 import difflib
+import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
@@ -69,7 +70,17 @@ def stations_called(name: int | str) -> tuple[Station, ...]:
     if number:
         return number.as_short_ea + number.as_long_ea + number.as_block
     with_short_vowels = _by_key().get(name_key(name, long_vowels=False), ())
-    return _with_key(name) or tuple(station for station in with_short_vowels if station.observes_radiation)
+    with_radiation = tuple(station for station in with_short_vowels if station.observes_radiation)
+    return _with_key(name) or with_radiation or _called_with_prefecture(str(name))
+
+
+def _called_with_prefecture(text: str) -> tuple[Station, ...]:
+    """Find a name that stands beside its prefecture, as in "広島県 府中" or "Fuchu (Hiroshima)"."""
+    words = re.findall(r"[^\s()]+", unicodedata.normalize("NFKC", text))
+    if len(words) != 2:
+        return ()
+    orders = (words, words[::-1])
+    return tuple(each for name, prefecture in orders for each in _with_key(name) if each in _in_prefecture(prefecture))
 
 
 def station_called(name: int | str) -> Station | None:

@@ -102,3 +102,8 @@ def test_the_command_shows_the_numbers_and_the_prefecture():
     _, row = cli("stations", "はちおうじ").stdout.splitlines()
     assert row.split()[:4] == ["3610", "44112", "0366", "3610"] and row.endswith("(Tokyo)")
     assert "Yokohama" in cli("stations", "Yokohma").stdout
+
+
+@pytest.mark.parametrize("text", ["広島県 府中", "府中（広島）", "Fuchu (Hiroshima)"])
+def test_a_prefecture_chooses_among_namesakes(text):
+    assert find_station(text).number == 67326
