@@ -6,6 +6,7 @@ The commands run in turns, and each figure is the median over the turns. Memory 
 starts with its parent's peak, so figures near this script's own say nothing. It needs Linux.
 """
 
+import compileall
 import os
 import re
 import shutil
@@ -76,7 +77,12 @@ def side_by_side(commands: dict[str, list[object]], turns: int, at_once: bool = 
 
 def export() -> None:
     minutes = [*EAPLUGIN, "export", "--step", 1, "--out", "a.epw", "--weather"]
-    side_by_side({"the obvious script": [sys.executable, "-c", OBVIOUS, CHICAGO], "eaplugin": [*minutes, CHICAGO]}, 3)
+    jobs = {
+        "the obvious script": [sys.executable, "-c", OBVIOUS, CHICAGO],
+        "a one-minute year": [*minutes, CHICAGO],
+        "a station's hourly year": [*EAPLUGIN, "export", "--station", 3630, "--step", 60, "--out", "a.epw"],
+    }
+    side_by_side(jobs, 5)
 
     weather = eaplugin.WeatherProvider.from_file(CHICAGO, 60)
     lines = weather.to_epw("one.epw").read_text(encoding="utf-8").splitlines()
@@ -130,6 +136,7 @@ PARTS = {
 }
 
 if __name__ == "__main__":
+    compileall.compile_dir(Path(eaplugin.__file__).parent, quiet=1)  # as pip does when it installs a package
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for part in sys.argv[1:] or PARTS:
