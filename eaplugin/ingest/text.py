@@ -24,7 +24,7 @@ from eaplugin.weather import Array, Integers, Mask
 
 HEAD_BYTES = 2**18  # the start of a file, from which its format is told; no line may be longer
 _HEAD_LINES = 200
-_CHUNK_BYTES = 2**22
+_CHUNK_BYTES = 2**20
 _MOST_LINES = 32_000_000  # sixty years of minutes
 #: A table whose rows lack more cells than this is not split, because each absent cell would take memory too.
 _MOST_ABSENT_CELLS = 50_000_000

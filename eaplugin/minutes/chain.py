@@ -21,7 +21,7 @@ from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import date_of, runs
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Mask, Weather, assemble
 
-_BLOCK_DAYS = 46  # bounds the memory, and keeps the margins' share of the work small
+_BLOCK_DAYS = 27  # bounds the memory, and keeps the margins' share of the work small
 _BLOCKS_AHEAD = 2  # that threads make while the caller uses the present one
 _LEAST_DHI_WITH_SUN = 0.05  # W/m2; EnergyPlus divides by diffuse irradiance to classify the sky
 
@@ -48,7 +48,7 @@ def blocks(
                 name: remarks_at_step(block, name, minutes[name], source_is_missing.get(name), step)
                 for name in ELEMENTS
             }
-            at_each_step.append(assemble(source.site, source.origin, first_day, step, values, remarks))
+            at_each_step.append(assemble(source.site, source.origin, first_day, step, values, remarks, copy=False))
         return at_each_step
 
     day_runs = list(runs(days, _BLOCK_DAYS))
@@ -85,10 +85,12 @@ def _minutes(block: DayBlock, synthesis: Synthesis) -> tuple[dict[str, Array], d
     minutes["sunshine_duration"] = sunshine_by_minute(block, minutes["dni"])
     derived, source_is_missing = derived_elements(block, minutes)
     minutes |= derived
+    del derived  # so that each array is freed as soon as it has been rounded
     source_is_missing["sunshine_duration"] = np.isnan(block.fluxes("sunshine_duration"))
 
     # Rounding here lets a file hold exactly what the provider gives. Adding 0.0 turns -0.0 into 0.0.
-    minutes = {name: np.round(values, ELEMENTS[name].decimals) + 0.0 for name, values in minutes.items()}
+    for name, values in minutes.items():
+        minutes[name] = np.round(values, ELEMENTS[name].decimals) + 0.0
     minutes["dhi"] = np.where(minutes["dni"] > 0, np.maximum(minutes["dhi"], _LEAST_DHI_WITH_SUN), minutes["dhi"])
     return minutes, source_is_missing
 
@@ -112,4 +114,5 @@ def _at_step(block: DayBlock, name: str, minutes: Array, step: int, centred: boo
     is_radiation_or_sunshine = kind != "state" and name != "precipitation"
     shift = minutes_after_stamp(step) if centred and is_radiation_or_sunshine else 0
     wanted = block.wanted_minutes
-    return resample(minutes[wanted.start + shift : wanted.stop + shift], kind, step)
+    at_step = resample(minutes[wanted.start + shift : wanted.stop + shift], kind, step)
+    return np.ascontiguousarray(at_step)  # a view of every 60th minute would keep all the minutes in memory

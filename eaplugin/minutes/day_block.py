@@ -60,7 +60,6 @@ class DayBlock:
             self._state_rows = self._rows_of_days(positions).clip(0, len(source.table) - 1)
             self._flux_rows = self._rows_of_days(positions.clip(0, source.days - 1))
         self._day_numbers: list[int] = (source.first_day.toordinal() + positions).tolist()
-        self._noise_spectra: dict[RandomStream, NDArray[np.complex128]] = {}
 
     def _rows_of_days(self, positions: NDArray[np.intp]) -> NDArray[np.intp]:
         rows_a_day = MINUTES_A_DAY // self.step
@@ -101,12 +100,10 @@ class DayBlock:
     def filtered_noise(self, stream: RandomStream, filters: Array) -> Array:
         """Convolve a stream's white noise with each row of `filters`, and return one row of minutes for each."""
         length = FILTER_MINUTES + MINUTES_A_DAY
-        if stream not in self._noise_spectra:
-            draws = [white_noise((self.seed, stream, day), MINUTES_A_DAY) for day in self._day_numbers]
-            noise = np.concatenate([np.zeros(FILTER_MINUTES), *draws])
-            # Filtering each day by itself keeps even the rounding errors the same for every period.
-            days_with_lead_in = sliding_window_view(noise, length)[::MINUTES_A_DAY]
-            self._noise_spectra[stream] = np.fft.rfft(days_with_lead_in)
-        spectra = self._noise_spectra[stream] * np.fft.rfft(filters, length)[:, None]
+        draws = [white_noise((self.seed, stream, day), MINUTES_A_DAY) for day in self._day_numbers]
+        noise = np.concatenate([np.zeros(FILTER_MINUTES), *draws])
+        # Filtering each day by itself keeps even the rounding errors the same for every period.
+        days_with_lead_in = sliding_window_view(noise, length)[::MINUTES_A_DAY]
+        spectra = np.fft.rfft(days_with_lead_in) * np.fft.rfft(filters, length)[:, None]
         days = np.fft.irfft(spectra)[..., FILTER_MINUTES:]
         return np.asarray(days.reshape(len(filters), -1))

@@ -3,6 +3,8 @@
 A remark is a quality flag (`weather.Remark`). The higher it is, the further the value is from an observation.
 """
 
+import math
+
 import numpy as np
 
 from eaplugin.minutes.day_block import DayBlock
@@ -23,18 +25,21 @@ def remarks_at_step(block: DayBlock, name: str, minutes: Array, source_is_missin
     `source_is_missing` marks the intervals in which a model stands in for the source.
     """
     wanted = block.wanted_minutes
-    stamps = np.arange(step, len(minutes[wanted]) + 1, step)  # minutes since the first midnight
+    rows = len(minutes[wanted]) // step
     if name in _ASTRONOMICAL:
-        return np.full(len(stamps), Remark.ESTIMATED, dtype=np.int8)
+        return np.full(rows, Remark.ESTIMATED, dtype=np.int8)
 
     by_minute = (
         _remarks_of_intervals(block, name, minutes, source_is_missing).repeat(block.step)[wanted].reshape(-1, step)
     )
+    remarks = np.full(rows, Remark.SYNTHESIZED, dtype=np.int8)
     if ELEMENTS[name].kind == "state":
-        is_source_stamp = stamps % block.step == 0
-        return np.where(is_source_stamp, by_minute[:, -1], Remark.SYNTHESIZED).astype(np.int8)
-    covers_whole_intervals = step % block.step == 0
-    return np.where(covers_whole_intervals, by_minute.max(axis=1), Remark.SYNTHESIZED).astype(np.int8)
+        rows_apart = math.lcm(step, block.step) // step
+        at_source_stamps = slice(rows_apart - 1, None, rows_apart)
+        remarks[at_source_stamps] = by_minute[at_source_stamps, -1]
+    elif step % block.step == 0:  # each row covers whole intervals
+        remarks[:] = by_minute.max(axis=1)
+    return remarks
 
 
 def _remarks_of_intervals(block: DayBlock, name: str, minutes: Array, source_is_missing: Mask | None) -> Codes:

@@ -22,6 +22,7 @@ _DRY_CODES = 999999999
 _DAYS_SINCE_SNOW_MISSING = 99
 _RAINY_HOUR = 0.8  # mm, from which EnergyPlus counts an hour of an hourly file as rain
 _TRACE = 1e-6  # mm, which is rain to EnergyPlus but adds nothing to a total
+_RECORDS_AT_ONCE = 12_000  # bounds the memory that their text takes
 
 
 def epw_of(job: ExportJob, calendar: Calendar) -> Iterator[bytes]:
@@ -34,7 +35,7 @@ def epw_chunks(header: list[str], blocks: Iterable[Weather]) -> Iterator[bytes]:
     """Yield the file in UTF-8."""
     yield "".join(f"{line}\n" for line in header).encode()
     for block in blocks:
-        yield csv_bytes(_records(block))
+        yield from map(_lines, _records(block).iter_slices(_RECORDS_AT_ONCE))
 
 
 def _records(weather: Weather) -> pl.DataFrame:
@@ -59,10 +60,13 @@ def _records(weather: Weather) -> pl.DataFrame:
         fields.RAIN_HOURS_FIELD: np.full(rows, round(weather.step / 60, 4)),
         **{FIELDS[name].position: column for name, column in values.items()},
     }
-    records = pl.DataFrame({str(position): columns[position] for position in range(fields.WIDTH)})
+    return pl.DataFrame({str(position): columns[position] for position in range(fields.WIDTH)})
+
+
+def _lines(records: pl.DataFrame) -> bytes:
     # This gives the same text as `csv_bytes` would, in half the time. But a trace of rain would get an exponent.
     decimal_numbers = pl.col(pl.Float64).exclude(str(FIELDS["precipitation"].position))
-    return records.with_columns(decimal_numbers.cast(pl.String).str.strip_suffix(".0"))
+    return csv_bytes(records.with_columns(decimal_numbers.cast(pl.String).str.strip_suffix(".0")))
 
 
 def _field_values(weather: Weather, name: str) -> Array | Integers:

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import ndtr
 
 from eaplugin.minutes.day_block import DayBlock, RandomStream
 from eaplugin.weather import Array, Mask
@@ -38,6 +37,8 @@ class SimilarHours:
 
 def hourly_random_shares(block: DayBlock) -> Array:
     """Return a uniform random number from 0 to just below 1 for each hour of a block."""
+    from scipy.special import ndtr  # slow to import
+
     no_filter = np.ones((1, 1))
     (noise,) = block.filtered_noise(RandomStream.DONOR, no_filter)
     return np.asarray(_BELOW_ONE * ndtr(noise[::60]))
