@@ -21,7 +21,10 @@ from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import date_of, runs
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Mask, Weather, assemble
 
-_BLOCK_DAYS = 27  # bounds the memory, and keeps the margins' share of the work small
+_BLOCK_DAYS = 46  # bounds the memory, and keeps the margins' share of the work small
+#: Steps [minutes] below this give large tables. They are made in shorter blocks, which is a little slower.
+_FINE_STEP_BELOW = 5
+_FINE_BLOCK_DAYS = 27
 _BLOCKS_AHEAD = 2  # that threads make while the caller uses the present one
 _LEAST_DHI_WITH_SUN = 0.05  # W/m2; EnergyPlus divides by diffuse irradiance to classify the sky
 
@@ -51,7 +54,7 @@ def blocks(
             at_each_step.append(assemble(source.site, source.origin, first_day, step, values, remarks, copy=False))
         return at_each_step
 
-    day_runs = list(runs(days, _BLOCK_DAYS))
+    day_runs = list(runs(days, _FINE_BLOCK_DAYS if min(steps) < _FINE_STEP_BELOW else _BLOCK_DAYS))
     if len(day_runs) == 1:
         return map(make_block, day_runs)
     return _made_ahead(make_block, day_runs)

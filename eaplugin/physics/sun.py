@@ -1,7 +1,7 @@
 """The sun's position and the irradiance that it allows."""
 
 import datetime as dt
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from importlib.machinery import PathFinder
 from importlib.util import find_spec, module_from_spec
@@ -79,6 +79,7 @@ def sun_of_steps(site: Site, first_day: dt.date, step: int, direct_horizontal: A
     )
 
 
+@lru_cache(maxsize=4)  # a block of days asks twice: for the middles of its minutes, and for their ends
 def _sun_at_midnights(site: Site, first_day: dt.date, days: int) -> tuple[Array, Array, Array]:
     """Return hour angle and declination [degrees] and `dni_extra` at each day's start, and at the last day's end."""
     spa = _load_spa()
