@@ -48,6 +48,7 @@ _NEGLIGIBLE = 0.01
 _RANK = {MetricKind.ENERGY: 0, MetricKind.PEAK: 0, MetricKind.CONDITION: 1, MetricKind.SWITCHING: 2, MetricKind.RAMP: 2}
 #: A part or a cause explains a difference if it makes up this share of it.
 MOST = 2 / 3
+_RAMPS = ("metric.pv_steep_ramps", "metric.pv_largest_ramp", "metric.wind_largest_ramp")
 _LOAD_OF_A_PEAK = {
     "metric.peak_heating_load": Message("metric.heating_load"),
     "metric.peak_cooling_load": Message("metric.cooling_load"),
@@ -56,7 +57,7 @@ _LOAD_OF_A_PEAK = {
 
 def kind_of(metric: Metric) -> MetricKind:
     """Tell a metric's kind from its unit and its code."""
-    if "ramp" in metric.title.code:
+    if metric.title.code in _RAMPS:
         return MetricKind.RAMP
     return {"kWh": MetricKind.ENERGY, "kW": MetricKind.PEAK, "times": MetricKind.SWITCHING}.get(
         metric.unit, MetricKind.CONDITION

@@ -11,7 +11,7 @@ from eaplugin.studies.report import checking
 from eaplugin.studies.report.blocks import Block, Facts, Items, Paragraph, Plot, Plots, Row, Section, Table, page
 from eaplugin.studies.report.changes import Change, findings, negligible, ranked
 from eaplugin.studies.report.number_text import amount, figure, unit_name
-from eaplugin.studies.report.sweep_plots import against, axes_of, column_title, curves, value_name, varied_columns
+from eaplugin.studies.report.sweep_plots import against, axes_of, column_title, value_name, varied_columns, widest_curve
 
 #: A metric that changes by less than this share of what is large for the building is not plotted.
 _LEAST_PLOTTED_SIZE = 0.0005
@@ -70,7 +70,7 @@ def ranges_along(done: pd.DataFrame, axis: str, axes: Sequence[str], metrics: Ma
     """Return each metric's widest change along an axis while all else is held, from its lowest to its highest."""
     ranges = []
     for name, rows in done[done["metric"].isin(metrics)].groupby("metric", sort=False):
-        widest = max(curves(rows, axis, axes).values(), key=lambda curve: curve["mean"].max() - curve["mean"].min())
+        widest = widest_curve(rows, axis, axes)
         lowest = widest.iloc[widest["mean"].fillna(float("inf")).argmin()]
         highest = widest.iloc[widest["mean"].fillna(-float("inf")).argmax()]
         metric = metrics[str(name)]

@@ -51,8 +51,28 @@ def column_title(name: str) -> str:
 def curves(rows: pd.DataFrame, axis: str, axes: Sequence[str]) -> dict[tuple[Any, ...], pd.DataFrame]:
     """Return one metric's `mean`, `min` and `max` over the seeds along an axis, for each choice on the other axes."""
     others = [name for name in axes if name != axis]
-    groups = rows.groupby(others, sort=False) if others else [((), rows)]
-    return {choice: group.groupby(axis, sort=False)["value"].agg(["mean", "min", "max"]) for choice, group in groups}
+    points = _over_seeds(rows, [*others, axis])
+    groups = points.groupby(others, sort=False) if others else [((), points)]
+    return dict(iter(groups))
+
+
+def widest_curve(rows: pd.DataFrame, axis: str, axes: Sequence[str]) -> pd.DataFrame:
+    """Return that of the `curves` whose means lie farthest apart."""
+    others = [name for name in axes if name != axis]
+    points = _over_seeds(rows, [*others, axis])
+    if not others:
+        return points
+    means = points.groupby(others, sort=False)["mean"]
+    widths = (means.transform("max") - means.transform("min")).fillna(0).to_numpy()
+    curve_numbers = means.ngroup().to_numpy()
+    widest: pd.DataFrame = points[curve_numbers == curve_numbers[widths.argmax()]]
+    return widest
+
+
+def _over_seeds(rows: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """Return a row for each choice of some columns, indexed by the last of them."""
+    points = rows.groupby(columns, sort=False)["value"].agg(["mean", "min", "max"])
+    return points.reset_index().set_index(columns[-1])
 
 
 def against(rows: pd.DataFrame, axis: str, axes: Sequence[str], unit: str) -> dict[str, Any]:
