@@ -48,9 +48,8 @@ def test_a_whole_year_starts_with_its_last_row_so_that_the_library_repeats_it():
     table = table_in(path)
     assert list(table[[0, 1, -1], 0]) == [0, 3600, 8759 * 3600]
     np.testing.assert_allclose(table[:, 1], np.roll(weather.frame().temp_air, 1), atol=0.006)
-    np.testing.assert_allclose(
-        WeatherProvider.from_file(path, 60).frame()[ELEMENTS], weather.frame()[ELEMENTS], atol=0.011
-    )
+    as_read = WeatherProvider.from_file(path, 60).source.table  # `frame` would make new minutes of these hours
+    np.testing.assert_allclose(as_read[ELEMENTS], weather.frame()[ELEMENTS], atol=0.011)
 
 
 @pytest.mark.slow
