@@ -19,7 +19,7 @@ from eaplugin.minutes.step_remarks import remarks_at_step
 from eaplugin.minutes.sunshine_duration import sunshine_by_minute
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import date_of, runs
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Mask, Weather, assemble
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, MINUTES_AN_HOUR, Array, Mask, Weather, assemble
 
 _BLOCK_DAYS = 46  # bounds the memory, and keeps the margins' share of the work small
 #: Steps [minutes] below this give large tables. They are made in shorter blocks, which is a little slower.
@@ -95,6 +95,8 @@ def _minutes(block: DayBlock, synthesis: Synthesis) -> tuple[dict[str, Array], d
     for name, values in minutes.items():
         minutes[name] = np.round(values, ELEMENTS[name].decimals) + 0.0
     minutes["dhi"] = np.where(minutes["dni"] > 0, np.maximum(minutes["dhi"], _LEAST_DHI_WITH_SUN), minutes["dhi"])
+    if block.step == MINUTES_AN_HOUR:  # a finer source keeps its own three parts, even if they do not add up
+        minutes["ghi"] = np.maximum(minutes["ghi"], minutes["dhi"])
     return minutes, source_is_missing
 
 

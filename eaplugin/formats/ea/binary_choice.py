@@ -38,6 +38,9 @@ def _matching_stations(stations: list[EaStation], place: AskedPlace) -> list[EaS
     if place.name is None:
         return stations if len(stations) == 1 else _nearest_station(stations, place.site)
     as_typed = [station for station in stations if str(station.number) == place.name]
+    listed_so = [station for station in stations if place.name in station.names]
+    if not as_typed and len(listed_so) == 1:  # the file's own list knows its numbers best
+        return listed_so
     by_number = as_typed or [station for station in stations if place.is_called([station.number])]
     if by_number:
         return by_number

@@ -86,8 +86,8 @@ def test_minutes_may_be_stamped_half_way_through(read):
 def test_an_export_never_comes_back_as_a_logger_s_observations(read, tmp_path, tokyo):
     for name in ("sam", "csv"):
         eaplugin.export(tokyo, f"{name}.txt", format=name, start="07-01", end="07-02")
-    with pytest.raises(InputError, match="not read back"):
-        WeatherProvider.from_file("sam.txt", station=3630)
+    from_sam = WeatherProvider.from_file("sam.txt", tokyo.step, station=3630)
+    assert (from_sam.remarks().temp_air == Remark.SYNTHESIZED).all() and "SYNTHETIC" in from_sam.description
     weather = read(pd.read_csv(tmp_path / "csv.txt", comment="#").to_csv(index=False), tokyo.step)
     assert (weather.remarks().temp_air == Remark.SYNTHESIZED).all() and "100.00% synthesized" in weather.description
 
