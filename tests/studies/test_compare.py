@@ -148,7 +148,10 @@ def test_design_days_that_run_first_change_no_peak_and_supplied_air_counts(tokyo
     assert_allclose(*peaks, rtol=0.01)
     model = write(tmp_path / "m.idf", re.sub(r"ZoneInfiltration:DesignFlowRate,[^;]*;", "", text))
     assert (
-        eaplugin.sweep(model, tokyo._with_step(30)).set_index("metric")["value"].filter(like="Air changes").item() > 0.2
+        eaplugin.sweep(model, tokyo._with_step(30)).set_index("metric")["value"][
+            "Air changes with outdoor air, mean of the zones"
+        ]
+        > 0.2
     )
 
 
