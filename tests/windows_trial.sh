@@ -166,7 +166,7 @@ open(sys.argv[1], "wb").write(workbook({"記録": [["日時", "気温(℃)"], *r
 PYTHON
     users_python -m eaplugin export --weather 観測.xlsx --station 横浜 --overlay --step 60 --start 07-02 --end 07-02 \
         --out 気象.epw --lang ja
-    grep -q ',7,2,3,[^,]*,[^,]*,26\.0,' "$home/気象.epw" # the 27th hour of the workbook
+    grep -q ',7,2,3,[^,]*,[^,]*,26,' "$home/気象.epw" # the 27th hour of the workbook
     users_python -m eaplugin compare "$name.idf" --station 練馬 --step 15 --out 比較 --lang ja | tee "$home/said"
     grep -q '合成値' "$home/said"
     grep -q 'lang="ja"' "$home/比較/report.html"
