@@ -50,11 +50,13 @@ def export(
 
     pipeline = pipeline.with_step(step_for(name, pipeline.step))
     job = pipeline.export_job(pipeline.whole_days(start, end))
-    station = _station_at(weather.site, None if job.origin.typical else job.dates[0])
-    job = dataclasses.replace(job, station=station, wind_height=wind_height or job.wind_height)
+    writer = registry.writer_named(name)
+    if writer.takes_wind_height:  # only these formats state a station and its anemometer
+        station = _station_at(weather.site, None if job.origin.typical else job.dates[0])
+        job = dataclasses.replace(job, station=station, wind_height=wind_height or job.wind_height)
     if planes:
         job = _job_with_surfaces(job, pipeline, planes, sky_model)
-    return registry.writer_named(name).write(job, Path(path))
+    return writer.write(job, Path(path))
 
 
 def format_of(path: Path, name: str | None) -> str:
