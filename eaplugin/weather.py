@@ -25,6 +25,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 Codes: TypeAlias = NDArray[np.int8]
 Integers: TypeAlias = NDArray[np.int64]
 
+SECONDS_A_MINUTE = 60
 MINUTES_AN_HOUR = 60
 MINUTES_A_DAY = 1440
 SECONDS_A_DAY = 86400

@@ -5,14 +5,13 @@ import numpy as np
 from eaplugin.ingest.timeline import date_since_1970
 from eaplugin.ingest.units import DECIMALS
 from eaplugin.physics import sun
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Integers, Remark, Site
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, SECONDS_A_MINUTE, Array, Codes, Integers, Remark, Site
 
 #: These grow about as the sine of the sun's elevation.
 _HORIZONTAL_SOLAR = ("ghi", "dhi", "global_illuminance", "diffuse_illuminance", "zenith_luminance")
 #: These rise faster after sunrise, about as the square root of that sine.
 _BEAM_SOLAR = ("dni", "direct_illuminance", "sunshine_duration")
 _NIGHT_WEIGHT = 1e-5  # above 0, so that an amount which a file has at night is kept too
-_SECONDS_A_MINUTE = 60
 _SAME_TIME = 1e-4  # minutes; above the rounding error of minutes since 1970
 _LEAST_KNOWN_SHARE = 0.4  # of a new interval, for it to get a value
 
@@ -70,7 +69,7 @@ class Regrid:
         if is_mean:
             moved = moved / self._step
         if name == "sunshine_duration":  # the curve can rise faster than time passes
-            moved = np.minimum(moved, _SECONDS_A_MINUTE * self._step)
+            moved = np.minimum(moved, SECONDS_A_MINUTE * self._step)
         return np.where(known_share >= _LEAST_KNOWN_SHARE, np.round(moved, DECIMALS), np.nan)
 
     def state(self, name: str, values: Array) -> Array:

@@ -4,10 +4,9 @@ import numpy as np
 
 from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.portions import share_in_portions
-from eaplugin.weather import Array
+from eaplugin.weather import SECONDS_A_MINUTE, Array
 
 _SUNSHINE_THRESHOLD = 120  # W/m2 of direct normal irradiance, the WMO's definition of sunshine
-_SECONDS_A_MINUTE = 60.0
 _TIE_BREAK = 1e-3  # among equally bright minutes, the one with the higher sun goes first
 
 
@@ -23,7 +22,7 @@ def sunshine_by_minute(block: DayBlock, dni: Array) -> Array:
     else:
         brightness = dni / np.maximum(block.clear_sky_dni, 1) + _TIE_BREAK * block.sine_elevation
         rounded_seconds = np.round(durations, -1)  # the EA method gives sunshine in steps of 10 s
-        shared = share_in_portions(rounded_seconds, _SECONDS_A_MINUTE, brightness, sun_is_up)
-    from_irradiance = np.where(dni >= _SUNSHINE_THRESHOLD, _SECONDS_A_MINUTE, 0)
+        shared = share_in_portions(rounded_seconds, SECONDS_A_MINUTE, brightness, sun_is_up)
+    from_irradiance = np.where(dni >= _SUNSHINE_THRESHOLD, SECONDS_A_MINUTE, 0)
     is_unknown = np.isnan(durations).repeat(block.step)
-    return np.where(is_unknown, from_irradiance, np.minimum(shared, _SECONDS_A_MINUTE))
+    return np.where(is_unknown, from_irradiance, np.minimum(shared, SECONDS_A_MINUTE))
