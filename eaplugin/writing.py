@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
-import polars as pl
+import pandas as pd
 
 from eaplugin.marked_files import write_marked
 from eaplugin.periods import dates_of
@@ -106,10 +106,11 @@ class Writer:
         return list(files)
 
 
-def row_starts(weather: Weather) -> tuple[pl.Series, Integers]:
+def row_starts(weather: Weather) -> tuple[pd.DatetimeIndex, Integers]:
     """Return each row's date, and the minute of that day at which its interval begins."""
     starts = np.arange(len(weather.table)) * weather.step
-    return pl.Series(np.datetime64(weather.first_day) + starts // MINUTES_A_DAY), starts % MINUTES_A_DAY
+    dates = pd.date_range(weather.first_day, periods=weather.days + 1, unit="s")
+    return dates[starts // MINUTES_A_DAY], starts % MINUTES_A_DAY
 
 
 def is_leap_day(date: dt.date) -> bool:

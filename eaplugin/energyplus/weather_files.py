@@ -81,7 +81,7 @@ def write_weather(folder: Path, weather: WeatherProvider, order: Order, progress
 def _light_rows(block: Weather) -> Array:
     """Return the month, the day and the illuminances of each step."""
     dates = row_starts(block)[0]
-    return np.column_stack([dates.dt.month(), dates.dt.day(), block.table[list(LIGHT)]])
+    return np.column_stack([dates.month, dates.day, block.table[list(LIGHT)]])
 
 
 def read_shares(folder: Path) -> dict[str, Any]:

@@ -35,8 +35,8 @@ def _rows(block: Weather) -> bytes:
     dates, start_minutes = row_starts(block)
     middle_hours = (start_minutes + block.step / 2) / 60
     columns = {
-        "month": dates.dt.month(),
-        "day": dates.dt.day(),
+        "month": dates.month.to_numpy(),
+        "day": dates.day.to_numpy(),
         "hour": rounded(middle_hours, 5),
         "dni": rounded(block.table["dni"].to_numpy(), 3),
         "dhi": rounded(block.table["dhi"].to_numpy(), 3),

@@ -125,12 +125,12 @@ def _time_columns(block: Weather, days_off: list[dt.date]) -> pl.DataFrame:
     """The weekday is 1 on Sunday and 7 on Saturday. As in the printed rows, a holiday's first hour has 0 instead."""
     dates, start_minutes = row_starts(block)
     end_minutes = start_minutes + block.step
-    weekday = dates.dt.weekday().to_numpy() % 7 + 1  # polars has 1 on Monday and 7 on Sunday
-    is_first_hour_of_holiday = dates.is_in(days_off).to_numpy() & (end_minutes <= 60)
+    weekday = (dates.day_of_week.to_numpy() + 1) % 7 + 1  # pandas has 0 on Monday and 6 on Sunday
+    is_first_hour_of_holiday = dates.isin(np.array(days_off, dtype="datetime64[s]")) & (end_minutes <= 60)
     return pl.DataFrame(
         {
-            "month": dates.dt.month(),
-            "day": dates.dt.day(),
+            "month": dates.month.to_numpy(),
+            "day": dates.day.to_numpy(),
             "hour": end_minutes // 60,
             "minute": end_minutes % 60,
             "weekday": np.where(is_first_hour_of_holiday, _HOLIDAY_CODE, weekday),
@@ -164,7 +164,7 @@ def _spectral_bands(block: Weather) -> dict[str, Array]:
     """Return PAR, UV-A and UV-B, which are estimated from the irradiances."""
     values = {str(name): column.to_numpy() for name, column in block.table.items()}
     dates, _ = row_starts(block)
-    return spectrum.bands(values, spectrum.ozone(block.site, np.asarray(dates.dt.ordinal_day(), dtype=np.float64)))
+    return spectrum.bands(values, spectrum.ozone(block.site, dates.day_of_year.to_numpy(np.float64)))
 
 
 STANDARD_WRITER = Writer(partial(_files, KINDS["ea-standard"]), takes_wind_height=True)

@@ -56,9 +56,9 @@ def _rows(block: Weather) -> bytes:
     # An even step has its middle at a whole minute, which is written without a decimal point.
     half_step = block.step // 2 if block.step % 2 == 0 else block.step / 2
     stamp = {
-        "Year": dates.dt.year(),
-        "Month": dates.dt.month(),
-        "Day": dates.dt.day(),
+        "Year": dates.year.to_numpy(),
+        "Month": dates.month.to_numpy(),
+        "Day": dates.day.to_numpy(),
         "Hour": start_minutes // 60,
         "Minute": start_minutes % 60 + half_step,
     }
