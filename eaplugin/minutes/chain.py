@@ -19,7 +19,8 @@ from eaplugin.minutes.step_remarks import remarks_at_step
 from eaplugin.minutes.sunshine_duration import sunshine_by_minute
 from eaplugin.minutes.synthesis import Synthesis
 from eaplugin.periods import date_of, runs
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, MINUTES_AN_HOUR, Array, Mask, Weather, assemble
+from eaplugin.physics.sun import sun_at_stamps
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, MINUTES_AN_HOUR, Array, Mask, Remark, Weather, assemble
 
 _BLOCK_DAYS = 46  # bounds the memory, and keeps the margins' share of the work small
 #: Steps [minutes] below this give large tables. They are made in shorter blocks, which is a little slower.
@@ -43,21 +44,33 @@ def blocks(
             return [_unchanged_days(source, run)] * len(steps)
         block = DayBlock(source, run, synthesis.seed)
         minutes, source_is_missing = _minutes(block, synthesis)
-        first_day = date_of(source, run.start)
-        at_each_step = []
-        for step in steps:
-            values = {name: _at_step(block, name, minutes[name], step, centred) for name in ELEMENTS}
-            remarks = {
-                name: remarks_at_step(block, name, minutes[name], source_is_missing.get(name), step)
-                for name in ELEMENTS
-            }
-            at_each_step.append(assemble(source.site, source.origin, first_day, step, values, remarks, copy=False))
-        return at_each_step
+        return [_weather_at_step(block, run, minutes, source_is_missing, step, centred) for step in steps]
 
     day_runs = list(runs(days, _FINE_BLOCK_DAYS if min(steps) < _FINE_STEP_BELOW else _BLOCK_DAYS))
     if len(day_runs) == 1:
         return map(make_block, day_runs)
     return _made_ahead(make_block, day_runs)
+
+
+def _weather_at_step(
+    block: DayBlock,
+    days: range,
+    minutes: dict[str, Array],
+    source_is_missing: dict[str, Mask],
+    step: int,
+    centred: bool,
+) -> Weather:
+    """Resample the minutes to a step, and add the remarks and the sun's position."""
+    source = block.source
+    first_day = date_of(source, days.start)
+    values = {name: _at_step(block, name, minutes[name], step, centred) for name in minutes}
+    remarks = {name: remarks_at_step(block, name, minutes[name], source_is_missing.get(name), step) for name in minutes}
+
+    sun = sun_at_stamps(source.site, first_day, len(days), step)
+    for name, angle in (("solar_elevation", sun.elevation), ("solar_azimuth", sun.azimuth)):
+        values[name] = _rounded(name, angle)
+        remarks[name] = np.full(len(angle), Remark.ESTIMATED, dtype=np.int8)
+    return assemble(source.site, source.origin, first_day, step, values, remarks, copy=False)
 
 
 def _unchanged_days(source: Weather, days: range) -> Weather:
@@ -91,13 +104,19 @@ def _minutes(block: DayBlock, synthesis: Synthesis) -> tuple[dict[str, Array], d
     del derived  # so that each array is freed as soon as it has been rounded
     source_is_missing["sunshine_duration"] = np.isnan(block.fluxes("sunshine_duration"))
 
-    # Rounding here lets a file hold exactly what the provider gives. Adding 0.0 turns -0.0 into 0.0.
     for name, values in minutes.items():
-        minutes[name] = np.round(values, ELEMENTS[name].decimals) + 0.0
+        minutes[name] = _rounded(name, values)
     minutes["dhi"] = np.where(minutes["dni"] > 0, np.maximum(minutes["dhi"], _LEAST_DHI_WITH_SUN), minutes["dhi"])
     if block.step == MINUTES_AN_HOUR:  # a finer source keeps its own three parts, even if they do not add up
         minutes["ghi"] = np.maximum(minutes["ghi"], minutes["dhi"])
     return minutes, source_is_missing
+
+
+def _rounded(name: str, values: Array) -> Array:
+    """Round an element's values, so that a file can hold exactly what the provider gives."""
+    rounded = np.round(values, ELEMENTS[name].decimals)
+    rounded += 0.0  # turns -0.0 into 0.0
+    return rounded
 
 
 def _air_by_minute(block: DayBlock, ghi: Array, synthesis: Synthesis) -> dict[str, Array]:

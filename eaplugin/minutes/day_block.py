@@ -8,12 +8,13 @@ from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from eaplugin.periods import date_of, is_one_year
 from eaplugin.physics import sun
-from eaplugin.physics.noise import white_noise
+from eaplugin.physics.noise import normal_quantiles, uniform_noise
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Weather
 
 MARGIN_DAYS = 2
@@ -54,11 +55,15 @@ class DayBlock:
         positions = np.arange(days.start - MARGIN_DAYS, days.stop + MARGIN_DAYS)
         if source.origin.typical and is_one_year(source):
             positions %= source.days
-            self._state_rows = self._rows_of_days(positions)
-            self._flux_rows = self._state_rows
+            state_rows = self._rows_of_days(positions)
+            flux_rows = state_rows
         else:
-            self._state_rows = self._rows_of_days(positions).clip(0, len(source.table) - 1)
-            self._flux_rows = self._rows_of_days(positions.clip(0, source.days - 1))
+            state_rows = self._rows_of_days(positions).clip(0, len(source.table) - 1)
+            flux_rows = self._rows_of_days(positions.clip(0, source.days - 1))
+        self._states = _columns(source.table, state_rows)
+        same_rows = np.array_equal(flux_rows, state_rows)
+        self._fluxes = self._states if same_rows else _columns(source.table, flux_rows)
+        self._remarks = _columns(source.remarks, state_rows)
         self._day_numbers: list[int] = (source.first_day.toordinal() + positions).tolist()
 
     def _rows_of_days(self, positions: NDArray[np.intp]) -> NDArray[np.intp]:
@@ -67,15 +72,15 @@ class DayBlock:
 
     def states(self, name: str) -> Array:
         """Return the source's values of an element that holds at each stamp, such as temperature."""
-        return self.source.table[name].to_numpy(np.float64)[self._state_rows]
+        return np.array(self._states[name], dtype=np.float64)
 
     def fluxes(self, name: str) -> Array:
         """Return the source's values of an element that is a mean or a sum over each interval, such as irradiance."""
-        return self.source.table[name].to_numpy(np.float64)[self._flux_rows]
+        return np.array(self._fluxes[name], dtype=np.float64)
 
     def remarks(self, name: str) -> Codes:
         """Return the source's remarks of an element, one for each interval."""
-        return self.source.remarks[name].to_numpy(np.int8)[self._state_rows]
+        return np.array(self._remarks[name], dtype=np.int8)
 
     @cached_property
     def sun(self) -> sun.Sun:
@@ -100,10 +105,15 @@ class DayBlock:
     def filtered_noise(self, stream: RandomStream, filters: Array) -> Array:
         """Convolve a stream's white noise with each row of `filters`, and return one row of minutes for each."""
         length = FILTER_MINUTES + MINUTES_A_DAY
-        draws = [white_noise((self.seed, stream, day), MINUTES_A_DAY) for day in self._day_numbers]
-        noise = np.concatenate([np.zeros(FILTER_MINUTES), *draws])
+        draws = [uniform_noise((self.seed, stream, day), MINUTES_A_DAY) for day in self._day_numbers]
+        noise = np.concatenate([np.zeros(FILTER_MINUTES), normal_quantiles(np.concatenate(draws))])
         # Filtering each day by itself keeps even the rounding errors the same for every period.
         days_with_lead_in = sliding_window_view(noise, length)[::MINUTES_A_DAY]
         spectra = np.fft.rfft(days_with_lead_in) * np.fft.rfft(filters, length)[:, None]
         days = np.fft.irfft(spectra)[..., FILTER_MINUTES:]
         return np.asarray(days.reshape(len(filters), -1))
+
+
+def _columns(table: pd.DataFrame, rows: NDArray[np.intp]) -> dict[str, NDArray[np.generic]]:
+    """Take some rows of all columns at once. pandas is slow to hand out columns one by one."""
+    return dict(zip(table.columns.tolist(), table.take(rows).to_numpy().T, strict=True))

@@ -6,7 +6,7 @@ from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.resampling import at_stamps, interval_means
 from eaplugin.minutes.scaling import scale_series_smoothly
 from eaplugin.minutes.smooth_curve import lines_between_middles, lines_between_stamps
-from eaplugin.physics import air, longwave, sun
+from eaplugin.physics import air, longwave
 from eaplugin.physics.daylight import igawa
 from eaplugin.weather import MINUTES_A_DAY, Array, Mask
 
@@ -28,7 +28,7 @@ _SURELY_NOT_DARK = 1000  # lx or cd/m2
 
 def derived_elements(block: DayBlock, minutes: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Mask]]:
     """Return the minutes of the derived elements and, for some, the intervals in which the source has no value."""
-    values = _sun_elements(block)
+    values = {"ghi_extra": block.sun.dni_extra * block.sine_elevation, "dni_extra": block.sun.dni_extra}
     for name in _INTERPOLATED:
         values[name] = lines_between_stamps(block.states(name), block.step)
     for name in _HELD_THROUGH_INTERVAL:
@@ -41,18 +41,6 @@ def derived_elements(block: DayBlock, minutes: dict[str, Array]) -> tuple[dict[s
         block, water_from_dew_point
     )
     return values | daylight, source_is_missing
-
-
-def _sun_elements(block: DayBlock) -> dict[str, Array]:
-    """Return extraterrestrial irradiance in the middle of each minute, and the sun's position at its end."""
-    minute_ends = np.arange(1.0, MINUTES_A_DAY + 1)
-    position = sun.sun_position(block.source.site, block.first_day, block.days, minute_ends)
-    return {
-        "ghi_extra": block.sun.dni_extra * block.sine_elevation,
-        "dni_extra": block.sun.dni_extra,
-        "solar_elevation": position.elevation,
-        "solar_azimuth": position.azimuth,
-    }
 
 
 def longwave_by_minute(block: DayBlock, temp_air: Array, temp_dew: Array) -> Array:

@@ -11,7 +11,7 @@ from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.resampling import resample
 from eaplugin.weather import ELEMENTS, Array, Codes, Mask, Remark
 
-_ASTRONOMICAL = ("ghi_extra", "dni_extra", "solar_elevation", "solar_azimuth")
+_ASTRONOMICAL = ("ghi_extra", "dni_extra")
 #: What an element is estimated from where the source lacks it. Illuminance and luminance come from "ghi".
 _ESTIMATED_FROM = {"precipitable_water": "temp_dew", "sunshine_duration": "dni"}
 _CORRECTED_BEYOND = 1  # W/m2 between the source's value and the mean of its minutes

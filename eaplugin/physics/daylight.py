@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.physics import igawa_coefficients
+from eaplugin.physics.polynomials import polynomial
 from eaplugin.physics.sun import sine, standard_global
 from eaplugin.weather import Array
 
@@ -87,7 +88,7 @@ def luminous_efficacies(kc: Array, cle: Array, h: Array, water: Array) -> tuple[
     terms = (kc, cle, np.log(kc), np.exp(cle), water, np.ones_like(h))
 
     def efficacy(quadratics: tuple[tuple[float, float, float], ...]) -> Array:
-        products = (np.polyval(quadratic, h) * term for quadratic, term in zip(quadratics, terms, strict=True))
+        products = (polynomial(quadratic, h) * term for quadratic, term in zip(quadratics, terms, strict=True))
         return np.asarray(sum(products))
 
     return efficacy(igawa_coefficients.DIFFUSE_EFFICACY), efficacy(igawa_coefficients.DIRECT_EFFICACY)
@@ -102,6 +103,6 @@ def zenith_ratio(kc: Array, cle: Array, h: Array) -> Array:
     for block in igawa_coefficients.ZENITH:
         factor_of_kc = np.zeros_like(h)
         for row in block:
-            factor_of_kc = factor_of_kc * cle + np.polyval(row, h)
+            factor_of_kc = factor_of_kc * cle + polynomial(row, h)
         ratio = ratio * kc + factor_of_kc
     return ratio

@@ -10,13 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eaplugin.weather import MINUTES_A_DAY, SECONDS_A_DAY, Array, Site
+from eaplugin.weather import MINUTES_A_DAY, MINUTES_AN_HOUR, SECONDS_A_DAY, Array, Site
 
 SOLAR_CONSTANT = 1367.0  # W/m2, as in the EA method's EPW files
 
 _DELTA_T = 69.0  # s, terrestrial minus universal time; an error of a minute moves the sun by 0.001 degree
 _UNIX_EPOCH = dt.date(1970, 1, 1)
 _SECONDS_AN_HOUR = 3600
+_STARTS_OF_HOURS = np.arange(0.0, MINUTES_A_DAY, MINUTES_AN_HOUR)
+_SPAN_DAYS = 256  # that SPA works out at once and that are kept; it takes nearly as long for one day
 _CLEAN_AIR_TRANSMITTANCE = 0.76  # towards the zenith; Meinel's own value, for average air, is 0.7
 
 # The EA method's limits on global irradiance (Akasaka 2023, 4(4)).
@@ -38,23 +40,18 @@ def sun_position(site: Site, first_day: dt.date, days: int, minutes: Array) -> S
     NREL's SPA (Reda and Andreas 2004, through pvlib) gives the sun's place among the stars at each midnight.
     That moves so evenly that straight lines between midnights stay within 0.005 degree of the full algorithm.
     """
-    hour_angle, declination, dni_extra = _sun_at_midnights(site, first_day, days)
-    share_of_day = minutes / MINUTES_A_DAY
-
-    def through_day(at_midnight: Array, change_in_day: Array) -> Array:
-        return (at_midnight[:-1, None] + change_in_day[:, None] * share_of_day).ravel()
-
-    # The hour angle makes about one whole turn in a day, so its change is taken between 180 and 540 degrees.
-    daily_turn = (np.diff(hour_angle) + 180) % 360 + 180
-    elevation, azimuth = _elevation_and_azimuth(
-        site.latitude, through_day(hour_angle, daily_turn), through_day(declination, np.diff(declination))
-    )
-    return Sun(elevation, azimuth, through_day(dni_extra, np.diff(dni_extra)))
+    return _sun_at(site, first_day, days, minutes, np.zeros(1))
 
 
 def sun_by_minute(site: Site, first_day: dt.date, days: int) -> Sun:
     """Return the sun in the middle of every minute of some days."""
-    return sun_position(site, first_day, days, np.arange(0.5, MINUTES_A_DAY, dtype=np.float64))
+    return _sun_at(site, first_day, days, _STARTS_OF_HOURS, np.arange(MINUTES_AN_HOUR) + 0.5)
+
+
+def sun_at_stamps(site: Site, first_day: dt.date, days: int, step: int) -> Sun:
+    """Return the sun at the end of every step [minutes] of some days."""
+    stamps_in_hour = np.arange(step, MINUTES_AN_HOUR + 1, step, dtype=np.float64)
+    return _sun_at(site, first_day, days, _STARTS_OF_HOURS, stamps_in_hour)
 
 
 def sun_of_steps(site: Site, first_day: dt.date, step: int, direct_horizontal: Array, direct_normal: Array) -> Sun:
@@ -79,26 +76,60 @@ def sun_of_steps(site: Site, first_day: dt.date, step: int, direct_horizontal: A
     )
 
 
-@lru_cache(maxsize=4)  # a block of days asks twice: for the middles of its minutes, and for their ends
-def _sun_at_midnights(site: Site, first_day: dt.date, days: int) -> tuple[Array, Array, Array]:
-    """Return hour angle and declination [degrees] and `dni_extra` at each day's start, and at the last day's end."""
+def _sun_at(site: Site, first_day: dt.date, days: int, starts: Array, offsets: Array) -> Sun:
+    """Return the sun at each of the `offsets` [minutes] after each of the `starts` [minutes after midnight]."""
+    hour_angle, declination, dni_extra = _sun_at_midnights(site, first_day, days)
+
+    def sin_and_cos_through_day(at_midnight: Array, change_in_day: Array) -> tuple[Array, Array]:
+        """Sines are slow. So they are taken of the starts and of the offsets, and joined as complex numbers."""
+        change_in_minute = change_in_day[:, None] / MINUTES_A_DAY
+        at_starts = np.exp(1j * np.radians(at_midnight[:-1, None] + change_in_minute * starts))
+        turns = np.exp(1j * np.radians(change_in_minute * offsets))
+        joined = (at_starts[:, :, None] * turns[:, None, :]).ravel()
+        return joined.imag, joined.real
+
+    # The hour angle makes about one whole turn in a day, so its change is taken between 180 and 540 degrees.
+    daily_turn = (np.diff(hour_angle) + 180) % 360 + 180
+    elevation, azimuth = _elevation_and_azimuth(
+        *_sin_and_cos(site.latitude),
+        *sin_and_cos_through_day(hour_angle, daily_turn),
+        *sin_and_cos_through_day(declination, np.diff(declination)),
+    )
+    share_of_day = np.add.outer(starts, offsets).ravel() / MINUTES_A_DAY
+    return Sun(elevation, azimuth, (dni_extra[:-1, None] + np.diff(dni_extra)[:, None] * share_of_day).ravel())
+
+
+def _sun_at_midnights(site: Site, first_day: dt.date, days: int) -> Array:
+    """Return rows of hour angle and declination [degrees] and `dni_extra`, at each day's start and the last's end."""
+    first_span, days_into_span = divmod(first_day.toordinal() - _UNIX_EPOCH.toordinal(), _SPAN_DAYS)
+    spans = range(first_span, first_span + (days_into_span + days) // _SPAN_DAYS + 1)
+    midnights = np.hstack([_midnights_of_span(site, span) for span in spans])
+    return midnights[:, days_into_span : days_into_span + days + 1]
+
+
+@lru_cache(maxsize=16)
+def _midnights_of_span(site: Site, span: int) -> Array:
+    """Return the same for the midnights of one span of days. Span 0 begins with 1970."""
     spa = _load_spa()
-    days_since_epoch = (first_day.toordinal() - _UNIX_EPOCH.toordinal()) + np.arange(days + 1)
+    days_since_epoch = span * _SPAN_DAYS + np.arange(_SPAN_DAYS)
     unix_times = days_since_epoch * SECONDS_A_DAY - site.utc_offset * _SECONDS_AN_HOUR
     # With `sst`, SPA stops at the view from the earth's centre, and makes no use of the observer's place or air.
     unused = dict.fromkeys(("lat", "lon", "elev", "pressure", "temp", "atmos_refract"), 0)
     sidereal_time, right_ascension, declination = spa.solar_position(unix_times, delta_t=_DELTA_T, sst=True, **unused)
     hour_angle = (sidereal_time - right_ascension + site.longitude) % 360
     distance = spa.earthsun_distance(unix_times, _DELTA_T, numthreads=1)  # astronomical units
-    return hour_angle, declination, SOLAR_CONSTANT / distance**2
+    return np.stack([hour_angle, declination, SOLAR_CONSTANT / distance**2])
 
 
-def _elevation_and_azimuth(latitude: float, hour_angle: Array, declination: Array) -> tuple[Array, Array]:
-    """Return the sun's elevation and its azimuth clockwise from north. All angles are in degrees."""
-    sin_latitude, cos_latitude = _sin_and_cos(latitude)
-    sin_hour_angle, cos_hour_angle = _sin_and_cos(hour_angle)
-    sin_declination, cos_declination = _sin_and_cos(declination)
-
+def _elevation_and_azimuth(
+    sin_latitude: Array,
+    cos_latitude: Array,
+    sin_hour_angle: Array,
+    cos_hour_angle: Array,
+    sin_declination: Array,
+    cos_declination: Array,
+) -> tuple[Array, Array]:
+    """Return the sun's elevation and its azimuth clockwise from north, in degrees."""
     # The components of the unit vector that points at the sun.
     towards_meridian = cos_declination * cos_hour_angle  # in the plane of the equator
     upward = sin_latitude * sin_declination + cos_latitude * towards_meridian

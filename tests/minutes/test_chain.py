@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from day_blocks import block_of, rows, source_of
+from day_blocks import FIRST_DAY, SITE, block_of, rows, source_of
 from numpy.testing import assert_allclose
 
 from eaplugin import InputError, Remark
@@ -8,6 +8,7 @@ from eaplugin.minutes import chain
 from eaplugin.minutes.donors import Donor
 from eaplugin.minutes.step_remarks import remarks_at_step
 from eaplugin.minutes.synthesis import Synthesis
+from eaplugin.physics.sun import sun_position
 
 
 def made(source, steps, centred=False, **choices):
@@ -23,6 +24,15 @@ def test_only_radiation_and_sunshine_are_centred():
     assert_allclose(centred.ghi[:-1], rows(minutes.ghi[4:-6], 10).mean(axis=1))
     assert_allclose(centred.sunshine_duration[:-1], rows(minutes.sunshine_duration[4:-6], 10).sum(axis=1))
     assert centred[["temp_air", "precipitation"]].equals(before[["temp_air", "precipitation"]])
+
+
+@pytest.mark.parametrize("step", [1, 12, 60])
+def test_the_suns_position_is_that_at_each_stamp(step):
+    ((weather,),) = chain.blocks(source_of(), range(1), [step], Synthesis())
+    at_stamps = sun_position(SITE, FIRST_DAY, 1, np.arange(step, 1441.0, step))
+    assert_allclose(weather.table.solar_elevation, at_stamps.elevation, atol=0.0005)
+    assert_allclose(weather.table.solar_azimuth, at_stamps.azimuth, atol=0.0005)
+    assert (weather.remarks[["solar_elevation", "solar_azimuth"]] == Remark.ESTIMATED).all(axis=None)
 
 
 def test_blocks_come_in_order_and_a_finished_source_is_only_cut():
@@ -61,7 +71,7 @@ def test_values_between_the_source_s_stamps_are_synthesized():
 
     assert (first("temp_air", 15), first("temp_air", 60)) == ([6, 1, 6, 2], [2, 2, 2, 2])
     assert (first("ghi", 15), first("ghi", 30), first("ghi", 60)) == ([6] * 4, [2, 1, 2, 1], [2] * 4)
-    assert first("solar_azimuth", 15) == [Remark.ESTIMATED] * 4
+    assert first("ghi_extra", 15) == [Remark.ESTIMATED] * 4
 
 
 def test_modelled_and_changed_values_are_remarked():

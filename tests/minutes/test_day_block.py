@@ -5,7 +5,7 @@ from day_blocks import FIRST_DAY, SITE, block_of, source_of
 from numpy.testing import assert_allclose
 
 from eaplugin.minutes.day_block import DayBlock, RandomStream
-from eaplugin.physics.noise import white_noise
+from eaplugin.physics.noise import normal_quantiles, uniform_noise
 from eaplugin.provenance import Origin
 from eaplugin.weather import Remark, assemble
 
@@ -30,7 +30,9 @@ def test_only_a_whole_typical_year_goes_on_with_its_other_end():
 
 def test_noise_is_the_convolution_of_numbers_keyed_by_seed_stream_and_date():
     block = DayBlock(source_of(days=2), range(1, 2), seed=5)
-    white = np.concatenate([white_noise((5, 4, FIRST_DAY.toordinal() + day), 1440) for day in range(-1, 4)])
+    white = normal_quantiles(
+        np.concatenate([uniform_noise((5, 4, FIRST_DAY.toordinal() + day), 1440) for day in range(-1, 4)])
+    )
     filters = np.random.default_rng(0).normal(size=(2, 360))
     expected = [np.convolve(white, each)[: len(white)] for each in filters]
     assert_allclose(block.filtered_noise(RandomStream.TEMPERATURE, filters), expected, atol=1e-9)

@@ -1,11 +1,10 @@
 import numpy as np
 import pytest
-from day_blocks import FIRST_DAY, SITE, block_of, wanted
+from day_blocks import block_of, wanted
 from numpy.testing import assert_allclose
 
 from eaplugin.minutes.derived import derived_elements, longwave_by_minute, source_to_model_ratio
 from eaplugin.physics.daylight import igawa
-from eaplugin.physics.sun import sun_position
 
 WATER = np.exp(0.07 * 10 - 0.075)  # cm at a dew point of 10 C
 
@@ -28,8 +27,6 @@ def test_without_values_in_the_source_the_models_stand():
     assert_allclose(wanted(block, values["total_sky_cover"])[1], np.linspace(0.1, 6, 60))
     assert_allclose(wanted(block, values["albedo"])[3], 0.03)
     assert_allclose(values["ghi_extra"], block.sun.dni_extra * np.sin(np.radians(block.sun.elevation)).clip(0))
-    at_nine = sun_position(SITE, FIRST_DAY, 1, np.array([540.0]))
-    assert wanted(block, values["solar_elevation"])[8, -1] == pytest.approx(at_nine.elevation[0])
 
 
 def test_the_source_s_water_is_kept_and_its_global_illuminance_scales_the_other_light():

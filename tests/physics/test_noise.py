@@ -3,8 +3,19 @@ from statistics import NormalDist
 
 import numpy as np
 from numpy.testing import assert_allclose
+from scipy.special import ndtri
 
-from eaplugin.physics.noise import white_noise
+from eaplugin.physics.noise import normal_quantiles, uniform_noise
+
+
+def white_noise(key, count):
+    return normal_quantiles(uniform_noise(key, count))
+
+
+def test_the_normal_quantiles_are_scipys_out_to_the_smallest_share_that_is_drawn():
+    lower = np.concatenate([np.geomspace(2.0**-53, 0.1, 500), np.linspace(0.05, 0.5, 500)])
+    shares = np.concatenate([lower, 1 - lower])
+    assert_allclose(normal_quantiles(shares), ndtri(shares), rtol=2e-15, atol=1e-16)
 
 
 def test_noise_is_standard_normal_and_fixed_by_its_key():
