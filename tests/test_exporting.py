@@ -1,6 +1,8 @@
 """`export`'s options, and its care for users' files."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -105,3 +107,13 @@ def test_an_ending_tells_the_format_unless_one_is_named(file, name):
 def test_a_format_s_cautions_are_given_for_the_days(tokyo):
     assert [each.code for each in exporting.cautions(tokyo, "sam", "07-01", "07-02")] == ["export.sam_needs_whole_year"]
     assert exporting.cautions(tokyo, "sam", None, None) == []
+
+
+def test_a_stations_epw_is_written_without_the_slow_imports(tmp_path):
+    program = (
+        "import sys, eaplugin;"
+        "eaplugin.export(eaplugin.WeatherProvider.from_station(3630), sys.argv[1], end='01-01');"
+        "print(sorted({'scipy', 'pvlib', 'polars'} & set(sys.modules)))"
+    )
+    done = subprocess.run([sys.executable, "-c", program, tmp_path / "a.epw"], capture_output=True, check=True)
+    assert done.stdout.strip() == b"[]"

@@ -2,14 +2,16 @@
 
 import io
 import re
+from typing import TYPE_CHECKING
 
-import polars as pl
+if TYPE_CHECKING:
+    import polars as pl
 
 #: A spreadsheet runs a cell that begins with one of these signs. A negative number is harmless.
 _FORMULA = re.compile(r"[=+@]|-(?![\d.]*$)")
 
 
-def csv_bytes(rows: pl.DataFrame, separator: str = ",", line_end: str = "\n") -> bytes:
+def csv_bytes(rows: "pl.DataFrame", separator: str = ",", line_end: str = "\n") -> bytes:
     """Return rows of numbers as lines of text."""
     buffer = io.BytesIO()
     rows.write_csv(buffer, include_header=False, separator=separator, line_terminator=line_end, float_scientific=False)

@@ -15,6 +15,7 @@ from eaplugin.messages import Message
 #: `with open() as stream` gives a file's bytes from the start, with gzip unpacked.
 Opener: TypeAlias = Callable[[], AbstractContextManager[io.BufferedIOBase]]
 
+HEAD_BYTES = 2**18  # the start of a file, from which its format is told; no line may be longer
 MIB = 2**20
 _GIB = 2**30
 #: Thirty years of minutes take 2.9 GB as an EPW with every field.

@@ -10,14 +10,16 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple, Protocol, Self
+from typing import TYPE_CHECKING, NamedTuple, Protocol, Self
 
 from eaplugin.errors import InputError, check_choice
-from eaplugin.ingest.packing import Opener, opened
-from eaplugin.ingest.text import HEAD_BYTES, Text, text_from
+from eaplugin.ingest.packing import HEAD_BYTES, Opener, opened
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.weather import Array, Site
+
+if TYPE_CHECKING:
+    from eaplugin.ingest.text import Text
 
 #: A file's place and the user's are taken for the same within this distance.
 SAME_PLACE_KM = 50
@@ -76,8 +78,10 @@ class InputFile:
             return stream.read(HEAD_BYTES)
 
     @cached_property
-    def text(self) -> Text:
+    def text(self) -> "Text":
         """The file as text. A recogniser need not catch the `NotTextError` that a binary file raises."""
+        from eaplugin.ingest.text import text_from  # imports polars, which a normal year does without
+
         head = self.head
         try:
             return text_from(self.name, head, self.open)

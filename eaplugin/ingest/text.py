@@ -17,12 +17,11 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.ingest.cells import cause_with_cell, without_extremes
 from eaplugin.ingest.encodings import DAMAGED, decode_head
-from eaplugin.ingest.packing import Opener, opened
+from eaplugin.ingest.packing import HEAD_BYTES, Opener, opened
 from eaplugin.ingest.quotes import INNER_SEPARATOR, with_whole_cells
 from eaplugin.messages import Message
 from eaplugin.weather import Array, Integers, Mask
 
-HEAD_BYTES = 2**18  # the start of a file, from which its format is told; no line may be longer
 _HEAD_LINES = 200
 _CHUNK_BYTES = 2**20
 _MOST_LINES = 32_000_000  # sixty years of minutes

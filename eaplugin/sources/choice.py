@@ -24,7 +24,6 @@ from eaplugin.sources.data_folder import DataFolder
 from eaplugin.sources.file_sets import Auxiliary, AuxiliaryFiles, PathLike, read_paths
 from eaplugin.sources.normal.anywhere import own_year, site_year
 from eaplugin.sources.normal.year import station_year
-from eaplugin.sources.observed_years import observed_years
 from eaplugin.sources.place import Place
 from eaplugin.sources.station_lookup import find_station
 from eaplugin.sources.user_files import read_frame
@@ -65,6 +64,8 @@ class Choice:
         if self.options.files is not None:
             return read_paths(self.options.files, self.place, self.layout)
         if self.years:
+            from eaplugin.sources.observed_years import observed_years  # with the reader of JMA's files
+
             use_neighbours = self.options.fill_from is None  # the user's second source takes their place
             return observed_years(self.place, self.years, self.options.data_dir, use_neighbours)
         return []

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from eaplugin.errors import InputError
-from eaplugin.formats.logger.table import has_rows_of_times
 from eaplugin.ingest.archives import files_in, is_zip
 from eaplugin.ingest.reading import InputFile, Layout, NotWeatherError, OtherPlaceError, PlacelessError
 from eaplugin.ingest.timeline import Reading
@@ -45,6 +44,8 @@ def read_parts(path: Path, place: Place, layout: Layout) -> list[Reading]:
 
 def _with_notes_beside(sheets: Sequence[InputFile]) -> list[InputFile]:
     """Give each sheet the rows of the short sheets that hold no table. They count as a part of its title."""
+    from eaplugin.formats.logger.table import has_rows_of_times  # a reader is imported when it is needed
+
     rows = []
     for sheet in sheets:
         with suppress(NotWeatherError):

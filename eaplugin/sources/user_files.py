@@ -9,8 +9,6 @@ import pandas as pd
 
 from eaplugin import provenance
 from eaplugin.formats import registry
-from eaplugin.formats.logger import reader as table_reader
-from eaplugin.formats.own_tables.contents import with_attributes
 from eaplugin.formats.registry import Format
 from eaplugin.ingest.reading import (
     SAME_PLACE_KM,
@@ -68,6 +66,9 @@ def read_input(file: InputFile, place: Place, layout: Layout) -> Reading:
 
 def read_frame(frame: pd.DataFrame, name: str, place: Place, layout: Layout) -> Reading:
     """Read a DataFrame as a logger's table."""
+    from eaplugin.formats.logger import reader as table_reader  # a reader is imported when it is needed
+    from eaplugin.formats.own_tables.contents import with_attributes
+
     reading = table_reader.read_frame(frame, name, request_for(place, layout))
     return dataclasses.replace(with_attributes(reading, frame.attrs), format="table")
 

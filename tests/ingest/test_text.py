@@ -10,8 +10,8 @@ from numpy.testing import assert_array_equal
 from eaplugin import InputError
 from eaplugin.ingest import packing
 from eaplugin.ingest import text as text_module
-from eaplugin.ingest.packing import check_size
-from eaplugin.ingest.text import HEAD_BYTES, Rows, read_head, read_text, text_from
+from eaplugin.ingest.packing import HEAD_BYTES, check_size
+from eaplugin.ingest.text import Rows, read_head, read_text, text_from
 
 
 def text_of(content, encoding="utf-8"):

@@ -13,7 +13,6 @@ from eaplugin.sources.normal.estimates import radiation_from_sunshine
 from eaplugin.sources.normal.mesh import normals_at
 from eaplugin.sources.normal.monthly import LENGTHS, by_day, monthly
 from eaplugin.sources.normal.normals import CREDIT, SNOW_ELEMENTS, Normals
-from eaplugin.sources.normal.normals_file import read_normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
 from eaplugin.sources.normal.station_normals import monthly_normals
 from eaplugin.sources.normal.year import normal_year
@@ -54,6 +53,8 @@ def site_year(site: Site) -> Weather:
 
 def own_year(path: Path, site: Site, station: Station | None, anemometer: float | None) -> Weather:
     """Return the year of a user's normals. In Japan, those that the file lacks are the place's own."""
+    from eaplugin.sources.normal.normals_file import read_normals  # imports polars, which is slow
+
     given = read_normals(path)
     if "wind_speed" in given:
         given["wind_speed"] = wind_at_height(given["wind_speed"], anemometer or STANDARD_HEIGHT)
