@@ -45,7 +45,7 @@ def sun_position(site: Site, first_day: dt.date, days: int, minutes: Array) -> S
 
 def sun_by_minute(site: Site, first_day: dt.date, days: int) -> Sun:
     """Return the sun in the middle of every minute of some days."""
-    return _sun_at(site, first_day, days, _STARTS_OF_HOURS, np.arange(MINUTES_AN_HOUR) + 0.5)
+    return _sun_at(site, first_day, days, _STARTS_OF_HOURS, np.arange(0.5, MINUTES_AN_HOUR, dtype=np.float64))
 
 
 def sun_at_stamps(site: Site, first_day: dt.date, days: int, step: int) -> Sun:
