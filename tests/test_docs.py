@@ -4,11 +4,11 @@ import inspect
 import re
 
 import pytest
-import typer
 from helpers import ROOT
 
 import eaplugin
-from eaplugin.cli.main import COMMANDS, app_of
+from eaplugin.cli.main import COMMANDS
+from eaplugin.cli.parsing import parser_of
 from eaplugin.formats.registry import writable
 
 DOCS = ROOT / "docs"
@@ -52,7 +52,7 @@ def test_a_readme_links_every_page(readme, other_guide):
 
 
 def test_every_command_and_flag_is_described():
-    parameters = [each for name in COMMANDS for each in typer.main.get_command(app_of(name)).params]
+    parameters = [each for name in COMMANDS for each in parser_of(COMMANDS[name].function).params]
     flags = {flag for each in parameters for flag in each.opts if flag.startswith("--")}
     assert "--station" in flags
     assert {*COMMANDS, *flags} - words_in_code("command-line.md") == set()

@@ -102,5 +102,5 @@ def test_help_loads_no_numerical_library():
     words = [sys.executable, "-X", "importtime", "-m", "eaplugin", "export", "--help"]
     done = subprocess.run(words, capture_output=True, encoding="utf-8")
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert done.returncode == 0 and "typer" in imported
+    assert done.returncode == 0 and "click" in imported
     assert not imported & {"numpy", "pandas", "polars"}

@@ -7,13 +7,13 @@ import operator
 import threading
 
 import pytest
-import typer
 from command_line import command
 from helpers import ROOT, epw_text, jma_text, made_up_weather, needs_engine, template, write
 
 import eaplugin
 from eaplugin import WeatherProvider
-from eaplugin.cli.main import app_of
+from eaplugin.cli.main import COMMANDS
+from eaplugin.cli.parsing import parser_of
 
 RELEASED = json.loads((ROOT / "tests" / "released" / "interface.json").read_bytes())
 #: The defaults that were changed on purpose. docs/architecture.md names each.
@@ -60,10 +60,15 @@ def test_the_members_of_a_provider_and_of_a_result(tokyo):
     assert {"directory", "mode", "record"} <= set(inspect.signature(eaplugin.RunResult).parameters)
 
 
+def default_of(parameter):
+    default = parameter.to_info_dict()["default"]
+    return None if default is None else str(default)
+
+
 @pytest.mark.parametrize("name", RELEASED["commands"])
 def test_each_flag_keeps_its_name_and_its_default(name):
-    parameters = typer.main.get_command(app_of(name)).params
-    today = {flag: None if each.default is None else str(each.default) for each in parameters for flag in each.opts}
+    parameters = parser_of(COMMANDS[name].function).params
+    today = {flag: default_of(each) for each in parameters for flag in each.opts}
     released = RELEASED["commands"][name]
     expected = {flag: IMPROVED_DEFAULTS.get(flag, default) for flag, default in released.items()}
     assert expected.items() <= today.items()

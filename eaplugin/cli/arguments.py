@@ -1,4 +1,4 @@
-"""Reading what users type, where Typer does not do it by itself."""
+"""Reading what users type, where Click does not do it by itself."""
 
 import sys
 from collections.abc import Iterable
@@ -31,7 +31,7 @@ def take_language(arguments: list[str]) -> tuple[str | None, list[str]]:
 
 
 def prepare_arguments(arguments: list[str]) -> list[str]:
-    """Give every value a flag of its own, as Typer needs.
+    """Give every value a flag of its own, as Click needs.
 
     `--weather a.csv b.csv`, which a shell makes of `--weather *.csv`, becomes `--weather a.csv --weather b.csv`.
     `--plot page.html` becomes `--plot --out page.html`.

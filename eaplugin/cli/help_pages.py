@@ -1,10 +1,10 @@
-"""What --help shows. Typer's own pages are English only, and cut off Japanese text, which has no spaces to break at."""
+"""What --help shows. Click's own pages are English only, and cut off Japanese text, which has no spaces to break at."""
 
 import shutil
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from eaplugin.cli.parameters import Parameter, parameters_of
+from eaplugin.cli.parameters import Option, Parameter, parameters_of
 from eaplugin.cli.widths import padding, width, wrapped
 from eaplugin.messages import Message, translated
 from eaplugin.messages.languages import LANGUAGES
@@ -37,28 +37,31 @@ def page_of_program(commands: Mapping[str, Command]) -> str:
 
 def page_of_command(name: str, command: Command) -> str:
     """List a command's arguments and options under their headings."""
-    shown = [parameter for parameter in parameters_of(command.function) if not parameter.declared.hidden]
-    arguments = [parameter for parameter in shown if not parameter.is_option]
+    parameters = parameters_of(command.function)
+    arguments = [parameter for parameter in parameters if not parameter.flags]
     options = Message("usage.options")
-    sections: dict[str, list[Row]] = {Message("usage.arguments"): [_row(each) for each in arguments], options: []}
-    for option in (parameter for parameter in shown if parameter.is_option):
-        sections.setdefault(option.declared.rich_help_panel or options, []).append(_row(option))
+    sections: dict[str, list[Row]] = {
+        Message("usage.arguments"): [(each.spelling, each.declared.help or "") for each in arguments],
+        options: [],
+    }
+    for parameter in parameters:
+        option = parameter.declared
+        if isinstance(option, Option) and option.help:
+            sections.setdefault(option.heading or options, []).append(_row(parameter, option, option.help))
     sections[options] += [_LANGUAGE_ROW, _HELP_ROW]
     words = [name, *(each.spelling if each.is_required else f"[{each.spelling}]" for each in arguments)]
     return "\n".join(_lines(Message("usage.of_command", command=" ".join(words)), command.help, sections))
 
 
-def _row(parameter: Parameter) -> Row:
-    explanation = parameter.declared.help or ""
-    if not parameter.is_option or parameter.kind is bool:
+def _row(parameter: Parameter, option: Option, explanation: str) -> Row:
+    if parameter.kind is bool:
         return parameter.spelling, explanation
     if parameter.is_required:
         explanation = Message("usage.required", explanation=explanation)
-    elif parameter.default is not None and parameter.declared.show_default:
+    elif parameter.default is not None and option.shows_default:
         explanation = Message("usage.with_default", explanation=explanation, default=parameter.default)
-    value = parameter.declared.metavar or "|".join(parameter.choices) or parameter.name.upper()
-    spellings = ", ".join([parameter.spelling, *(parameter.declared.param_decls or ())])
-    return f"{spellings} {value}", explanation
+    value = option.metavar or "|".join(parameter.choices) or parameter.name.upper()
+    return f"{', '.join(parameter.flags)} {value}", explanation
 
 
 def _lines(usage: Message, purpose: Message, sections: Mapping[str, list[Row]]) -> Iterator[str]:

@@ -3,21 +3,23 @@
 import io
 import sys
 
-import typer
+import click
 
 from eaplugin._version import __version__
 from eaplugin.cli import output
 from eaplugin.cli.arguments import prepare_arguments, take_language
 from eaplugin.cli.commands import compare, export, inspect, run, stations, sweep, template
 from eaplugin.cli.help_pages import Command, page_of_command, page_of_program
+from eaplugin.cli.parsing import parser_of
 from eaplugin.cli.process_settings import tuned_process
-from eaplugin.cli.usage_errors import UsageError, explained
+from eaplugin.cli.usage_errors import explained
 from eaplugin.errors import InputError, SimulationError
 from eaplugin.messages import Message
 from eaplugin.messages.languages import choose_language
 
 _STATUS_FAILED_SIMULATION = 1
 _STATUS_BAD_INPUT = 2
+_STATUS_INTERRUPTED = 130
 
 COMMANDS = {
     "run": Command(run.run, Message("help.run")),
@@ -61,14 +63,13 @@ def _obey(arguments: list[str]) -> int:
     if "--help" in arguments:
         output.say(page_of_command(name, COMMANDS[name]))
         return 0
+    function = COMMANDS[name].function
     try:
-        return int(app_of(name)(prepare_arguments(arguments)[1:], standalone_mode=False) or 0)
-    except UsageError as error:
-        raise InputError(explained(error, name, COMMANDS[name].function)) from None
-
-
-def app_of(name: str) -> typer.Typer:
-    """Return what reads one command's options and calls its function."""
-    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-    app.command()(COMMANDS[name].function)
-    return app
+        parser_of(function).main(prepare_arguments(arguments)[1:], standalone_mode=False)
+    except click.UsageError as error:
+        raise InputError(explained(error, name, function)) from None
+    except click.Abort as error:  # which Click makes of Ctrl-C, but also of an EOFError
+        if not isinstance(error.__context__, KeyboardInterrupt):
+            raise
+        return _STATUS_INTERRUPTED
+    return 0

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
-import typer
+import click
 
 from eaplugin.cli.widths import padding, width
 from eaplugin.messages import Message, language, translated
@@ -22,7 +22,7 @@ def say(text: str, error: bool = False) -> None:
     """Print lines of plain text. Control characters become spaces."""
     text = translated(text)
     safe = (character if character.isprintable() or character in _ALSO_PRINTABLE else " " for character in text)
-    typer.echo("".join(safe), err=error)
+    click.echo("".join(safe), err=error)
 
 
 def labelled(lines: Iterable[Line]) -> None:

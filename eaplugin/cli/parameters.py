@@ -1,11 +1,37 @@
-"""What a command takes, read from its function's signature, for the help and for errors in what was typed."""
+"""What a command takes. Its function's signature says so, with an `Option` or an `Argument` on each parameter."""
 
 import inspect
 from collections.abc import Callable
 from enum import Enum
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args, get_origin
 
-from typer.models import OptionInfo, ParameterInfo
+
+class Argument(NamedTuple):
+    """Declares a value that is given by its position."""
+
+    help: str
+
+
+class Option:
+    """Declares a value that is given by a flag. Without `flags`, the flag is made from the parameter's name.
+
+    `metavar` is the word that stands for the value in the help, and `heading` the section that lists the option.
+    An option without `help` is not listed.
+    """
+
+    def __init__(
+        self,
+        *flags: str,
+        help: str | None,
+        metavar: str | None = None,
+        heading: str | None = None,
+        shows_default: bool = True,
+    ) -> None:
+        self.flags = flags
+        self.help = help
+        self.metavar = metavar
+        self.heading = heading
+        self.shows_default = shows_default
 
 
 class Parameter(NamedTuple):
@@ -14,14 +40,9 @@ class Parameter(NamedTuple):
     name: str
     #: The type of one value.
     kind: type
+    takes_several: bool
     default: Any
-    #: What the signature tells Typer: the help, the heading, and the word that stands for the value.
-    declared: ParameterInfo
-
-    @property
-    def is_option(self) -> bool:
-        """Whether it is given by a flag, and not by its position."""
-        return isinstance(self.declared, OptionInfo)
+    declared: Option | Argument
 
     @property
     def is_required(self) -> bool:
@@ -29,13 +50,16 @@ class Parameter(NamedTuple):
         return self.default is inspect.Parameter.empty
 
     @property
+    def flags(self) -> list[str]:
+        """The spellings of an option. An argument has none."""
+        if isinstance(self.declared, Argument):
+            return []
+        return list(self.declared.flags) or [f"--{self.name.replace('_', '-')}"]
+
+    @property
     def spelling(self) -> str:
-        """The flag, or the word that stands for an argument."""
-        if not self.is_option:
-            return self.declared.metavar or self.name.upper()
-        # Within Annotated, Typer keeps the first spelling of a flag in `default`.
-        flag = self.declared.default
-        return flag if isinstance(flag, str) else f"--{self.name.replace('_', '-')}"
+        """The main flag, or the word that stands for an argument."""
+        return self.flags[0] if self.flags else self.name.upper()
 
     @property
     def choices(self) -> list[str]:
@@ -48,7 +72,9 @@ def parameters_of(command: Callable[..., None]) -> list[Parameter]:
     found = []
     for parameter in inspect.signature(command).parameters.values():
         kind, declared = get_args(parameter.annotation)
+        takes_several = False
         while get_args(kind):  # as in list[Path] | None
+            takes_several |= get_origin(kind) is list
             kind = get_args(kind)[0]
-        found.append(Parameter(parameter.name, kind, parameter.default, declared))
+        found.append(Parameter(parameter.name, kind, takes_several, parameter.default, declared))
     return found

@@ -4,8 +4,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from eaplugin.cli.parameters import Argument, Option
 from eaplugin.messages import Message
 
 
@@ -38,11 +37,11 @@ class SeriesFormat(StrEnum):
     PARQUET = "parquet"
 
 
-ModelArgument = Annotated[Path, typer.Argument(help=Message("help.model"))]
-ModeOption = Annotated[Mode, typer.Option(help=Message("help.mode"))]
-IlluminanceOption = Annotated[Illuminance, typer.Option(help=Message("help.illuminance"))]
-DesignDaysOption = Annotated[DesignDays, typer.Option(help=Message("design.help"))]
-EngineOption = Annotated[Path | None, typer.Option(metavar="DIR", help=Message("help.energyplus"))]
-StartOption = Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.start"))]
-EndOption = Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.end"))]
-JobsOption = Annotated[int | None, typer.Option(metavar="N", help=Message("help.jobs"))]
+ModelArgument = Annotated[Path, Argument(help=Message("help.model"))]
+ModeOption = Annotated[Mode, Option(help=Message("help.mode"))]
+IlluminanceOption = Annotated[Illuminance, Option(help=Message("help.illuminance"))]
+DesignDaysOption = Annotated[DesignDays, Option(help=Message("design.help"))]
+EngineOption = Annotated[Path | None, Option(metavar="DIR", help=Message("help.energyplus"))]
+StartOption = Annotated[str | None, Option(metavar="MM-DD", help=Message("help.start"))]
+EndOption = Annotated[str | None, Option(metavar="MM-DD", help=Message("help.end"))]
+JobsOption = Annotated[int | None, Option(metavar="N", help=Message("help.jobs"))]

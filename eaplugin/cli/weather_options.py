@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from eaplugin.cli.arguments import pairs, whole_numbers
+from eaplugin.cli.parameters import Option
 from eaplugin.errors import InputError
 from eaplugin.formats import registry
 from eaplugin.messages import Message
@@ -17,7 +16,7 @@ from eaplugin.options import DEFAULTS, FLAGS, WeatherOptions
 if TYPE_CHECKING:
     from eaplugin.provider import WeatherProvider
 
-StepOption = Annotated[int, typer.Option(metavar="MIN", help=Message("help.step"))]
+StepOption = Annotated[int, Option(metavar="MIN", help=Message("help.step"))]
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,7 @@ class WeatherFlags:
 def with_weather_flags(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command all the weather flags, and hand it their values as its argument `weather_flags`.
 
-    Typer finds a command's flags in its signature, so that is where they are added.
+    A command's flags are read from its signature, so that is where they are added.
     """
 
     @wraps(command)
@@ -81,8 +80,6 @@ def _parameter(name: str) -> inspect.Parameter:
     if name == "files":
         titles = [row.title for row in registry.readable()]
         flag = flag._replace(help=Message("help.with_formats", help=flag.help, titles=titles))
-    option = typer.Option(
-        flag.name, metavar=flag.metavar, help=flag.help, rich_help_panel=flag.heading, show_default=False
-    )
+    option = Option(flag.name, metavar=flag.metavar, help=flag.help, heading=flag.heading, shows_default=False)
     annotation = Annotated[flag.typed_as | None, option]  # type: ignore[name-defined]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=DEFAULTS[name], annotation=annotation)

@@ -3,10 +3,10 @@
 import re
 
 import pytest
-import typer
 from command_line import command
 
-from eaplugin.cli.main import COMMANDS, app_of
+from eaplugin.cli.main import COMMANDS
+from eaplugin.cli.parsing import parser_of
 from eaplugin.cli.widths import width, wrapped
 
 
@@ -15,7 +15,7 @@ def test_the_help_lists_every_option_that_the_command_reads(name, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     page = command(name, "--help").stdout
     listed = set(", ".join(re.findall(r"(?m)^  (--[\w-]+(?:, --[\w-]+)*)", page)).split(", "))
-    read = {flag for each in typer.main.get_command(app_of(name)).params if not each.hidden for flag in each.opts}
+    read = {flag for each in parser_of(COMMANDS[name].function).params for flag in each.opts} - {"--idd"}
     assert listed == {flag for flag in read if flag.startswith("--")} | {"--lang", "--help"}
     assert max(map(width, page.splitlines())) < 80
     assert f"\n  {name} " in command("--help").stdout
@@ -32,6 +32,7 @@ def test_the_help_lists_every_option_that_the_command_reads(name, monkeypatch):
         ("run m.idf --step", "--step needs a value"),
         ("run m.idf --overlay=yes", "--overlay takes no value"),
         ("run m.idf --step 2.5", "--step takes a whole number"),
+        ("export --out a.epw --step 7.0", "not 7."),
         ("compare m.idf --min-air-changes few", "--min-air-changes takes a number"),
         ("run m.idf --mode fast", "--mode takes one of auto, epw, inject"),
         ("run my model.idf", "double quotes"),

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from eaplugin.cli import output
+from eaplugin.cli.parameters import Option
 from eaplugin.cli.simulation_options import (
     DesignDays,
     DesignDaysOption,
@@ -40,15 +39,15 @@ def compare(
     model: ModelArgument,
     weather_flags: WeatherFlags,
     step: StepOption = 5,
-    seeds: Annotated[int, typer.Option(metavar="N", help=Message("help.compare_seeds"))] = 1,
-    causes: Annotated[bool, typer.Option("--causes", help=Message("results.help_causes"))] = False,
+    seeds: Annotated[int, Option(metavar="N", help=Message("help.compare_seeds"))] = 1,
+    causes: Annotated[bool, Option("--causes", help=Message("results.help_causes"))] = False,
     mode: ModeOption = Mode.AUTO,
     illuminance: IlluminanceOption = Illuminance.ENGINE,
     design_days: DesignDaysOption = DesignDays.MODEL,
     start: StartOption = None,
     end: EndOption = None,
-    min_air_changes: Annotated[float, typer.Option(metavar="ACH", help=Message("help.min_air_changes"))] = 0.5,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help=Message("help.compare_out"))] = None,
+    min_air_changes: Annotated[float, Option(metavar="ACH", help=Message("help.min_air_changes"))] = 0.5,
+    out: Annotated[Path | None, Option(metavar="DIR", help=Message("help.compare_out"))] = None,
     jobs: JobsOption = None,
     energyplus: EngineOption = None,
 ) -> None:

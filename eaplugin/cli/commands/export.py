@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from eaplugin.cli import output
+from eaplugin.cli.parameters import Option
 from eaplugin.cli.weather_options import StepOption, WeatherFlags, with_weather_flags
 from eaplugin.errors import InputError
 from eaplugin.formats import registry
@@ -16,15 +15,15 @@ _FORMAT_HELP = Message("help.format", names=[row.name for row in registry.writab
 
 @with_weather_flags
 def export(
-    out: Annotated[Path, typer.Option(metavar="FILE", help=Message("help.export_out"))],
+    out: Annotated[Path, Option(metavar="FILE", help=Message("help.export_out"))],
     weather_flags: WeatherFlags,
     step: StepOption = 5,
-    file_format: Annotated[str | None, typer.Option("--format", metavar="NAME", help=_FORMAT_HELP)] = None,
-    start: Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.export_start"))] = None,
-    end: Annotated[str | None, typer.Option(metavar="MM-DD", help=Message("help.export_end"))] = None,
-    surface: Annotated[list[str] | None, typer.Option(metavar="TILT,AZIMUTH", help=Message("help.surface"))] = None,
-    sky_model: Annotated[str, typer.Option(metavar="perez|isotropic", help=Message("help.sky_model"))] = "perez",
-    wind_height: Annotated[float | None, typer.Option(metavar="M", help=Message("help.wind_height"))] = None,
+    file_format: Annotated[str | None, Option("--format", metavar="NAME", help=_FORMAT_HELP)] = None,
+    start: Annotated[str | None, Option(metavar="MM-DD", help=Message("help.export_start"))] = None,
+    end: Annotated[str | None, Option(metavar="MM-DD", help=Message("help.export_end"))] = None,
+    surface: Annotated[list[str] | None, Option(metavar="TILT,AZIMUTH", help=Message("help.surface"))] = None,
+    sky_model: Annotated[str, Option(metavar="perez|isotropic", help=Message("help.sky_model"))] = "perez",
+    wind_height: Annotated[float | None, Option(metavar="M", help=Message("help.wind_height"))] = None,
 ) -> None:
     """Write the files, and print their names with the notes on the weather."""
     from eaplugin import exporting

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from eaplugin.cli import output
+from eaplugin.cli.parameters import Option
 from eaplugin.cli.weather_options import WeatherFlags, with_weather_flags
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
@@ -16,8 +15,8 @@ _DEFAULT_PAGE = Path("weather.html")
 @with_weather_flags
 def inspect(
     weather_flags: WeatherFlags,
-    plot: Annotated[bool, typer.Option("--plot", help=Message("help.plot"))] = False,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help=Message("help.inspect_out"))] = None,
+    plot: Annotated[bool, Option("--plot", help=Message("help.plot"))] = False,
+    out: Annotated[Path | None, Option(metavar="FILE", help=Message("help.inspect_out"))] = None,
 ) -> None:
     """Print the facts and the elements of a source. One that cannot be completed is shown too, before the error."""
     from eaplugin.pipeline import complete_if_possible, read_sources

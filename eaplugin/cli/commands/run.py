@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from eaplugin.cli import output
+from eaplugin.cli.parameters import Option
 from eaplugin.cli.simulation_options import (
     DesignDays,
     DesignDaysOption,
@@ -40,9 +39,9 @@ def run(
     design_days: DesignDaysOption = DesignDays.MODEL,
     start: StartOption = None,
     end: EndOption = None,
-    metrics: Annotated[bool, typer.Option("--metrics", help=Message("results.help_metrics"))] = False,
-    series: Annotated[SeriesFormat | None, typer.Option(help=Message("results.help_series"))] = None,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help=Message("help.run_out"))] = None,
+    metrics: Annotated[bool, Option("--metrics", help=Message("results.help_metrics"))] = False,
+    series: Annotated[SeriesFormat | None, Option(help=Message("results.help_series"))] = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help=Message("help.run_out"))] = None,
     energyplus: EngineOption = None,
 ) -> None:
     """Run the model, and print what its record says and its main results."""

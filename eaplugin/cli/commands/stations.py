@@ -2,16 +2,15 @@
 
 from typing import Annotated
 
-import typer
-
 from eaplugin.cli import output
+from eaplugin.cli.parameters import Argument, Option
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
 
 
 def stations(
-    text: Annotated[str, typer.Argument(help=Message("help.stations_text"))] = "",
-    near: Annotated[str | None, typer.Option("--near", "--site", metavar="LAT,LON", help=Message("help.near"))] = None,
+    text: Annotated[str, Argument(help=Message("help.stations_text"))] = "",
+    near: Annotated[str | None, Option("--near", "--site", metavar="LAT,LON", help=Message("help.near"))] = None,
 ) -> None:
     """Print a row for each station found, with its distance if a position is given."""
     from eaplugin.sources.station_listing import stations_found

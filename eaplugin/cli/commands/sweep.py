@@ -5,10 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
 from eaplugin.cli import output
 from eaplugin.cli.arguments import pairs, whole_numbers
+from eaplugin.cli.parameters import Argument, Option
 from eaplugin.cli.simulation_options import (
     DesignDays,
     DesignDaysOption,
@@ -43,20 +42,20 @@ _HEADINGS = {
 
 @with_weather_flags
 def sweep(
-    models: Annotated[list[Path], typer.Argument(help=Message("help.models"))],
+    models: Annotated[list[Path], Argument(help=Message("help.models"))],
     weather_flags: WeatherFlags,
-    step: Annotated[str, typer.Option(metavar="MIN,MIN", help=Message("help.steps"))] = "5",
-    seeds: Annotated[int, typer.Option(metavar="N", help=Message("help.sweep_seeds"))] = 1,
-    vary: Annotated[list[str] | None, typer.Option(metavar="TYPE.NAME.FIELD=A,B", help=Message("help.vary"))] = None,
+    step: Annotated[str, Option(metavar="MIN,MIN", help=Message("help.steps"))] = "5",
+    seeds: Annotated[int, Option(metavar="N", help=Message("help.sweep_seeds"))] = 1,
+    vary: Annotated[list[str] | None, Option(metavar="TYPE.NAME.FIELD=A,B", help=Message("help.vary"))] = None,
     mode: ModeOption = Mode.AUTO,
     illuminance: IlluminanceOption = Illuminance.ENGINE,
     design_days: DesignDaysOption = DesignDays.MODEL,
     start: StartOption = None,
     end: EndOption = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help=Message("help.sweep_out"))] = Path("sweep"),
+    out: Annotated[Path, Option(metavar="DIR", help=Message("help.sweep_out"))] = Path("sweep"),
     jobs: JobsOption = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help=Message("help.scheduler"))] = None,
-    idd: Annotated[Path | None, typer.Option(hidden=True)] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help=Message("help.scheduler"))] = None,
+    idd: Annotated[Path | None, Option(help=None)] = None,
     energyplus: EngineOption = None,
 ) -> None:
     """Run the cases, and print a row for each."""

@@ -3,9 +3,8 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from eaplugin.cli import output
+from eaplugin.cli.parameters import Argument, Option
 from eaplugin.messages import Message, translated
 
 _DESCRIPTIONS = {
@@ -16,8 +15,8 @@ _DESCRIPTIONS = {
 
 
 def template(
-    name: Annotated[str | None, typer.Argument(help=Message("help.template_name"))] = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help=Message("help.template_out"))] = None,
+    name: Annotated[str | None, Argument(help=Message("help.template_name"))] = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help=Message("help.template_out"))] = None,
 ) -> None:
     """Copy an example model. Without a name, list them."""
     from eaplugin.energyplus.model import examples
