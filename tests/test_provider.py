@@ -63,7 +63,7 @@ def test_every_step_samples_averages_or_adds_the_same_minutes(tokyo):
 
 def test_a_week_makes_only_a_week_of_minutes(tokyo, monkeypatch):
     made, real = [], chain._minutes
-    monkeypatch.setattr(chain, "_minutes", lambda window, how: made.append(window.days) or real(window, how))
+    monkeypatch.setattr(chain, "_minutes", lambda window, *how: made.append(window.days) or real(window, *how))
     tokyo.frame("07-01", "07-07")
     assert made == [7 + 4]
 

@@ -40,8 +40,9 @@ class IntervalSun(NamedTuple):
             return interval_means(minutes, source.step)
 
         by_minute = sun.sun_by_minute(source.site, date_of(source, days.start), len(days))
-        sine = sun.sine(by_minute.elevation)
-        clear_direct = sun.clear_direct(by_minute.elevation, by_minute.dni_extra)
+        height = sun.SunHeight(by_minute.elevation)
+        sine = height.sine
+        clear_direct = height.clear_direct(by_minute.dni_extra)
         up = mean(np.where(sine > 0, 1.0, 0.0))
         sine_while_up = np.minimum(ratio(mean(sine), up), 1)
         dni_extra = mean(by_minute.dni_extra)
@@ -50,7 +51,7 @@ class IntervalSun(NamedTuple):
             sine=ratio(mean(clear_direct * sine), mean(clear_direct)),
             dni_extra=dni_extra,
             ghi_extra=dni_extra * mean(sine),
-            ghi_limit=mean(sun.global_limit(by_minute.elevation, by_minute.dni_extra)),
+            ghi_limit=mean(height.global_limit(by_minute.dni_extra)),
             up=up,
         )
 

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,11 +23,19 @@ from eaplugin.periods import date_of, runs
 from eaplugin.physics.sun import sun_at_stamps
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, MINUTES_AN_HOUR, Array, Mask, Remark, Weather, assemble
 
-_BLOCK_DAYS = 46  # bounds the memory, and keeps the margins' share of the work small
-#: Steps [minutes] below this give large tables. They are made in shorter blocks, which is a little slower.
+
+class _Blocking(NamedTuple):
+    """The days of a block, and how many blocks threads make while the caller uses the present one."""
+
+    days: int
+    ahead: int
+
+
+#: Longer blocks take more memory. In shorter ones, the margins are a larger share of the work.
+_COARSE_BLOCKING = _Blocking(days=46, ahead=2)
+#: Steps [minutes] below `_FINE_STEP_BELOW` give large tables, which keep the caller's own thread busy.
+_FINE_BLOCKING = _Blocking(days=31, ahead=1)
 _FINE_STEP_BELOW = 5
-_FINE_BLOCK_DAYS = 27
-_BLOCKS_AHEAD = 2  # that threads make while the caller uses the present one
 _LEAST_DHI_WITH_SUN = 0.05  # W/m2; EnergyPlus divides by diffuse irradiance to classify the sky
 
 
@@ -39,17 +48,21 @@ def blocks(
     With `centred`, radiation and sunshine are of the window centred on each stamp, as in the EA formats.
     """
 
+    # Nothing is derived from the wind, so its fluctuations matter only between the source's stamps.
+    with_gusts = any(step % source.step for step in steps)
+
     def make_block(run: range) -> list[Weather]:
         if source.origin.finished and set(steps) == {source.step} and not centred:
             return [_unchanged_days(source, run)] * len(steps)
         block = DayBlock(source, run, synthesis.seed)
-        minutes, source_is_missing = _minutes(block, synthesis)
+        minutes, source_is_missing = _minutes(block, synthesis, with_gusts)
         return [_weather_at_step(block, run, minutes, source_is_missing, step, centred) for step in steps]
 
-    day_runs = list(runs(days, _FINE_BLOCK_DAYS if min(steps) < _FINE_STEP_BELOW else _BLOCK_DAYS))
+    blocking = _FINE_BLOCKING if min(steps) < _FINE_STEP_BELOW else _COARSE_BLOCKING
+    day_runs = list(runs(days, blocking.days))
     if len(day_runs) == 1:
         return map(make_block, day_runs)
-    return _made_ahead(make_block, day_runs)
+    return _made_ahead(make_block, day_runs, blocking.ahead)
 
 
 def _weather_at_step(
@@ -80,11 +93,13 @@ def _unchanged_days(source: Weather, days: range) -> Weather:
     return replace(source, table=source.table[rows], remarks=source.remarks[rows])
 
 
-def _made_ahead(make_block: Callable[[range], list[Weather]], day_runs: list[range]) -> Iterator[list[Weather]]:
+def _made_ahead(
+    make_block: Callable[[range], list[Weather]], day_runs: list[range], ahead: int
+) -> Iterator[list[Weather]]:
     """Yield the blocks in order while the next ones are made. NumPy lets other threads run as it works."""
-    with ThreadPoolExecutor(_BLOCKS_AHEAD) as pool:
-        pending = deque(pool.submit(make_block, run) for run in day_runs[:_BLOCKS_AHEAD])
-        for run in day_runs[_BLOCKS_AHEAD:]:
+    with ThreadPoolExecutor(ahead) as pool:
+        pending = deque(pool.submit(make_block, run) for run in day_runs[:ahead])
+        for run in day_runs[ahead:]:
             finished = pending.popleft().result()
             pending.append(pool.submit(make_block, run))
             yield finished
@@ -92,10 +107,10 @@ def _made_ahead(make_block: Callable[[range], list[Weather]], day_runs: list[ran
             yield pending.popleft().result()
 
 
-def _minutes(block: DayBlock, synthesis: Synthesis) -> tuple[dict[str, Array], dict[str, Mask]]:
+def _minutes(block: DayBlock, synthesis: Synthesis, with_gusts: bool) -> tuple[dict[str, Array], dict[str, Mask]]:
     """Return the minutes of every element and, for some elements, the intervals in which the source has no value."""
     minutes = irradiance_by_minute(block, synthesis)
-    minutes |= _air_by_minute(block, minutes["ghi"], synthesis)
+    minutes |= _air_by_minute(block, minutes["ghi"], synthesis, with_gusts)
     minutes["precipitation"] = rain.precipitation_by_minute(block, minutes["ghi"], minutes["relative_humidity"])
     minutes["snow_depth"] = rain.snow_depth_by_minute(block, minutes["precipitation"])
     minutes["sunshine_duration"] = sunshine_by_minute(block, minutes["dni"])
@@ -119,14 +134,14 @@ def _rounded(name: str, values: Array) -> Array:
     return rounded
 
 
-def _air_by_minute(block: DayBlock, ghi: Array, synthesis: Synthesis) -> dict[str, Array]:
+def _air_by_minute(block: DayBlock, ghi: Array, synthesis: Synthesis, with_gusts: bool) -> dict[str, Array]:
     """Return the minutes of temperature, humidity, pressure and wind: the smooth curve plus the chosen fluctuations."""
     if block.step == 1:
         return source_states(block)
     smooth = Air.of(source_states(block)).smooth_curve(block.step)
     if synthesis.smooth:
         return states_by_minute(block, smooth)
-    fluctuations = air_fluctuations(block, smooth, ghi, air_parameters())
+    fluctuations = air_fluctuations(block, smooth, ghi, air_parameters(), with_wind=with_gusts)
     if synthesis.donor:
         fluctuations = synthesis.donor.air.fluctuations(block, smooth, fluctuations)
     return states_by_minute(block, smooth.plus(fluctuations))

@@ -13,8 +13,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from eaplugin.periods import date_of, is_one_year
-from eaplugin.physics import sun
 from eaplugin.physics.noise import normal_quantiles, uniform_noise
+from eaplugin.physics.sun import Sun, SunHeight, sun_by_minute
 from eaplugin.weather import MINUTES_A_DAY, Array, Codes, Weather
 
 MARGIN_DAYS = 2
@@ -83,24 +83,28 @@ class DayBlock:
         return np.array(self._remarks[name], dtype=np.int8)
 
     @cached_property
-    def sun(self) -> sun.Sun:
+    def sun(self) -> Sun:
         """The sun in the middle of each minute."""
-        return sun.sun_by_minute(self.source.site, self.first_day, self.days)
+        return sun_by_minute(self.source.site, self.first_day, self.days)
 
     @cached_property
+    def _sun_height(self) -> SunHeight:
+        return SunHeight(self.sun.elevation)
+
+    @property
     def sine_elevation(self) -> Array:
         """The sine of the sun's elevation in each minute. It is 0 at night."""
-        return sun.sine(self.sun.elevation)
+        return self._sun_height.sine
 
     @cached_property
     def clear_sky_dni(self) -> Array:
         """The direct normal irradiance [W/m2] under a clear, clean sky in each minute."""
-        return sun.clear_direct(self.sun.elevation, self.sun.dni_extra)
+        return self._sun_height.clear_direct(self.sun.dni_extra)
 
     @cached_property
     def ghi_limit(self) -> Array:
         """The highest global irradiance [W/m2] that the EA method allows in each minute."""
-        return sun.global_limit(self.sun.elevation, self.sun.dni_extra)
+        return self._sun_height.global_limit(self.sun.dni_extra)
 
     def filtered_noise(self, stream: RandomStream, filters: Array) -> Array:
         """Convolve a stream's white noise with each row of `filters`, and return one row of minutes for each."""

@@ -41,8 +41,8 @@ def uniform_noise(key: Sequence[int], count: int) -> Array:
     NumPy promises to keep a bit generator's raw stream, but not the way its distributions draw from it.
     """
     raw = np.random.PCG64(np.random.SeedSequence(list(key))).random_raw(count)
-    whole_numbers = raw >> np.uint64(_RAW_BITS - _KEPT_BITS)
-    return np.asarray((whole_numbers + 0.5) / 2**_KEPT_BITS)  # never 0 or 1, whose normal quantiles are infinite
+    whole_numbers = (raw >> np.uint64(_RAW_BITS - _KEPT_BITS)).view(np.int64)  # signed ones convert faster
+    return np.asarray((whole_numbers + 0.5) * 2.0**-_KEPT_BITS)  # never 0 or 1, whose normal quantiles are infinite
 
 
 def normal_quantiles(shares: Array) -> Array:

@@ -165,23 +165,43 @@ def sine(elevation: Array) -> Array:
 
 def air_mass(elevation: Array) -> Array:
     """Return the relative air mass (Kasten and Young 1989); at night, that of the horizon."""
-    return 1 / (sine(elevation) + 0.50572 * (np.maximum(elevation, 0) + 6.07995) ** -1.6364)
+    return SunHeight(elevation).air_mass
 
 
 def clear_direct(elevation: Array, dni_extra: Array) -> Array:
-    """Return the direct normal irradiance [W/m2] of a clear sky (after Meinel and Meinel 1976), and 0 at night."""
-    transmittance = _CLEAN_AIR_TRANSMITTANCE ** (air_mass(elevation) ** 0.678)
-    return np.where(elevation > 0, dni_extra * transmittance, 0.0)
+    """Return `SunHeight.clear_direct` for the sun's elevation [degrees]."""
+    return SunHeight(elevation).clear_direct(dni_extra)
 
 
 def standard_global(elevation: Array, dni_extra: Array) -> Array:
-    """Return Igawa's clear-sky global irradiance [W/m2], the denominator of the clear-sky index Kc (Igawa 2014)."""
-    mass = air_mass(elevation)
-    return 0.84 * dni_extra / mass * np.exp(-0.054 * mass)
+    """Return `SunHeight.standard_global` for the sun's elevation [degrees]."""
+    return SunHeight(elevation).standard_global(dni_extra)
 
 
 def global_limit(elevation: Array, dni_extra: Array) -> Array:
-    """Return the most global irradiance [W/m2] that the EA method allows. It is 0 at night."""
-    by_extraterrestrial = _HIGHEST_CLEARNESS_INDEX * dni_extra * sine(elevation)
-    by_clear_sky = _HIGHEST_CLEAR_SKY_INDEX * standard_global(elevation, dni_extra)
-    return np.minimum(by_extraterrestrial, by_clear_sky)
+    """Return `SunHeight.global_limit` for the sun's elevation [degrees]."""
+    return SunHeight(elevation).global_limit(dni_extra)
+
+
+class SunHeight:
+    """What follows from the sun's elevation [degrees]. The sine and the air mass are worked out once for all of it."""
+
+    def __init__(self, elevation: Array) -> None:
+        self._is_up = elevation > 0
+        self.sine = sine(elevation)
+        self.air_mass = 1 / (self.sine + 0.50572 * (np.maximum(elevation, 0) + 6.07995) ** -1.6364)
+
+    def clear_direct(self, dni_extra: Array) -> Array:
+        """Return the direct normal irradiance [W/m2] of a clear sky (after Meinel and Meinel 1976), and 0 at night."""
+        transmittance = _CLEAN_AIR_TRANSMITTANCE ** (self.air_mass**0.678)
+        return np.where(self._is_up, dni_extra * transmittance, 0.0)
+
+    def standard_global(self, dni_extra: Array) -> Array:
+        """Return Igawa's clear-sky global irradiance [W/m2], the denominator of his clear-sky index (Igawa 2014)."""
+        return 0.84 * dni_extra / self.air_mass * np.exp(-0.054 * self.air_mass)
+
+    def global_limit(self, dni_extra: Array) -> Array:
+        """Return the most global irradiance [W/m2] that the EA method allows. It is 0 at night."""
+        by_extraterrestrial = _HIGHEST_CLEARNESS_INDEX * dni_extra * self.sine
+        by_clear_sky = _HIGHEST_CLEAR_SKY_INDEX * self.standard_global(dni_extra)
+        return np.minimum(by_extraterrestrial, by_clear_sky)

@@ -41,7 +41,7 @@ def epw_chunks(header: list[str], blocks: Iterable[Weather]) -> Iterator[bytes]:
 def _records(weather: Weather) -> Iterator[bytes]:
     dates, start_minutes = row_starts(weather)
     has_rain_value = weather.table["precipitation"].notna().to_numpy()
-    rain = _field_values(weather, "precipitation")
+    rain = _field_values(weather, "precipitation").round(FIELDS["precipitation"].decimals)
     known_depths = _rain_with_traces(weather, np.where(has_rain_value, rain, 0.0))
     # EnergyPlus takes rain status from the codes alone, and turns a code without a depth into 2 mm.
     is_raining = has_rain_value & (known_depths > 0)
@@ -65,11 +65,11 @@ def _records(weather: Weather) -> Iterator[bytes]:
 
 
 def _field_values(weather: Weather, name: str) -> Array:
-    """Return a column in the EPW's unit, rounded, with the missing code for NaN."""
+    """Return a column in the EPW's unit, with the missing code for NaN."""
     field = FIELDS[name]
-    values: Array = np.round(weather.table[name].to_numpy() * field.factor, field.decimals)
+    values: Array = weather.table[name].to_numpy() * field.factor
     if name == "zenith_luminance":
-        values[values == field.missing] -= 1  # a real luminance must not read as the missing code
+        values[np.round(values) == field.missing] = field.missing - 1  # a luminance must not read as the missing code
     values[np.isnan(values)] = field.missing
     return values
 

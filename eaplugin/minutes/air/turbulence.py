@@ -32,14 +32,36 @@ _WARMING_TIME_CONSTANT = 8  # minutes by which the air's temperature lags behind
 _WARMING_RESPONSE = np.exp(-np.arange(6 * _WARMING_TIME_CONSTANT) / _WARMING_TIME_CONSTANT) / _WARMING_TIME_CONSTANT
 
 
-def air_fluctuations(block: DayBlock, smooth: Air, ghi: Array, fitted: AirParameters, wind_height: float = 10.0) -> Air:
+def air_fluctuations(
+    block: DayBlock, smooth: Air, ghi: Array, fitted: AirParameters, wind_height: float = 10.0, with_wind: bool = True
+) -> Air:
     """Return the random part of the air's minutes, which is 0 at the source's stamps.
 
     `ghi` has the minutes of global irradiance [W/m2], and `wind_height` [m] is the height of the `smooth` wind.
+    Without `with_wind`, the wind's part is 0 throughout.
+    """
+    sunlight = lines_between_middles(block.fluxes("ghi"), block.step) / _WATTS_A_KILOWATT
+    if with_wind:
+        speed, direction = _wind_fluctuations(block, smooth, sunlight, fitted, wind_height)
+    else:
+        speed, direction = np.zeros((2, len(ghi)))
+    noise = TemperatureNoise.draw(block, sunlight)
+    return Air(
+        temperature=noise.temperature(fitted) + fitted.warming_per_kw_m2 * lagged_ghi_anomaly(ghi, block.step),
+        log_vapour_pressure=noise.log_vapour_pressure(fitted),
+        wind_speed=speed,
+        wind_direction=direction,
+    )
+
+
+def _wind_fluctuations(
+    block: DayBlock, smooth: Air, sunlight: Array, fitted: AirParameters, wind_height: float
+) -> tuple[Array, Array]:
+    """Return the random parts of the speed [m/s] and the direction [degrees].
+
     Near the ground the size of gusts hardly changes with height, while the mean wind grows. So the gusts are those at
     the height of the fit, and they turn the faster wind above it by a smaller angle.
     """
-    sunlight = lines_between_middles(block.fluxes("ghi"), block.step) / _WATTS_A_KILOWATT
     speed_at_3m = wind_at_height(smooth.wind_speed, wind_height, FITTED_WIND_HEIGHT)
     wind_noise = ConditionedNoise(block, fitted.wind_time_scale, fitted.direction_lag_exponent)
 
@@ -50,13 +72,7 @@ def air_fluctuations(block: DayBlock, smooth: Air, ghi: Array, fitted: AirParame
     extra_in_light_wind = fitted.direction_std_in_calm / (1 + speed_at_3m)
     direction_std_at_3m = fitted.direction_std + fitted.direction_std_per_kw_m2 * sunlight + extra_in_light_wind
     direction_std = direction_std_at_3m * (FITTED_WIND_HEIGHT / wind_height) ** _WIND_PROFILE_EXPONENT
-    noise = TemperatureNoise.draw(block, sunlight)
-    return Air(
-        temperature=noise.temperature(fitted) + fitted.warming_per_kw_m2 * lagged_ghi_anomaly(ghi, block.step),
-        log_vapour_pressure=noise.log_vapour_pressure(fitted),
-        wind_speed=speed,
-        wind_direction=direction_std * wind_noise.draw(RandomStream.WIND_DIRECTION),
-    )
+    return speed, direction_std * wind_noise.draw(RandomStream.WIND_DIRECTION)
 
 
 def _speed_fluctuations(block: DayBlock, speed_at_3m: Array, sunlight: Array, fitted: AirParameters) -> Array:
