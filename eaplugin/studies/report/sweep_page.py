@@ -37,7 +37,10 @@ class Study(NamedTuple):
 class Range(NamedTuple):
     """A metric's change from its lowest to its highest along an axis, and the axis's values at those two ends."""
 
+    #: The two values as a `Change`, so that the rules of a comparison judge and rank it.
     change: Change
+    lowest: float
+    highest: float
     lowest_at: object
     highest_at: object
 
@@ -76,7 +79,7 @@ def ranges_along(done: pd.DataFrame, axis: str, axes: Sequence[str], metrics: Ma
         metric = metrics[str(name)]
         seeds_overlap = bool(lowest["max"] >= highest["min"])
         change = Change(metric, lowest["mean"], highest["mean"], metric.scale, within_spread=seeds_overlap)
-        ranges.append(Range(change, lowest.name, highest.name))
+        ranges.append(Range(change, lowest["mean"], highest["mean"], lowest.name, highest.name))
     return ranges
 
 
@@ -112,9 +115,9 @@ def _overview(ranges: Mapping[str, Sequence[Range]]) -> list[Block]:
                 "sweep_page.changes_most",
                 varied=column_title(axis),
                 metric=metric.title,
-                lowest=amount(widest.change.hourly, metric.unit),
+                lowest=amount(widest.lowest, metric.unit),
                 lowest_at=value_name(axis, widest.lowest_at),
-                highest=amount(widest.change.minute, metric.unit),
+                highest=amount(widest.highest, metric.unit),
                 highest_at=value_name(axis, widest.highest_at),
             )
         )

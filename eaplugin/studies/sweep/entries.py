@@ -6,7 +6,6 @@ import hashlib
 import json
 import os
 import tempfile
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,6 +21,7 @@ from eaplugin.messages import Message
 from eaplugin.periods import date_of
 from eaplugin.provider import WeatherProvider, pipeline_of
 from eaplugin.studies.sweep.cases import Case, cause_of, read_files
+from eaplugin.studies.sweep.labels import Labels
 from eaplugin.studies.sweep.vary import VaryError, varied
 from eaplugin.weather import Weather
 
@@ -97,7 +97,8 @@ class Entries:
         """`settings` are the choices of values for the varied fields."""
         originals = [open_model(model, engine) for model in models]
         self._names = [each.model.label for each in originals]
-        self._labels = _told_apart(self._names, models)
+        paths = [os.fspath(model) if isinstance(model, str | os.PathLike) else "" for model in models]
+        self._labels = list(map(Labels(zip(self._names, paths, strict=True)).of, self._names, paths))
         self._shared = [__version__, engine.version, *options.identity()]
         maker = _Variants(engine, options, scratch)
         self._variants = [maker.of(original, settings) for original in originals]
@@ -130,13 +131,6 @@ def _year(source: Weather) -> str:
     if source.origin.typical:
         return Message("sweep.typical_year")
     return "-".join(dict.fromkeys(str(date_of(source, day).year) for day in (0, source.days - 1)))
-
-
-def _told_apart(names: list[str], paths: Sequence[Any]) -> list[str]:
-    """Return the names, with the paths in place of those that different files share."""
-    files = [os.fspath(path) if isinstance(path, str | os.PathLike) else "" for path in paths]
-    distinct = Counter(name for name, _ in set(zip(names, files, strict=True)))
-    return [file if file and distinct[name] > 1 else name for name, file in zip(names, files, strict=True)]
 
 
 def _digest_of_source(source: Weather) -> str:

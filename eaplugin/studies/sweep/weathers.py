@@ -1,6 +1,5 @@
 """The weathers of a sweep. They are taken one at a time, so that 900 stations need no more memory than one."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -14,6 +13,7 @@ from eaplugin.provider import (
     with_seed,
     with_step,
 )
+from eaplugin.studies.sweep.labels import Labels
 from eaplugin.weather import MINUTES_AN_HOUR, check_step
 
 
@@ -47,23 +47,24 @@ class Weathers:
         return len(self._given) * steps * seeds
 
     def __iter__(self) -> Iterator[tuple[WeatherProvider, str]]:
-        """Yield each weather at each seed and step, with its label. Files that share a name go by their paths."""
-        origins = [provider.source.origin for provider in self.providers]
-        files = {(origin.name, origin.files[:1]) for origin in origins}
-        files_by_name = Counter(name for name, _ in files)
+        """Yield each weather at each seed and step, with its label."""
+        labels = Labels(map(_name_and_path, self.providers))
         first_step = self._steps[0] if self._steps else MINUTES_AN_HOUR
         for each in self._given:
             provider = provider_for(each, first_step) if isinstance(each, WeatherOptions) else each
             self.options.append(options_of(provider))
             self.facts.append(pipeline_of(provider).facts | {"notes": provider.notes})
-            origin = provider.source.origin
-            is_ambiguous = bool(origin.files) and files_by_name[origin.name] > 1
             for draw in self._draws_of(provider):
                 self.draws.append((draw.step, draw.seed))
-                yield draw, str(origin.files[0]) if is_ambiguous else origin.name
+                yield draw, labels.of(*_name_and_path(provider))
 
     def _draws_of(self, provider: WeatherProvider) -> Iterator[WeatherProvider]:
         for seed in [provider.seed] if self._seeds is None else self._seeds:
             seeded = with_seed(provider, seed)
             for step in [provider.step] if self._steps is None else self._steps:
                 yield with_step(seeded, step)
+
+
+def _name_and_path(weather: WeatherProvider) -> tuple[str, str]:
+    origin = weather.source.origin
+    return origin.name, str(origin.files[0]) if origin.files else ""
