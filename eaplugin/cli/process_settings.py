@@ -15,9 +15,11 @@ _LARGEST_REUSED_BLOCK = 16 * 2**20  # bytes
 
 @contextmanager
 def tuned_process() -> Iterator[None]:
-    """Run a command. Enter this before NumPy is imported."""
+    """Run a command. Enter this before NumPy and polars are imported."""
     # The matrices are small, and blocks of days share the cores already. More threads would only wait, and use a core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # polars keeps freed memory for 1.5 s, which would add a large file's cells to the peak of the work that follows.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:100,muzzy_decay_ms:0")
     bytes(_LARGEST_REUSED_BLOCK)  # made only to be freed
     thresholds = gc.get_threshold()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

@@ -72,7 +72,7 @@ class Columns:
         """Return the present values, remarks and notes as a `Weather`."""
         source = self.source
         origin = source.origin.noting(*self.notes)
-        return assemble(source.site, origin, source.first_day, self.step, self.values, self.remarks)
+        return assemble(source.site, origin, source.first_day, self.step, self.values, self.remarks, copy=False)
 
 
 def _given_remarks(source: Weather, name: str) -> Codes:

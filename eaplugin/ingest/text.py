@@ -140,7 +140,8 @@ class Rows:
         self._text = text
         lines = with_whole_cells(text.every_line()[first_line:], text.separator)
         numbered = lines.to_frame().with_row_index("number", first_line + 1)
-        numbered = numbered.filter(pl.col("line").str.strip_chars(_PADDING + text.separator + END_OF_FILE) != "")
+        any_other_character = f"[^{_PADDING}{text.separator}{END_OF_FILE}]"
+        numbered = numbered.filter(pl.col("line").str.contains(any_other_character))
         if numbered.is_empty():
             raise InputError(Message("text.no_rows", name=text.name))
         self._line_numbers = numbered["number"].to_numpy()

@@ -157,7 +157,8 @@ def lay_out(readings: Sequence[Reading]) -> Weather:
                 remarks[element][positions[remarked]] = reading.remarks[element][remarked]
     if dropped:
         notes.append(Message("timeline.part_of_day_dropped", name=origin.name, rows=dropped))
-    return assemble(readings[0].site, origin.noting(*notes), date_since_1970(days.start), step, values, remarks)
+    first_day = date_since_1970(days.start)
+    return assemble(readings[0].site, origin.noting(*notes), first_day, step, values, remarks, copy=False)
 
 
 def _days_to_keep(readings: Sequence[Reading], name: str) -> tuple[range, list[Message]]:
