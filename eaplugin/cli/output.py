@@ -1,6 +1,7 @@
 """Printing on the terminal. Users' text is printed as it is, never read as markup or terminal codes."""
 
 import logging
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
@@ -85,16 +86,14 @@ def showing_log() -> Iterator[None]:
 @contextmanager
 def progress_bar() -> Iterator[Callable[[str, float], None]]:
     """Show a bar while the block runs, if there is a terminal to show it on."""
-    from rich.console import Console
-
-    console = Console(stderr=True)
-    if not console.is_terminal:
+    if not (sys.stderr and sys.stderr.isatty()):
         yield lambda stage, share: None
         return
+    from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
     stages = {"weather": Message("label.making_weather"), "simulation": Message("label.simulating")}
     parts = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    with Progress(*parts, console=console, transient=True) as bar:
+    with Progress(*parts, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task(translated(Message("label.reading_weather")), total=_NEVER_REACHED)
         yield lambda stage, share: bar.update(task, description=translated(stages[stage]), completed=share)

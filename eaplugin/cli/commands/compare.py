@@ -52,7 +52,10 @@ def compare(
     energyplus: EngineOption = None,
 ) -> None:
     """Run the comparison, and print its table and its findings."""
-    from eaplugin.studies import comparison
+    from eaplugin.energyplus.engine.installation import finding_engine_meanwhile
+
+    with finding_engine_meanwhile(energyplus):
+        from eaplugin.studies import comparison
 
     with output.progress_bar() as progress:
         table = comparison.compare(

@@ -45,7 +45,10 @@ def run(
     energyplus: EngineOption = None,
 ) -> None:
     """Run the model, and print what its record says and its main results."""
-    from eaplugin.studies import single_run
+    from eaplugin.energyplus.engine.installation import finding_engine_meanwhile
+
+    with finding_engine_meanwhile(energyplus):
+        from eaplugin.studies import single_run
 
     with output.progress_bar() as progress:
         result = single_run.run(

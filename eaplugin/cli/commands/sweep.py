@@ -59,7 +59,10 @@ def sweep(
     energyplus: EngineOption = None,
 ) -> None:
     """Run the cases, and print a row for each."""
-    from eaplugin.studies.sweep import sweeping
+    from eaplugin.energyplus.engine.installation import finding_engine_meanwhile
+
+    with finding_engine_meanwhile(energyplus):
+        from eaplugin.studies.sweep import sweeping
 
     field_values = {
         field: [value.strip() for value in values.split(",")] for field, values in pairs("--vary", vary or ()).items()

@@ -10,8 +10,9 @@ import platform
 import re
 import subprocess
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -76,6 +77,14 @@ def find_engine(folder: str | os.PathLike[str] | None = None) -> Engine:
     if found := installations():
         return next((engine for engine in found if engine.input_version == REFERENCE_VERSION), found[0])
     raise InputError(Message("engine.none", system=platform.system(), machine=platform.machine()))
+
+
+@contextmanager
+def finding_engine_meanwhile(folder: str | os.PathLike[str] | None) -> Iterator[None]:
+    """Let another process load the library while the block runs. `find_engine` then answers at once, or raises."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(find_engine, folder)
+        yield
 
 
 def installations() -> list[Engine]:

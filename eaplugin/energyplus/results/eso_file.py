@@ -210,7 +210,8 @@ def _spread(cells: pl.DataFrame, codes: Sequence[int]) -> tuple[Array, Array]:
 
 
 def _same_times(first: Array, second: Array) -> Mask:
-    return np.asarray((np.nan_to_num(first) == np.nan_to_num(second)).all(axis=1))
+    """Compare rows of times. A cell that the lines lack is NaN, and so neither less nor more than the other."""
+    return np.asarray(~((first < second) | (first > second)).any(axis=1))
 
 
 def minute_of_day(times: Array) -> Array:

@@ -12,6 +12,7 @@ import re
 import secrets
 import shutil
 from collections.abc import Collection, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
@@ -38,6 +39,7 @@ FORMAT_VERSION = 1
 _WORK = ".incomplete-"
 _MOVING = ".record-while-moving"
 _MOVED = ".record"
+_FILES_HASHED_AT_ONCE = 2
 
 
 class ResultFolder:
@@ -89,7 +91,9 @@ class ResultFolder:
         Return the record as it was written, with its format and its files.
         """
         made = [path for path in sorted(self.work.iterdir()) if path.is_file() and not path.name.startswith(".")]
-        files = {path.name: _sha256(path) for path in made if only is None or path.name in only}
+        kept = [path for path in made if only is None or path.name in only]
+        with ThreadPoolExecutor(_FILES_HASHED_AT_ONCE) as pool:
+            files = dict(zip((path.name for path in kept), pool.map(_sha256, kept), strict=True))
         for path in (path for path in made if path.name not in files):
             path.unlink()
         # Written before anything moves, so that a full disk cannot cost the earlier run.
