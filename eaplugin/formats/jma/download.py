@@ -252,6 +252,8 @@ def _read_element(rows: Rows, element: str, columns: _ElementColumns) -> Array:
 
 
 def _read_words(rows: Rows, element: str, cells: pl.Series, meanings: Mapping[str, float]) -> Array:
-    is_known = cells.is_in([*meanings, "", *_NO_VALUE]).to_numpy()
+    # A word can carry the mark of its quality: ")" if it is nearly normal, and "]" if too many values are lacking.
+    words = cells.str.strip_chars_end(") ").str.replace(r".*\]$", "")
+    is_known = words.is_in([*meanings, "", *_NO_VALUE]).to_numpy()
     rows.refuse(~is_known, Message("jma.unknown_word", element=element), cells)
-    return cells.replace_strict(meanings, default=None, return_dtype=pl.Float64).to_numpy()
+    return words.replace_strict(meanings, default=None, return_dtype=pl.Float64).to_numpy()

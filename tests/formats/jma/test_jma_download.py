@@ -62,6 +62,13 @@ def test_the_wind_s_direction_stands_under_its_speed():
     assert [COMPASS[point] for point in ("CALM", "NNE", "SW", "N", "西")] == [0, 22.5, 225, 360, 270]
 
 
+def test_a_direction_may_carry_the_mark_of_its_quality():
+    rows = ["2,8,西北西),5", "2,8,北],4", "2,8,東,8"]
+    below = [",,,風向,風向", ",,品質情報,,品質情報"]
+    values = read(READER, download(",".join(["風速(m/s)"] * 4), rows, below), **HERE).values
+    assert_array_equal(values["wind_direction"], [292.5, np.nan, 90])
+
+
 def test_only_normal_and_nearly_normal_values_are_used():
     rows = [f"5,{quality}" for quality in (8, 5, "", 4, 2, 1, 0)]
     values = read(READER, download("気温,気温", rows, [",,品質情報"]), **HERE).values
