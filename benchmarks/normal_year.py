@@ -2,9 +2,9 @@
 
     python benchmarks/normal_year.py FOLDER [left-out] [packaged] [offices]
 
-FOLDER holds data/jma_hourly/. `left-out` fits the model anew without each station, and scores it there. `packaged`
-scores the packaged model, in which each of the three has its own parameters. `offices` compares the energy of
-two offices.
+FOLDER holds data/jma_hourly/ and data/jma_samples/. `left-out` fits the model anew without each station, and scores it
+there. `packaged` scores the packaged model, in which each of the three has its own parameters. `offices` compares the
+energy of two offices.
 
 The observed years are warmer than the normals of 1991-2020. To allow for that, each month's temperatures are lowered by
 the nine years' mean excess in that month, at the same relative humidity.
@@ -28,6 +28,7 @@ import year_statistics as statistics
 from fit_normal_year import fit, observed_statistics, read_years
 from jma_years import without_warming
 from normal_year_stages import StationYear
+from small_stations import observed_winters
 from year_statistics import Year
 
 OFFICES = (OFFICE, Path("idf_templates/daylighting.idf"))
@@ -85,7 +86,9 @@ def main(folder: Path, parts: list[str]) -> None:
         if "left-out" in parts:
             others = {other: theirs for other, theirs in observed.items() if other != station}
             print("Left out of the fit:")
-            against_observed_years(station, years, fit(others, fitted_structure().seed))
+            against_observed_years(
+                station, years, fit(others, observed_winters(folder / "data"), fitted_structure().seed)
+            )
         if "packaged" in parts:
             print("The packaged model:")
             against_observed_years(station, years, fitted_structure(station.site.wmo))

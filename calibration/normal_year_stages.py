@@ -25,13 +25,14 @@ class StationYear:
 
     def __init__(self, station: Station, structure: Structure) -> None:
         self.site = station.site
+        self.anemometer = station.anemometer_height
         self.normals = station.to_standard_heights(monthly_normals(station))
         self.sun = year_sun(station.site)
         self.anomalies = structure.daily_anomalies()
         self.remake(structure)
 
     def remake(self, structure: Structure) -> None:
-        self.year = hours_of_year(self.site, self.normals, structure)
+        self.year = hours_of_year(self.site, self.normals, structure, self.anemometer)
         self.daily_ghi = by_day(self.year["ghi"]).mean(axis=1)
         self.wetness = wetness(self.year["precipitation"])
 
@@ -61,9 +62,11 @@ class StationYear:
     def pressure(self, structure: Structure) -> Statistics:
         return statistics.of_pressure({"pressure": hourly_pressure(self.normals, structure.parameters, self.anomalies)})
 
+    def speeds(self, structure: Structure) -> Array:
+        return hourly_wind_speed(self.normals, structure, self.anomalies, self.sun, self.anemometer)
+
     def wind_speed(self, structure: Structure) -> Statistics:
-        speed = hourly_wind_speed(self.normals, structure, self.anomalies, self.sun)
-        return statistics.of_wind_speed({"wind_speed": speed})
+        return statistics.of_wind_speed({"wind_speed": self.speeds(structure)})
 
     def wind_direction(self, structure: Structure) -> Statistics:
         speed = self.year["wind_speed"]
@@ -132,9 +135,13 @@ STAGES: dict[Callable[[StationYear, Structure], Statistics], dict[str, Guess]] =
         "wind_spread": Guess(0.58, 0.08),
         "wind_spread_by_warmth": Guess(-0.04, 0.02),
         "wind_exponent": Guess(0.35, 0.08),
+        "lulls": Guess(-5, 1),
     },
     StationYear.humidity: {
         "dew_follows_air": Guess(0.1, 0.1),
+        "dryness_of_warm_days": Guess(0.2, 0.15),
+        "dryness_of_warm_days_by_warmth": Guess(0.1, 0.1),
+        "dryness_of_warm_days_in_spring": Guess(0.1, 0.1),
         "dryness_spread": Guess(2.6, 0.5),
         "dryness_spread_by_depression": Guess(0.7, 0.25),
         "dryness_spread_by_warmth": Guess(0, 0.1),
@@ -162,4 +169,12 @@ STAGES: dict[Callable[[StationYear, Structure], Statistics], dict[str, Guess]] =
         "fronts": Guess(0.007, 0.005),
     },
 }
-FIRST_GUESS = Parameters(**{name: guess.value for stage in STAGES.values() for name, guess in stage.items()})
+#: What the small stations' winter of wind can tell. It must not move the seasonal terms.
+SMALL_STATIONS_STAGE = {
+    "wind_spread_near_ground": Guess(0.1, 0.1),
+    "wind_spread_by_speed": Guess(-0.2, 0.05),
+    "lulls": Guess(-5, 1),
+}
+FIRST_GUESS = Parameters(
+    **{name: guess.value for stage in (*STAGES.values(), SMALL_STATIONS_STAGE) for name, guess in stage.items()}
+)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from eaplugin.physics import air
+from eaplugin.physics.wet_bulb import wet_bulb
 from eaplugin.sources.normal.monthly import MONTH, by_day
 from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.radiation import MJ_A_DAY, YearSun
@@ -102,10 +103,19 @@ def of_temperature(year: Year) -> Statistics:
     }
 
 
+def coincident_wet_bulb(year: Year) -> float:
+    """Return the mean wet bulb [C] of the hours within 0.5 K of the temperature that 0.4 % of the hours exceed."""
+    near = np.abs(year["temp_air"] - np.percentile(year["temp_air"], 99.6)) <= 0.5
+    temp_air, humidity, pressure = (year[name][near] for name in ("temp_air", "relative_humidity", "pressure"))
+    humidity_ratio = air.humidity_ratio(air.vapour_pressure(temp_air, humidity), pressure)
+    return float(wet_bulb(temp_air, humidity_ratio, pressure).mean())
+
+
 def of_humidity(year: Year) -> Statistics:
     humidity = year["relative_humidity"]
     dew_point = air.dew_point(air.vapour_pressure(year["temp_air"], humidity))
     rain = year["precipitation"]
+    warm_and_moist = np.column_stack([daily_anomaly(year["temp_air"]), daily_anomaly(dew_point)])
     return {
         **tails("dew point", dew_point),
         "highest dew point": dew_point.max(),
@@ -117,6 +127,8 @@ def of_humidity(year: Year) -> Statistics:
         "humidity by hour": np.abs(np.diff(humidity)).mean(),
         "dew point with temperature": correlation(daily_anomaly(dew_point), daily_anomaly(year["temp_air"])),
         "dew point in the hottest hours": dew_point[year["temp_air"] >= np.percentile(year["temp_air"], 99)].mean(),
+        "coincident wet bulb": coincident_wet_bulb(year),
+        **by_season("dew point for each K", warm_and_moist, lambda days: np.polyfit(*days.T, 1)[0]),
         **by_season("humidity spread", daily_anomaly(humidity)),
         **by_season("dew point spread", daily_anomaly(dew_point)),
     }

@@ -56,8 +56,10 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
     from eaplugin.sources.normal.normals_file import read_normals  # imports polars, which is slow
 
     given = read_normals(path)
+    wind_height = station.anemometer_height if station else STANDARD_HEIGHT
     if "wind_speed" in given:
-        given["wind_speed"] = wind_at_height(given["wind_speed"], anemometer or STANDARD_HEIGHT)
+        wind_height = anemometer or STANDARD_HEIGHT
+        given["wind_speed"] = wind_at_height(given["wind_speed"], wind_height)
     if station:
         normals, notes = _completed_in_japan(path, given, site, station.to_standard_heights(monthly_normals(station)))
     elif site.country == "JPN":
@@ -66,7 +68,8 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
         normals, notes = _completed_abroad(path, given, site)
     _check_possible(path, normals, site)
     place = Message("normal_year.by_file", site=site.name, file=path.name)
-    year = normal_year(site, normals, place, joined_credits([Message("credit.own_normals"), CREDIT]), tuple(notes))
+    credit = joined_credits([Message("credit.own_normals"), CREDIT])
+    year = normal_year(site, normals, place, credit, tuple(notes), wind_height)
     _check_reached(path, normals, year)
     return year
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from eaplugin.physics import air
 from eaplugin.sources.normal.limits import soft_excess, soft_minimum
-from eaplugin.sources.normal.monthly import by_day, by_hour, hourly, monthly, normal_scores
+from eaplugin.sources.normal.monthly import MONTH, by_day, by_hour, daily, hourly, monthly, normal_scores
 from eaplugin.sources.normal.normals import Normals
 from eaplugin.sources.normal.parameters import Parameters, warming_of, warmth_of
 from eaplugin.sources.normal.structure import (
@@ -49,18 +49,18 @@ def hourly_humidity(
 ) -> Array:
     """Return relative humidity [%] that has each month's mean.
 
-    The dew-point depression is the month's level, plus most of the temperature's daily cycle, plus the anomaly of
-    dryness. It levels off towards saturation, and rain shrinks it. The month's level is found by iteration.
+    The dew-point depression is the month's level, plus most of the temperature's daily cycle, plus a share of the
+    day's anomaly of temperature, plus the rest of its dryness. It levels off towards saturation, and rain shrinks it.
+    The month's level is found by iteration.
     """
     parameters = structure.parameters
     wanted = normals["relative_humidity"]
     mean_depression = normals["temp_mean"] - _mean_dew_point(normals)
 
-    daily_cycle = temp_air - hourly(by_day(temp_air).mean(axis=1))
-    dryness = hourly(normal_scores(anomalies.dryness))
+    dryness = hourly(normal_scores(_unrelated(anomalies.dryness, anomalies.temperature)))
     dryness = dryness + parameters.dryness_by_hour * structure.hourly_noise(HUMIDITY_NOISE)
     spread = by_hour(_dryness_spread(normals["temp_mean"], mean_depression, parameters))
-    departure = (1 - parameters.dew_follows_air) * daily_cycle + spread * dryness
+    departure = _depression_by_temperature(normals["temp_mean"], parameters, temp_air) + spread * dryness
 
     least = _least_depression(structure, mean_depression, temp_air, wind_speed)
     left_by_rain = np.exp(-parameters.moistening_by_rain * wetness)
@@ -87,6 +87,28 @@ def highest_dew_point(normals: Normals, parameters: Parameters) -> float:
 
 def _mean_dew_point(normals: Normals) -> Array:
     return air.dew_point(air.vapour_pressure(normals["temp_mean"], normals["relative_humidity"]))
+
+
+def _unrelated(days: Array, others: Array) -> Array:
+    """Return what is left of daily anomalies after each month's regression on other anomalies."""
+    others = others - monthly(others)[MONTH]
+    slope = monthly(days * others) / monthly(others**2)
+    return np.asarray(days - slope[MONTH] * others)
+
+
+def _depression_by_temperature(temp_mean: Array, parameters: Parameters, temp_air: Array) -> Array:
+    """Return the part [K] of the temperature's changes that the dew point does not follow.
+
+    It follows little of the daily cycle, but most of a warm spell, which is the arrival of another air mass.
+    """
+    daily_mean = by_day(temp_air).mean(axis=1)
+    share_of_anomaly = (
+        parameters.dryness_of_warm_days
+        + parameters.dryness_of_warm_days_by_warmth * warmth_of(temp_mean.clip(*_FITTED_TEMPERATURES))
+        + parameters.dryness_of_warm_days_in_spring * warming_of(temp_mean)
+    )
+    by_cycle = (1 - parameters.dew_follows_air) * (temp_air - hourly(daily_mean))
+    return by_cycle + hourly(daily(share_of_anomaly) * (daily_mean - daily(temp_mean)))
 
 
 def _dryness_spread(temp_mean: Array, mean_depression: Array, parameters: Parameters) -> Array:

@@ -95,6 +95,17 @@ def normal_scores(days: Array) -> Array:
     return normal_quantiles(ranks(days))
 
 
+def even_shares(noise: Array, order_by: Array, group: int) -> Array:
+    """Return each hour's rank by its noise, between 0 and 1, within a group of hours that are alike in `order_by`.
+
+    Every group then has high and low values alike, so that the year's extreme is a typical one, and not a lucky draw.
+    """
+    groups = np.argsort(order_by.round(6), kind="stable").reshape(-1, group)  # rounded, as in `ranks`
+    shares = np.empty(HOURS)
+    shares[groups] = (noise[groups].argsort(axis=1).argsort(axis=1) + 0.5) / group
+    return shares
+
+
 def normal_quantiles(shares: Array) -> Array:
     """Return the standard normal values below which these shares lie. It spares the slow import of SciPy."""
     return np.array(list(map(NormalDist().inv_cdf, shares.tolist())))

@@ -6,6 +6,9 @@ import numpy as np
 
 from eaplugin.weather import Array
 
+#: K between the warmest and the coldest month at the stations whose hours are fitted. It is less far out at sea.
+MAINLAND_ANNUAL_RANGE = 22
+
 
 class Parameters(NamedTuple):
     """The fitted parameters, element by element.
@@ -81,7 +84,11 @@ class Parameters(NamedTuple):
 
     #: The share of the temperature's daily cycle that the dew point follows.
     dew_follows_air: float
-    #: The standard deviation [K] of the daily dew-point depression, and the exponent of the month's depression in it.
+    #: The rise [K] of the dew-point depression for each K by which a day is warmer than its normal.
+    dryness_of_warm_days: float
+    dryness_of_warm_days_by_warmth: float
+    dryness_of_warm_days_in_spring: float
+    #: The standard deviation [K] of the rest of the daily depression, and the exponent of the month's depression in it.
     dryness_spread: float
     dryness_spread_by_depression: float
     dryness_spread_by_warmth: float
@@ -112,6 +119,12 @@ class Parameters(NamedTuple):
     wind_spread: float
     wind_spread_by_warmth: float
     wind_exponent: float
+    #: How much the logarithm of that spread rises from an anemometer above the roofs to one at 10 m.
+    wind_spread_near_ground: float
+    #: The exponent of the mean speed in that spread: windy places have steadier wind.
+    wind_spread_by_speed: float
+    #: The natural logarithm of the share of hours in which the flow dies down.
+    lulls: float
 
     #: The mean flow along the prevailing wind, in standard deviations of the flow, and its rise with the speed.
     prevailing_flow: float

@@ -22,6 +22,7 @@ from eaplugin.sources.normal.monthly import (
     bisect,
     by_day,
     by_hour,
+    even_shares,
     monthly,
     normal_scores,
 )
@@ -57,6 +58,10 @@ _MOST_OVER_CLEAR_SKY, _MOST_CLEARNESS = 1.17, 0.9
 _HOURLY_HEADROOM = 0.01
 #: A day that lacks this share of a cloudless day's radiation has enough cloud for the full enhancement.
 _BROKEN_CLOUD = 0.15
+#: Hours of like brightness share out the enhancements evenly, in groups of this many. It divides 8760.
+_ENHANCEMENT_GROUP = 12
+#: The steps of the bisection that only puts the hours in order, and of the one that gives them.
+_ROUGH_STEPS, _FINE_STEPS = 9, 18
 _DARKENING_BY_RAIN = 2  # on the logit scale, for each unit of wetness
 _TINY = 1e-9  # W/m2; avoids dividing by the polar night
 
@@ -162,16 +167,20 @@ def hourly_irradiance(normals: Normals, sun: YearSun, structure: Structure, days
     parameters = structure.parameters
     cloudless = by_day(cloudless_irradiance(normals, sun, parameters))
     clear_sky_index = (days / np.maximum(cloudless.mean(axis=1), _TINY))[:, None]
-    broken_cloud = ((1 - clear_sky_index) / _BROKEN_CLOUD).clip(0, 1)
-    reflection = np.tanh(by_day(structure.hourly_noise(ENHANCEMENT_NOISE)))
-    enhancement = parameters.cloud_enhancement * broken_cloud * reflection
-    sunny = np.minimum(cloudless * (1 + enhancement), by_day(_brightest_possible(sun)))
-    sunny = np.maximum(sunny, cloudless * (clear_sky_index + _HOURLY_HEADROOM))
     overcast = cloudless * parameters.overcast_hour * clear_sky_index
     clearness = parameters.passing_clouds * structure.hourly_noise(CLOUD_NOISE) - _DARKENING_BY_RAIN * wetness
     odds_of_cloud = np.exp(-by_day(clearness))
 
-    def hours(level: Array) -> Array:
-        return np.asarray(overcast + (sunny - overcast) / (1 + np.exp(-level)[:, None] * odds_of_cloud))
+    def between_overcast_and(sunny: Array, steps: int) -> Array:
+        gain = np.maximum(sunny, cloudless * (clear_sky_index + _HOURLY_HEADROOM)) - overcast
 
-    return hours(bisect(lambda level: hours(level).mean(axis=1), days, low=-15, high=30)).ravel()
+        def hours(level: Array) -> Array:
+            return np.asarray(overcast + gain / (1 + np.exp(-level)[:, None] * odds_of_cloud))
+
+        return hours(bisect(lambda level: hours(level).mean(axis=1), days, low=-15, high=30, steps=steps)).ravel()
+
+    most_enhancement = parameters.cloud_enhancement * ((1 - clear_sky_index) / _BROKEN_CLOUD).clip(0, 1)
+    at_their_brightest = between_overcast_and(cloudless, _ROUGH_STEPS) * (1 + most_enhancement.repeat(24))
+    shares = even_shares(structure.hourly_noise(ENHANCEMENT_NOISE), at_their_brightest, _ENHANCEMENT_GROUP)
+    enhanced = cloudless * (1 + most_enhancement * by_day(2 * shares - 1))
+    return between_overcast_and(np.minimum(enhanced, by_day(_brightest_possible(sun))), _FINE_STEPS)

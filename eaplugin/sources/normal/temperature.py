@@ -16,7 +16,7 @@ from eaplugin.sources.normal.monthly import (
     shifted_to,
 )
 from eaplugin.sources.normal.normals import Normals
-from eaplugin.sources.normal.parameters import Parameters, warming_of, warmth_of
+from eaplugin.sources.normal.parameters import MAINLAND_ANNUAL_RANGE, Parameters, warming_of, warmth_of
 from eaplugin.sources.normal.radiation import YearSun
 from eaplugin.sources.normal.structure import SEASON, TEMPERATURE_NOISE, DailyAnomalies, Structure, standardized
 from eaplugin.weather import Array, Integers
@@ -25,8 +25,7 @@ _SPREAD_LIMITS = (0.7, 4.5)  # K; the standard deviation of the daily means
 #: The change from day to day is part of the daily range, so the spread is at most this share of the range.
 _MOST_SPREAD_IN_RANGE = 0.62
 _SKEW_LIMITS = (-0.5, 0.5)
-#: K between the warmest and the coldest month: on the mainland, and the least and most in Japan.
-_MAINLAND_ANNUAL_RANGE, _ANNUAL_RANGE_LIMITS = 22, (6, 31)
+_ANNUAL_RANGE_LIMITS = (6, 31)  # K between the warmest and the coldest month; the least and most in Japan
 _HUMID_LAPSE_RATE = 0.0053  # K/m; humid summer air cools less with height than the mean 0.006
 _LEVELLING_WIDTH = 1.5  # K
 _WARMTH_LIMITS = (-2, 1.5)  # -5 to 30 C, the months on which the range's spread was fitted
@@ -122,7 +121,7 @@ def _monthly_spread(temp_mean: Array, parameters: Parameters, sunniness: Array) 
         + parameters.temperature_spread_in_spring * warming_of(temp_mean)
         + parameters.temperature_spread_by_sunshine * sunniness
         + parameters.temperature_spread_in_frost * _frost_of(temp_mean)
-        + parameters.temperature_spread_by_annual_range * np.log(annual_range / _MAINLAND_ANNUAL_RANGE)
+        + parameters.temperature_spread_by_annual_range * np.log(annual_range / MAINLAND_ANNUAL_RANGE)
     )
     return np.asarray((parameters.temperature_spread * np.exp(log_factor)).clip(*_SPREAD_LIMITS))
 

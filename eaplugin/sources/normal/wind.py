@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from eaplugin.physics.wind import STANDARD_HEIGHT
 from eaplugin.sources.normal.limits import soft_excess
 from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, by_hour, hourly, hourly_quantiles, scaled_to, shifted_to
 from eaplugin.sources.normal.normals import Normals
@@ -28,8 +29,8 @@ _LEAST_BREEZE = 0.1
 _USUAL_DAILY_RANGE = 8  # K
 _MOST_RANGE_RATIO = 1.3
 _USUAL_SPEED = 2.2  # m/s at 10 m, where the spread was fitted
-#: Windy places have steadier wind. The exponent is assumed, as the three places with hours are equally windy.
-_STEADINESS_EXPONENT = 0.2
+#: An anemometer at this height [m] or more is above the roofs and trees, and outside the night's layer of still air.
+_ABOVE_THE_ROOFS = 35
 _SPEED_RATIO_LIMITS = (0.4, 6)
 _FITTED_TEMPERATURES = (-5, 27)  # C
 _CALM_WIDTH = 0.05
@@ -42,11 +43,14 @@ _FRONT_TURN, _FRONT_HOURS = 75, 6  # degrees, and the time constant of the retur
 _GOLDEN_RATIO = (1 + 5**0.5) / 2  # the fractions of its multiples lie evenly between 0 and 1
 
 
-def hourly_wind_speed(normals: Normals, structure: Structure, anomalies: DailyAnomalies, sun: YearSun) -> Array:
+def hourly_wind_speed(
+    normals: Normals, structure: Structure, anomalies: DailyAnomalies, sun: YearSun, anemometer: float
+) -> Array:
     """Return wind speed [m/s] that has each month's mean.
 
     The sum of the daily anomaly, the afternoon breeze and hourly noise puts the hours in order. Their speeds are the
     quantiles of a power-normal (Box-Cox) distribution, which has more storms than Weibull's at the same spread.
+    In lulls, speed is the length of a vector that passes near zero, so it rises as the square root of its rank.
     """
     parameters = structure.parameters
     score = (
@@ -55,15 +59,27 @@ def hourly_wind_speed(normals: Normals, structure: Structure, anomalies: DailyAn
         + _SLOW_NOISE_WEIGHT * structure.hourly_noise(SLOW_WIND_NOISE)
         + _FAST_NOISE_WEIGHT * structure.hourly_noise(FAST_WIND_NOISE)
     )
-    quantiles = np.empty(HOURS)
+    rank = np.empty(HOURS, dtype=np.int64)
     # Rounding gives the same order on every machine.
-    quantiles[np.argsort(score.round(9), kind="stable")] = hourly_quantiles()
-    speed_ratio = np.clip(normals["wind_speed"].mean() / _USUAL_SPEED, *_SPEED_RATIO_LIMITS)
-    by_warmth = np.exp(parameters.wind_spread_by_warmth * warmth_of(normals["temp_mean"].clip(*_FITTED_TEMPERATURES)))
-    spread = by_hour(parameters.wind_spread * by_warmth) / speed_ratio**_STEADINESS_EXPONENT
+    rank[np.argsort(score.round(9), kind="stable")] = np.arange(HOURS)
+    spread = by_hour(_monthly_spread(normals, parameters, anemometer))
     exponent = parameters.wind_exponent
-    speed = soft_excess(1 + exponent * spread * quantiles, _CALM_WIDTH) ** (1 / exponent)
-    return scaled_to(speed, normals["wind_speed"])
+    speed = soft_excess(1 + exponent * spread * hourly_quantiles()[rank], _CALM_WIDTH) ** (1 / exponent)
+    hours_of_lull = HOURS * np.exp(parameters.lulls)
+    left_by_lulls = np.sqrt(1 - np.exp(-(rank + 0.5) / hours_of_lull))
+    return scaled_to(speed * left_by_lulls, normals["wind_speed"])
+
+
+def _monthly_spread(normals: Normals, parameters: Parameters, anemometer: float) -> Array:
+    """Return the relative spread of speed. It is widest in cold months, at sheltered places and near the ground."""
+    speed_ratio = np.clip(normals["wind_speed"].mean() / _USUAL_SPEED, *_SPEED_RATIO_LIMITS)
+    near_ground = np.interp(np.log(anemometer), np.log([STANDARD_HEIGHT, _ABOVE_THE_ROOFS]), [1, 0])
+    log_factor = (
+        parameters.wind_spread_by_warmth * warmth_of(normals["temp_mean"].clip(*_FITTED_TEMPERATURES))
+        + parameters.wind_spread_by_speed * np.log(speed_ratio)
+        + parameters.wind_spread_near_ground * near_ground
+    )
+    return np.asarray(parameters.wind_spread * np.exp(log_factor))
 
 
 def _breeze(normals: Normals, parameters: Parameters, sun: YearSun) -> Array:

@@ -7,11 +7,12 @@ weather. Each element then adds its daily cycle and its hourly noise, and is adj
 import numpy as np
 
 from eaplugin.messages import Message
+from eaplugin.physics.wind import STANDARD_HEIGHT
 from eaplugin.provenance import Origin
 from eaplugin.sources.normal.humidity import hourly_humidity
 from eaplugin.sources.normal.monthly import FIRST_DAY, daily, hourly, shifted_to
 from eaplugin.sources.normal.normals import CREDIT, Normals
-from eaplugin.sources.normal.parameters import Parameters, warmth_of
+from eaplugin.sources.normal.parameters import MAINLAND_ANNUAL_RANGE, Parameters, warmth_of
 from eaplugin.sources.normal.precipitation import hourly_precipitation, wetness
 from eaplugin.sources.normal.radiation import daily_irradiance, hourly_irradiance, year_sun
 from eaplugin.sources.normal.snow import hourly_snow_depth
@@ -27,8 +28,6 @@ from eaplugin.sources.normal.wind import hourly_wind_direction, hourly_wind_spee
 from eaplugin.sources.stations import Station
 from eaplugin.weather import ELEMENTS, Array, Remark, Site, Weather, assemble
 
-#: K between the warmest and the coldest month at the stations where the structure was fitted.
-_MAINLAND_ANNUAL_RANGE = 21
 _DAMPING_EXPONENT = 0.6
 _LEAST_DAMPING = 0.25
 
@@ -38,15 +37,25 @@ def station_year(station: Station) -> Weather:
     normals = station.to_standard_heights(monthly_normals(station))
     estimated = estimated_elements(station, normals)
     if not estimated:
-        return normal_year(station.site, normals, str(station))
+        return normal_year(station.site, normals, str(station), anemometer=station.anemometer_height)
     place = Message("station_normals.with_estimates", station=station, elements=estimated)
     note = Message("station_normals.estimated", station=station, elements=estimated)
-    return normal_year(station.site, normals, place, notes=(note,))
+    return normal_year(station.site, normals, place, notes=(note,), anemometer=station.anemometer_height)
 
 
-def normal_year(site: Site, normals: Normals, place: str, credit: str = CREDIT, notes: tuple[str, ...] = ()) -> Weather:
-    """Return the year of these normals, whose wind is at 10 m. It is the same at every call."""
-    hours = hours_of_year(site, normals, fitted_structure(site.wmo))
+def normal_year(
+    site: Site,
+    normals: Normals,
+    place: str,
+    credit: str = CREDIT,
+    notes: tuple[str, ...] = (),
+    anemometer: float = STANDARD_HEIGHT,
+) -> Weather:
+    """Return the year of these normals. It is the same at every call.
+
+    Their wind is at 10 m. `anemometer` is the height [m] at which it was measured.
+    """
+    hours = hours_of_year(site, normals, fitted_structure(site.wmo), anemometer)
     values = {name: np.round(column, ELEMENTS[name].decimals) for name, column in hours.items()}
     origin = Origin(
         Message("normal_year.name", place=place),
@@ -59,7 +68,9 @@ def normal_year(site: Site, normals: Normals, place: str, credit: str = CREDIT, 
     return assemble(site, origin, FIRST_DAY, 60, values, Remark.SYNTHESIZED)
 
 
-def hours_of_year(site: Site, normals: Normals, structure: Structure) -> dict[str, Array]:
+def hours_of_year(
+    site: Site, normals: Normals, structure: Structure, anemometer: float = STANDARD_HEIGHT
+) -> dict[str, Array]:
     """Return the 8760 hours of each element."""
     parameters = structure.parameters
     anomalies = structure.daily_anomalies()
@@ -69,7 +80,7 @@ def hours_of_year(site: Site, normals: Normals, structure: Structure) -> dict[st
     rain = hourly_precipitation(normals, structure, anomalies, sun, daily_ghi)
     wet = wetness(rain)
     temp_air = hourly_temperature(normals, structure, anomalies, sun, site.elevation, daily_ghi, wet)
-    wind_speed = hourly_wind_speed(normals, structure, anomalies, sun)
+    wind_speed = hourly_wind_speed(normals, structure, anomalies, sun, anemometer)
     return {
         "temp_air": temp_air,
         "relative_humidity": hourly_humidity(normals, structure, anomalies, temp_air, wet, wind_speed),
@@ -85,6 +96,6 @@ def hours_of_year(site: Site, normals: Normals, structure: Structure) -> dict[st
 def hourly_pressure(normals: Normals, parameters: Parameters, anomalies: DailyAnomalies) -> Array:
     """Return pressure [Pa]: the normal plus the daily anomaly, which is smaller in warm months and far out at sea."""
     temp_mean = normals["temp_mean"]
-    damping = np.clip((np.ptp(temp_mean) / _MAINLAND_ANNUAL_RANGE) ** _DAMPING_EXPONENT, _LEAST_DAMPING, 1)
+    damping = np.clip((np.ptp(temp_mean) / MAINLAND_ANNUAL_RANGE) ** _DAMPING_EXPONENT, _LEAST_DAMPING, 1)
     spread = parameters.pressure_spread * np.exp(parameters.pressure_spread_by_warmth * warmth_of(temp_mean.clip(-5)))
     return shifted_to(hourly(daily(damping * spread) * anomalies.pressure), normals["pressure"])
