@@ -16,6 +16,11 @@ _LAST_SHORT_EA_NUMBER = 842
 #: How alike, from 0 to 1, a name or a number must be for it to be suggested.
 _SIMILAR_NAME, _SIMILAR_NUMBER = 0.6, 0.7
 _SUGGESTIONS = 3
+#: The prefecture with which an address begins, and the ending of a city, ward, town or village.
+_PREFECTURE = re.compile("^(?:東京都|北海道|京都府|大阪府|\\w{2,3}県)")
+_MUNICIPALITY = re.compile("[市区町村]$")
+#: A station's name that begins a longer text is suggested if it has this many letters, or two in Japanese.
+_SHORTEST_LATIN_BEGINNING = 5
 
 
 @cache
@@ -75,12 +80,19 @@ def stations_called(name: int | str) -> tuple[Station, ...]:
 
 
 def _called_with_prefecture(text: str) -> tuple[Station, ...]:
-    """Find a name that stands beside its prefecture, as in "広島県 府中" or "Fuchu (Hiroshima)"."""
-    words = re.findall(r"[^\s()]+", unicodedata.normalize("NFKC", text))
+    """Find a name that stands beside its prefecture, as in "広島県 府中", "広島県府中市" or "Fuchu (Hiroshima)".
+
+    Without its prefecture, a town is not taken for the station of its name: 草津市 is 300 km from the station 草津.
+    """
+    text = _PREFECTURE.sub(r"\g<0> ", unicodedata.normalize("NFKC", text).strip())
+    words = re.findall(r"[^\s(),、/]+", text)
     if len(words) != 2:
         return ()
-    orders = (words, words[::-1])
-    return tuple(each for name, prefecture in orders for each in _with_key(name) if each in _in_prefecture(prefecture))
+    found: list[Station] = []
+    for name, prefecture in (words, words[::-1]):
+        called = _with_key(name) or _with_key(_MUNICIPALITY.sub("", name))
+        found += [station for station in called if station in _in_prefecture(prefecture)]
+    return tuple(dict.fromkeys(found))
 
 
 def station_called(name: int | str) -> Station | None:
@@ -129,7 +141,7 @@ def _why_not_found(name: str) -> Message:
         return Message("place.unknown_ea_number", name=name)
     if _in_prefecture(name) and not _containing(name):
         return Message("place.is_a_prefecture", name=name)
-    similar = (_containing(name) or closest(name))[:_SUGGESTIONS]
+    similar = (_containing(name) or _beginning(name) or closest(name))[:_SUGGESTIONS]
     if similar:
         listed = [_in_full(each) for each in similar]
         return Message("place.no_station_but_similar", name=name, similar=listed, count=len(all_stations()))
@@ -165,6 +177,14 @@ def _containing(text: str) -> list[Station]:
     part = name_key(text)
     found = [station for key, stations in _by_key().items() if part and part in key for station in stations]
     return list(dict.fromkeys(found))
+
+
+def _beginning(text: str) -> list[Station]:
+    """Return the stations with the longest name that begins a text, such as "横浜地方気象台" or "Yokohama City"."""
+    key = name_key(text)
+    shortest = _SHORTEST_LATIN_BEGINNING if key.isascii() else 2
+    beginnings = (key[:length] for length in range(min(len(key), max(map(len, _by_key()))), shortest - 1, -1))
+    return next((list(_by_key()[each]) for each in beginnings if each in _by_key()), [])
 
 
 def _in_prefecture(text: str) -> list[Station]:

@@ -30,7 +30,10 @@ def test_every_station_is_in_japan():
     ("amedas", "names"),
     [
         (44132, "3630 363 47662 44131 TOKYO Tōkyō Toukyou 東京 とうきょう ﾄｳｷｮｳ ３６３０"),
-        (46106, "3850 385 47670 s47670 横浜 よこはま yokohama"),
+        (46106, "3850 385 47670 s47670 横浜 横濱 神奈川県横浜市 よこはま yokohama"),
+        (44116, "東京都府中市 東京都府中 Fuchu,Tokyo Tokyo/Hutyuu"),
+        (74182, "Kochi Kôti 髙知"),
+        (40426, "龍ケ崎 竜ヶ崎 Ryuugasaki"),
         (44112, "3610 361 0366 a0366 八王子 Hachiōji hachiouji"),
         (17112, "Mombetsu Monbetsu 76 0760"),
         (31482, "酸ケ湯 酸ヶ湯"),
@@ -56,7 +59,10 @@ def test_what_the_first_release_took_gives_the_same_station():
         ("しみず", "Shizuoka.*Wakayama.*Kochi"),
         ("Yokohma", r"Did you mean Yokohama \(3850\)"),
         ("横浜市", r"Did you mean Yokohama \(3850\)"),
-        ("横濱", "Yokohama"),
+        ("横浜地方気象台", r"Did you mean Yokohama \(3850\)"),
+        ("草津市", "Did you mean Kusatsu .* in Gunma"),  # the city is in Shiga
+        ("滋賀県草津市", "use --site"),
+        ("川崎", "use --site"),
         ("Ōyama", "There is no station"),  # 小山 has a short vowel
         ("3640", "EA number 3640 is not known"),
         ("366", "block number a0366 of Hachioji"),
