@@ -163,16 +163,20 @@ def hourly_irradiance(normals: Normals, sun: YearSun, structure: Structure, days
 
     An hour lies between overcast and sunny, and most hours lie near one of the two. So a partly cloudy day has hours
     as bright as a cloudless day's, and some brighter. Rain falls from dark clouds.
+    The hours are made twice: first without the clouds' enhancement, to find the bright ones that share it out.
     """
     parameters = structure.parameters
     cloudless = by_day(cloudless_irradiance(normals, sun, parameters))
     clear_sky_index = (days / np.maximum(cloudless.mean(axis=1), _TINY))[:, None]
+    least_sunny = np.minimum(
+        cloudless * (clear_sky_index + _HOURLY_HEADROOM), by_day(_LIMIT_OVER_CLEAR_SKY * sun.clear)
+    )
     overcast = cloudless * parameters.overcast_hour * clear_sky_index
     clearness = parameters.passing_clouds * structure.hourly_noise(CLOUD_NOISE) - _DARKENING_BY_RAIN * wetness
     odds_of_cloud = np.exp(-by_day(clearness))
 
     def between_overcast_and(sunny: Array, steps: int) -> Array:
-        gain = np.maximum(sunny, cloudless * (clear_sky_index + _HOURLY_HEADROOM)) - overcast
+        gain = np.maximum(sunny, least_sunny) - overcast
 
         def hours(level: Array) -> Array:
             return np.asarray(overcast + gain / (1 + np.exp(-level)[:, None] * odds_of_cloud))

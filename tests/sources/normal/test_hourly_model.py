@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 from eaplugin import WeatherProvider
 from eaplugin.physics import air
 from eaplugin.sources.normal.monthly import MONTH, by_day, monthly
-from eaplugin.sources.normal.radiation import MJ_A_DAY, year_sun
+from eaplugin.sources.normal.radiation import MJ_A_DAY, daily_irradiance, hourly_irradiance, year_sun
 from eaplugin.sources.normal.snow import hourly_snow_depth
 from eaplugin.sources.normal.structure import fitted_structure
 from eaplugin.sources.normal.year import hours_of_year
@@ -68,6 +68,7 @@ def test_every_month_has_its_normals_and_no_hour_is_impossible(climate):
     assert all(np.isfinite(hours).all() for hours in year.values())
     assert (year["temp_dew"] < year["temp_air"]).all()
     assert (year["ghi"] >= 0).all() and (year["ghi"] <= sun.extraterrestrial).all()
+    assert (year["ghi"] <= 1.2 * sun.clear + 1e-6).all()  # the EA method's limit
 
 
 @pytest.mark.parametrize("climate", JAPANESE)
@@ -129,6 +130,31 @@ def test_a_dull_month_still_has_hours_as_bright_as_a_clear_sky():
     assert np.mean((year["ghi"] / sun.clear.clip(1))[high & (year["precipitation"] >= 1)]) < 0.25
 
 
+def test_the_brightest_hour_does_not_hang_on_the_random_numbers():
+    _, normals, sun = made("hot city")
+    brightest = []
+    for seed in range(8):
+        structure = fitted_structure()._replace(seed=seed)
+        days = daily_irradiance(normals, sun, structure.parameters, fitted_structure().daily_anomalies().sun)
+        brightest.append(hourly_irradiance(normals, sun, structure, days, np.zeros(8760)).max())
+    assert np.ptp(brightest) < 30  # Tokyo's, the steadiest of JMA's, ranges over 30 W/m2 in 2016-2024
+
+
+def test_the_dew_point_follows_a_warm_spell_in_autumn():
+    year, _, _ = made("frosty basin")
+    temp_air, temp_dew = (by_day(year[name])[np.isin(MONTH, (8, 9, 10))] for name in ("temp_air", "temp_dew"))
+    slope, _ = np.polyfit(np.diff(temp_air.mean(axis=1)), np.diff(temp_dew.mean(axis=1)), 1)
+    assert 0.75 < slope < 1.25  # the autumns of Tokyo, Sapporo and Sendai
+
+
+def test_wind_near_the_ground_has_more_calms_and_gusts_than_above_the_roofs():
+    # JMA's hours of December 2017 to February 2018. The standard deviation over the mean was 0.64 to 0.78 at five
+    # sheltered stations at 10 m, and 0.49 on Tokyo's roof.
+    fuchu, tokyo = (WeatherProvider.from_station(name).source.table.wind_speed[: 50 * 24] for name in (44116, "Tokyo"))
+    assert 0.64 < fuchu.std() / fuchu.mean() < 0.78
+    assert 0.45 < tokyo.std() / tokyo.mean() < 0.58
+
+
 def test_strong_winds_keep_their_direction_and_light_ones_wander():
     year, _, _ = made("hot city")
     turn = np.abs((np.diff(year["wind_direction"]) + 180) % 360 - 180)
@@ -162,7 +188,7 @@ def test_without_its_normals_snow_follows_the_weather():
 def test_the_statistics_lie_among_those_of_nine_observed_years(name, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "calibration")
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    from fit_normal_year import find_station, monthly_normals, observed_statistics
+    from fit_normal_year import design_humidity, find_station, monthly_normals, observed_statistics
     from jma_years import common_year, observed_years
     from year_statistics import PERCENTS, of_year
 
@@ -181,3 +207,4 @@ def test_the_statistics_lie_among_those_of_nine_observed_years(name, monkeypatch
     assert checked[(checked < least - margin) | (checked > most + margin)].to_dict() == {}
     pooled = np.concatenate([each["temp_air"] for each in years])
     assert_allclose(np.percentile(year["temp_air"], PERCENTS), np.percentile(pooled, PERCENTS), atol=1.5)
+    assert design_humidity([year]) == pytest.approx(design_humidity(years), abs=1.5)
