@@ -8,7 +8,7 @@ from functools import cache
 
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.sources.station_names import name_key
+from eaplugin.sources.station_names import in_hepburn, name_key
 from eaplugin.sources.stations import Station, all_stations
 
 #: EA numbers ran from 1 to this until 2000. Since then they have a fourth digit, which is nearly always 0.
@@ -32,8 +32,9 @@ def _by_key() -> dict[str, tuple[Station, ...]]:
     return index
 
 
-def _with_key(name: object) -> tuple[Station, ...]:
-    return _by_key().get(name_key(name), ())
+def _with_key(name: object, *, long_vowels: bool = True) -> tuple[Station, ...]:
+    key = name_key(name, long_vowels=long_vowels)
+    return _by_key().get(key) or _by_key().get(in_hepburn(key), ())
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def stations_called(name: int | str) -> tuple[Station, ...]:
     number = _ShortNumber.of(name)
     if number:
         return number.as_short_ea + number.as_long_ea + number.as_block
-    with_short_vowels = _by_key().get(name_key(name, long_vowels=False), ())
+    with_short_vowels = _with_key(name, long_vowels=False)
     with_radiation = tuple(station for station in with_short_vowels if station.observes_radiation)
     return _with_key(name) or with_radiation or _called_with_prefecture(str(name))
 

@@ -15,12 +15,16 @@ _USUAL_FORMS = str.maketrans("ヶヵ﨑嵜髙濱澤龍瀧舘廣國邊邉兒輕�
 
 
 def name_key(name: object, *, long_vowels: bool = True) -> str:
-    """Drop what does not tell stations apart: width, case, hyphens, leading zeros, and the kind of kana or romaji.
+    """Drop what does not tell stations apart: width, case, hyphens, leading zeros, old kanji and the kind of kana.
 
     A marked vowel is written twice, so that Ōyama is not taken for Oyama; without `long_vowels`, once.
     """
     letters = unicodedata.normalize("NFKD", str(name)).casefold().translate(_HIRAGANA_TO_KATAKANA)
     letters = _MARKED_VOWEL.sub(r"\1\1" if long_vowels else r"\1", _IGNORED.sub("", letters))
     letters = _M_FOR_N.sub("n", letters).replace("cch", "tch").translate(_USUAL_FORMS)
-    letters = _KUNREI.sub(lambda match: _HEPBURN[match[0]], letters)
     return unicodedata.normalize("NFC", letters).lstrip("0")
+
+
+def in_hepburn(key: str) -> str:
+    """Respell a key that is in Kunrei romaji, such as "hukusima"."""
+    return _KUNREI.sub(lambda match: _HEPBURN[match[0]], key)
