@@ -17,7 +17,7 @@ from eaplugin.energyplus import weather_files
 from eaplugin.energyplus.coupling import daylighting
 from eaplugin.energyplus.engine import worker
 from eaplugin.energyplus.engine.installation import Engine
-from eaplugin.energyplus.engine.process import EngineJob
+from eaplugin.energyplus.engine.process import EngineJob, Worker
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.results import eso, locks, log
 from eaplugin.errors import SimulationError
@@ -40,16 +40,16 @@ class Simulated(NamedTuple):
     illuminance_ratio: Array | None = None
 
 
-def one_pass(engine: Engine, folder: Path, job: EngineJob, progress: Callable[[float], None]) -> Simulated:
-    """Run the engine in a folder that holds its inputs. `progress` gets the share done."""
-    status = engine.simulate(folder, job, lambda percent: progress(percent / 100))
-    engine_log = log.read_log(folder)
-    return Simulated(engine_log, _failure(status, engine_log, folder))
+def one_pass(started: Worker, job: EngineJob, progress: Callable[[float], None]) -> Simulated:
+    """Run an engine whose folder holds its inputs. `progress` gets the share done."""
+    status = started.run(job, lambda percent: progress(percent / 100))
+    engine_log = log.read_log(started.folder)
+    return Simulated(engine_log, _failure(status, engine_log, started.folder))
 
 
 def two_passes(
     engine: Engine,
-    folder: Path,
+    started: Worker,
     job: EngineJob,
     progress: Callable[[float], None],
     *,
@@ -58,9 +58,13 @@ def two_passes(
     weather: WeatherProvider,
     relays: Mapping[str, str],
 ) -> Simulated:
-    """Run the engine twice. `write_model` puts a model into a folder, and `relays` are from `add_relays`."""
+    """Run the engine twice; the second time, the one that has been `started`.
+
+    `write_model` puts a model into a folder, and `relays` are from `add_relays`.
+    """
+    folder = started.folder
     first_folder = folder / _FIRST_PASS
-    left_out = shutil.ignore_patterns(_FIRST_PASS, locks.CLAIM)
+    left_out = shutil.ignore_patterns(_FIRST_PASS, locks.CLAIM, worker.CONSOLE)
     shutil.copytree(folder, first_folder, ignore=left_out, copy_function=shutil.copyfile)
     recording = copy.deepcopy(model)
     variables = daylighting.first_pass_variables(recording)
@@ -68,7 +72,8 @@ def two_passes(
     eso.without_csv(recording, "")
     write_model(recording, first_folder)
 
-    first = one_pass(engine, first_folder, job, lambda share: progress(share / 2))
+    with engine.started(first_folder) as started_for_first:
+        first = one_pass(started_for_first, job, lambda share: progress(share / 2))
     outputs = None if first.failure else eso.read_outputs(first_folder, recording, [name for _, name in variables])
     if outputs is None:
         if (first_folder / log.NAME).exists():
@@ -83,7 +88,7 @@ def two_passes(
     np.array(list(powers.values())).T.tofile(folder / worker.POWERS)
     lit_job = job._replace(lights={name: relays.get(name, "") for name in powers}, lit_days=outputs.dates())
 
-    second = one_pass(engine, folder, lit_job, lambda share: progress((1 + share) / 2))
+    second = one_pass(started, lit_job, lambda share: progress((1 + share) / 2))
     return second._replace(notes=notes, illuminance_ratio=ratio)
 
 

@@ -11,7 +11,7 @@ from eaplugin.energyplus import passes, record, weather_files
 from eaplugin.energyplus.coupling.light_relays import add_relays
 from eaplugin.energyplus.engine import plugins, templates
 from eaplugin.energyplus.engine.installation import Engine, installation_of
-from eaplugin.energyplus.engine.process import EngineJob
+from eaplugin.energyplus.engine.process import EngineJob, Worker
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.linked_files import relink
 from eaplugin.energyplus.model.loading import Loaded
@@ -94,14 +94,15 @@ class Run:
         `supply` provides the files of `order`, and those that the model reads, if they are made elsewhere.
         `add_files` gets the folder and the record of a run that has ended well, before its files move.
         """
-        started = time.monotonic()
+        began = time.monotonic()
         report = progress or (lambda stage, share: None)
         with ResultFolder(None if out is None else Path(out), Path(self.model.label).stem) as folder:
             try:
-                ran = self._write_inputs(folder, supply, lambda share: report("weather", share))
-                inputs = [path.name for path in folder.work.iterdir()]
-                simulated = self._simulate(folder.work, ran, lambda share: report("simulation", share))
-                content = self._record(folder.work, ran, simulated, time.monotonic() - started)
+                with self._engine.started(folder.work) as started:
+                    ran = self._write_inputs(folder, supply, lambda share: report("weather", share))
+                    inputs = [path.name for path in folder.work.iterdir()]
+                    simulated = self._simulate(started, ran, lambda share: report("simulation", share))
+                content = self._record(folder.work, ran, simulated, time.monotonic() - began)
                 if add_files and not simulated.failure:
                     add_files(folder.work, content)
                 # Half a year of results must not be taken for a year's, so a failed run keeps only its inputs and log.
@@ -150,7 +151,7 @@ class Run:
             (folder / name).write_bytes(content)
         return (templates.expand(self._engine, path) if self._expanding else path).name
 
-    def _simulate(self, folder: Path, ran: str, progress: Callable[[float], None]) -> passes.Simulated:
+    def _simulate(self, started: Worker, ran: str, progress: Callable[[float], None]) -> passes.Simulated:
         dates = periods.dates_of(self.weather.source, self.plan.calendar.days)
         job = EngineJob(
             arguments=["--weather", weather_files.EPW, "--output-directory", ".", ran],
@@ -158,10 +159,10 @@ class Run:
             days=[(date.month, date.day) for date in dates],
         )
         if not self._two_passes:
-            return passes.one_pass(self._engine, folder, job, progress)
+            return passes.one_pass(started, job, progress)
         simulated = passes.two_passes(
             self._engine,
-            folder,
+            started,
             job,
             progress,
             model=self.model,

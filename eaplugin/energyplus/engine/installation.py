@@ -12,14 +12,14 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from eaplugin.energyplus.engine import worker
-from eaplugin.energyplus.engine.process import EngineJob, run_worker, worker_command
+from eaplugin.energyplus.engine.process import Worker, started_worker, worker_command
 from eaplugin.energyplus.engine.usual_folders import usual_folders
 from eaplugin.energyplus.model.schema import REFERENCE_VERSION, Version, parse_version
 from eaplugin.errors import InputError, system_cause
@@ -57,11 +57,11 @@ class Engine:
         """Whether the program runs in place of the library. A library with too few functions can still run an EPW."""
         return self.obstacle is not None and self.program is not None
 
-    def simulate(self, folder: Path, job: EngineJob, progress: Callable[[int], None]) -> int:
-        """Run in a process of its own in `folder`, reporting percent done, and return the exit status."""
+    def started(self, folder: Path) -> AbstractContextManager[Worker]:
+        """Start in a process of its own in `folder`. It gets ready while the caller writes its inputs there."""
         if self.program and self.uses_program:
-            return run_worker(worker_command(worker.run_program, self.program), folder, job, progress)
-        return run_worker(worker_command(worker.run_library, self.folder / LIBRARY), folder, job, progress)
+            return started_worker(worker_command(worker.run_program, self.program), folder)
+        return started_worker(worker_command(worker.run_library, self.folder / LIBRARY), folder)
 
 
 def find_engine(folder: str | os.PathLike[str] | None = None) -> Engine:

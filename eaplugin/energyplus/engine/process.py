@@ -4,8 +4,8 @@ import json
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,22 +36,41 @@ def worker_command(function: Callable[[], object], engine_file: Path) -> list[st
     return [sys.executable, "-P", "-c", code, str(engine_file), str(Path(__file__).parents[3])]
 
 
-def run_worker(command: list[str], folder: Path, job: EngineJob, progress: Callable[[int], None]) -> int:
-    """Run in `folder`, reporting percent done, and return the exit status. Any exception ends the engine."""
-    (folder / worker.JOB).write_text(json.dumps(job._asdict()), encoding="utf-8")
-    (folder / worker.PROGRESS).write_bytes(b"")
+class Worker:
+    """A process that has been started in a folder, and waits for its one job."""
+
+    def __init__(self, process: "subprocess.Popen[bytes]", folder: Path) -> None:
+        self._process = process
+        self.folder = folder
+
+    def run(self, job: EngineJob, progress: Callable[[int], None]) -> int:
+        """Run the engine, reporting percent done, and return the exit status."""
+        process = self._process
+        (self.folder / worker.JOB).write_text(json.dumps(job._asdict()), encoding="utf-8")
+        (self.folder / worker.PROGRESS).write_bytes(b"")
+        with suppress(OSError):  # it has ended already, and its status and its console say why
+            if process.stdin:
+                process.stdin.write(worker.JOB_IS_READY)
+        # A thread learns of the end at once. `process.wait` with a timeout would sleep between its looks.
+        waiting = threading.Thread(target=process.wait, daemon=True)
+        waiting.start()
+        while True:
+            waiting.join(_SECONDS_BETWEEN_LOOKS)
+            if not waiting.is_alive():
+                return process.wait()
+            progress((self.folder / worker.PROGRESS).stat().st_size)
+
+
+@contextmanager
+def started_worker(command: list[str], folder: Path) -> Iterator[Worker]:
+    """Start a worker in `folder`. Leaving the block ends it, and its engine."""
     with (folder / worker.CONSOLE).open("wb") as console:
-        process = subprocess.Popen(command, cwd=folder, stdin=subprocess.PIPE, stdout=console, stderr=console)
+        process = subprocess.Popen(
+            command, bufsize=0, cwd=folder, stdin=subprocess.PIPE, stdout=console, stderr=console
+        )
     with process:
         try:
-            # A thread learns of the end at once. `process.wait` with a timeout would sleep between its looks.
-            waiting = threading.Thread(target=process.wait, daemon=True)
-            waiting.start()
-            while True:
-                waiting.join(_SECONDS_BETWEEN_LOOKS)
-                if not waiting.is_alive():
-                    return process.wait()
-                progress((folder / worker.PROGRESS).stat().st_size)
+            yield Worker(process, folder)
         finally:
             _end(process)
 

@@ -1,6 +1,7 @@
 """The process that holds the engine, so that a crash or a leak of EnergyPlus never reaches the caller.
 
-It works in its current folder, where it finds the `JOB` file, and keeps `PROGRESS` one byte long for each percent.
+It works in its current folder. When its standard input says `JOB_IS_READY`, it finds the `JOB` file there.
+It keeps `PROGRESS` one byte long for each percent.
 The first argument on its command line is the engine's library or program.
 """
 
@@ -14,7 +15,7 @@ import threading
 from array import array
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from eaplugin.energyplus.coupling.injection import ACTUATORS, EngineDay, Injector
 from eaplugin.energyplus.coupling.library import BasicLibrary, Library, MissingFunctionError
@@ -24,6 +25,7 @@ from eaplugin.errors import SimulationError
 from eaplugin.messages import Message
 
 JOB = ".job.json"
+JOB_IS_READY = b"!"
 VALUES = ".values"
 POWERS = ".powers"
 PROGRESS = ".progress"
@@ -53,12 +55,12 @@ def describe_library() -> None:
 def run_library() -> NoReturn:
     """Run the job with the library."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    job = json.loads(Path(JOB).read_text(encoding="utf-8"))
     path = Path(sys.argv[1])
     dll = native.load_library(path)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
     engine = BasicLibrary(dll)
-    state = engine.new_state()
+    state = engine.new_state()  # takes a third of a second, in which the parent makes the weather
+    job = _awaited_job()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     engine.set_root(state, str(path.parent).encode(native.use_any_path(), "replace"))
     engine.set_console_output(state, 0)
     engine.on_progress(state, _report)
@@ -76,7 +78,7 @@ def run_program() -> NoReturn:
     """Run the job with the program, which by itself would neither report percent nor end with the parent."""
     # Ctrl-C reaches the parent too, which then ends the run. A handler, unlike SIG_IGN, is not passed to the program.
     signal.signal(signal.SIGINT, lambda *_: None)
-    job = json.loads(Path(JOB).read_text(encoding="utf-8"))
+    job = _awaited_job()
     # Plugins run in the installation's own Python. It must not take this one's modules, nor write beside the user's.
     environment = {name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "PYTHONPATH")}
     program = subprocess.Popen(
@@ -105,6 +107,13 @@ def percents_done(console: Iterable[bytes], days: list[list[int]]) -> Iterator[i
             if date in days[done:]:
                 done = days.index(date, done)
                 yield 100 * done // len(days)
+
+
+def _awaited_job() -> dict[str, Any]:
+    """Wait until the parent has written the job and its inputs. End if the parent gives up before that."""
+    if os.read(0, 1) != JOB_IS_READY:
+        os._exit(1)
+    return dict(json.loads(Path(JOB).read_text(encoding="utf-8")))
 
 
 def _report(percent: int) -> None:

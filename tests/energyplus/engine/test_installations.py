@@ -189,12 +189,21 @@ def test_progress_follows_the_dates_through_the_new_year():
     assert list(worker.percents_done(console, days)) == [25, 75]
 
 
+def test_an_engine_that_gets_no_job_ends_by_itself_and_runs_nothing(tmp_path):
+    with find_engine().started(tmp_path) as started:
+        pass
+    assert started._process.returncode == 1  # and not the signal with which it would be killed
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [(worker.CONSOLE, b"")]
+
+
 LONG_RUN = """
 import sys
 from pathlib import Path
-from eaplugin.energyplus.engine.installation import EngineJob, find_engine
+from eaplugin.energyplus.engine.installation import find_engine
+from eaplugin.energyplus.engine.process import EngineJob
 job = EngineJob(["-w", sys.argv[2], "m.idf"], days=[(month, day) for month in range(1, 13) for day in range(1, 29)])
-find_engine(sys.argv[1]).simulate(Path.cwd(), job, lambda percent: percent and print(percent, flush=True))
+with find_engine(sys.argv[1]).started(Path.cwd()) as started:
+    started.run(job, lambda percent: percent and print(percent, flush=True))
 """
 
 
