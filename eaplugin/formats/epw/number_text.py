@@ -20,7 +20,7 @@ Cells: TypeAlias = NDArray[np.uint32]
 _CELL_BYTES = 4
 _GROUP_DIGITS = 3
 _GROUP = 10**_GROUP_DIGITS
-_LINES_AT_ONCE = 1000  # their cells fit into the processor's cache
+_LINES_AT_ONCE = 4000  # their cells fit into the processor's cache
 
 
 def number_field(values: Array | Integers, decimals: int = 0, separator: str = ",") -> list[Cells]:

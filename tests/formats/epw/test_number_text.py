@@ -33,4 +33,4 @@ def test_fields_make_lines_in_their_order():
 
 
 def test_no_line_is_lost_among_many():
-    assert text_of([number_field(np.arange(2501), separator="")], 2501).split() == list(map(str, range(2501)))
+    assert text_of([number_field(np.arange(9001), separator="")], 9001).split() == list(map(str, range(9001)))
