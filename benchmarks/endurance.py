@@ -36,7 +36,7 @@ def building(path: Path) -> tuple[str, int]:
         model = Path(name) / path.name
         model.write_text(text := one_week(path), encoding="utf-8")
         step = 60 // int(re.search(r"(?i);\s*Timestep\s*,\s*(\d+)", text)[1])
-        subprocess.run([sys.executable, "-c", BARE, CHICAGO, model], cwd=name, check=True, capture_output=True)
+        subprocess.run([sys.executable, "-c", BARE, "bare", CHICAGO, model], cwd=name, check=True, capture_output=True)
         plain, weather = severe_errors(Path(name) / "bare"), eaplugin.WeatherProvider.from_file(CHICAGO, step)
         new = {
             mode: severe_errors(eaplugin.run(model, weather, mode=mode, out=Path(name) / mode).directory) - plain

@@ -1,6 +1,6 @@
 """Time whole processes side by side. Prints the tables of docs/speed.md.
 
-    python benchmarks/speed.py [export] [run] [sweep-zone] [sweep-office]
+    python benchmarks/speed.py [export] [run-zone] [run-office] [sweep-zone] [sweep-office]
 
 The commands run in turns, and each figure is the median over the turns. Memory is the peak of the process. A child
 starts with its parent's peak, so figures near this script's own say nothing. It needs Linux.
@@ -38,18 +38,20 @@ minutes["dni"] = pvlib.irradiance.dirint(minutes.ghi, sun.zenith, minutes.index,
 minutes["dhi"] = minutes.ghi - minutes.dni * pvlib.tools.cosd(sun.zenith)
 minutes.round(2).to_csv("obvious.csv", index=False)
 """
+#: The engine alone. Its arguments are the folder for the results, the EPW and the model.
 BARE = """
 import os, sys
 from pyenergyplus.api import EnergyPlusAPI
 api = EnergyPlusAPI()
-os._exit(api.runtime.run_energyplus(api.state_manager.new_state(), ["-d", "bare", "-w", *sys.argv[1:]]))
+os._exit(api.runtime.run_energyplus(api.state_manager.new_state(), ["-d", sys.argv[1], "-w", *sys.argv[2:]]))
 """
 
 
 def measure(command: list[object]) -> tuple[float, float]:
     """Return seconds and MB."""
     Path("a.epw").unlink(missing_ok=True)
-    shutil.rmtree("sweep", ignore_errors=True)
+    if "--out" in command:
+        shutil.rmtree(command[command.index("--out") + 1], ignore_errors=True)
     started = time.perf_counter()
     process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
@@ -111,26 +113,30 @@ def running(text: str, month: int, day: int, last_month: int, last_day: int) -> 
     return f"{text}\nRunPeriod, Run, {month}, {day}, , {last_month}, {last_day}, , Sunday, No, No, No, Yes, Yes;\n"
 
 
-def run() -> None:
-    office = OFFICE.read_text(encoding="latin-1")
-    one_zone = packaged_models()["daylighting"].read_text(encoding="utf-8")
-    for name, text, step in (("small office", office, 5), ("one zone", one_zone, 1)):
-        text = re.sub(r"(?i)(?<=;)\s*Timestep\s*,\s*\d+\s*;", f"Timestep, {60 // step};", running(text, 1, 1, 12, 31))
-        Path("model.idf").write_text(text, encoding="utf-8")
-        ours = [*EAPLUGIN, "run", "model.idf", "--weather", CHICAGO, "--step", step]
-        for mode in ("epw", "inject"):
-            pair = {"bare": [sys.executable, "-c", BARE, CHICAGO, "model.idf"], mode: [*ours, "--mode", mode]}
-            side_by_side({f"{name}, {key}": command for key, command in pair.items()}, 3, at_once=True)
+def run(name: str, text: str, step: int, modes: list[str], turns: int) -> None:
+    """Time a year in some modes, and then the engine alone on the model and the weather of the last mode."""
+    text = re.sub(r"(?i)(?<=;)\s*Timestep\s*,\s*\d+\s*;", f"Timestep, {60 // step};", running(text, 1, 1, 12, 31))
+    Path("model.idf").write_text(text, encoding="utf-8")
+    bare = {f"{name}, bare": [sys.executable, "-c", BARE, "bare", CHICAGO, "model.idf"]}
+    ours = [*EAPLUGIN, "run", "model.idf", "--weather", CHICAGO, "--step", step, "--out", "run"]
+    for mode in modes:
+        side_by_side(bare | {f"{name}, {mode}": [*ours, "--mode", mode]}, turns, at_once=True)
+    if modes[-1] == "epw":
+        subprocess.run([*map(str, ours)], check=True, capture_output=True)
+        shutil.move("run", "inputs")
+        on_our_inputs = [sys.executable, "-c", BARE, "alone", "inputs/weather.epw", "inputs/in.idf"]
+        side_by_side(bare | {f"{name}, the engine on the minutes": on_our_inputs}, turns, at_once=True)
 
 
 def sweep(model: object, vary: str, turns: int) -> None:
-    cases = [*EAPLUGIN, "sweep", model, "--station", "Tokyo,Sapporo", "--vary", vary]
+    cases = [*EAPLUGIN, "sweep", model, "--station", "Tokyo,Sapporo", "--vary", vary, "--out", "sweep"]
     side_by_side({"two cores": ["taskset", "-c", "0,1", *cases], "one core": ["taskset", "-c", "0", *cases]}, turns)
 
 
 PARTS = {
     "export": export,
-    "run": run,
+    "run-zone": lambda: run("one zone", packaged_models()["daylighting"].read_text("utf-8"), 1, ["inject", "epw"], 5),
+    "run-office": lambda: run("small office", OFFICE.read_text("latin-1"), 5, ["inject"], 5),
     "sweep-zone": lambda: sweep("idf_templates/daylighting.idf", "Lights.*.Watts per Floor Area=5,6,7,8,9,10", 3),
     "sweep-office": lambda: sweep(OFFICE, "Building.*.North Axis=0,30,60,90,120,150", 2),
 }
