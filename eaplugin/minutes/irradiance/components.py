@@ -5,6 +5,7 @@ import numpy as np
 from eaplugin.minutes.day_block import DayBlock
 from eaplugin.minutes.irradiance.clouds import cloudy_profiles
 from eaplugin.minutes.irradiance.daytime import Daytime, Profiles
+from eaplugin.minutes.irradiance.mismatch import with_mismatch_of_source
 from eaplugin.minutes.irradiance.network import cloud_parameters, packaged_network
 from eaplugin.minutes.irradiance.predictors import air_predictors, as_table, sky_predictors
 from eaplugin.minutes.irradiance.random_fields import RandomFields
@@ -25,7 +26,9 @@ def irradiance_by_minute(block: DayBlock, synthesis: Synthesis) -> dict[str, Arr
     is_hourly = block.step == 60
     dni, dhi = daytime.scale_to_source(profiles, enforce_least_diffuse_fraction=is_hourly)
     ghi = dni * daytime.sine_elevation + dhi
-    if not is_hourly:
+    if is_hourly:
+        dhi = with_mismatch_of_source(block, daytime, ghi, dhi)
+    else:
         # A sub-hourly source is often run at its own step. It must then come back as it was, even if its three
         # components do not add up. So dhi is scaled to the source's own, while ghi stays as it is above, where it
         # already has the source's mean.

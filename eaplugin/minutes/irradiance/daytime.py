@@ -95,7 +95,7 @@ class Daytime(NamedTuple):
     def scale_to_source(self, profiles: Profiles, enforce_least_diffuse_fraction: bool = True) -> tuple[Array, Array]:
         """Return minutes of dni and dhi that give each row's dni and ghi, within the limits.
 
-        Measured components never add up exactly, and diffuse irradiance takes the difference.
+        Diffuse irradiance is what the beam leaves of global irradiance, whatever the source's own is.
         With `enforce_least_diffuse_fraction`, the beam changes where it would leave too little for diffuse irradiance.
         """
         xp = array_library(profiles.beam)
