@@ -1,19 +1,28 @@
 """Every format, read back by someone else's reader or by one written from the format's description."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 from ea_files import printed
+from export_jobs import job_of
 from export_readers import READERS, ea_rows
 from helpers import cli
 from numpy.testing import assert_allclose
 
 import eaplugin
 from eaplugin import Remark, WeatherProvider
+from eaplugin.formats import registry
+from eaplugin.ingest.reading import Layout
 from eaplugin.physics.sun import sine, sun_by_minute
+from eaplugin.provenance import Origin
+from eaplugin.sources.place import Place
 from eaplugin.sources.station_lookup import find_station
+from eaplugin.sources.user_files import read_file
 
 DAYS = {"start": "07-20", "end": "07-22"}
+NEEDED_BY_EA = {"dni_extra": 1400, "sunshine_duration": 0}
 
 
 @pytest.fixture(scope="module")
@@ -124,3 +133,20 @@ def test_the_ea_writer_gives_the_printed_columns_from_the_printed_inputs():
     # These are a substitute for the models that made the table; docs/radiation.md gives their errors.
     for name, tolerance in {"par_global_umol_m2s": 0.11, "uva_global_kJ_m2h": 0.25, "uvb_global_J_m2h": 0.75}.items():
         assert_allclose(made[name][high], table[name][high], rtol=tolerance, err_msg=name)
+
+
+@pytest.mark.parametrize("name", ["csv", "ea-standard"])
+@pytest.mark.parametrize(("year", "days", "february"), [(2019, 365, 28), (2020, 366, 29)])
+def test_a_winter_of_one_real_year_reads_back_on_its_own_days(name, year, days, february):
+    job = job_of(f"{year}-01-01", days, 60, order=[days - 1, *range(31 + february + 1)], **NEEDED_BY_EA)
+    (path,) = registry.writer_named(name).write(job, Path("a.csv"))
+    reading = read_file(path, Place(), Layout())
+    dates = pd.DatetimeIndex(reading.starts[::24].astype("datetime64[m]")).strftime("%m-%d")
+    assert list(dates) == [f"{date:%m-%d}" for date in job.dates]
+    assert set(np.diff(reading.starts)) == {60} and reading.origin.typical
+
+
+def test_an_ea_file_of_a_typical_year_may_have_29_february():
+    job = job_of("2016-02-28", 3, 60, origin=Origin("a", "given", "the test", typical=True), **NEEDED_BY_EA)
+    (path,) = registry.writer_named("ea-standard").write(job, Path("a.csv"))
+    assert str(read_file(path, Place(), Layout()).starts[24].astype("datetime64[m]")) == "2016-02-29T00:00"

@@ -38,9 +38,14 @@ def times_of_parts(name: str, year: Array | None, month: Array, day: Array, minu
 def times_of_stamps(name: str, seconds: Array, refuse: Refuse, midnight_ends_day: bool = False) -> Times:
     """Take stamps [seconds since 1970]. If `midnight_ends_day`, 0:00 has the month and year of the day before."""
     days = ((seconds - 1 if midnight_ends_day else seconds) // SECONDS_A_DAY).astype(np.int64)
-    dates = pd.DatetimeIndex(days.astype("datetime64[D]"))
-    year, month, day = (part.to_numpy(np.float64) for part in (dates.year, dates.month, dates.day))
+    year, month, day = date_parts(days)
     return times_of_parts(name, year, month, day, seconds / 60 - days * MINUTES_A_DAY, refuse)
+
+
+def date_parts(days: Integers) -> tuple[Array, Array, Array]:
+    """Return the year, the month and the day of days since 1970."""
+    dates = pd.DatetimeIndex(days.astype("datetime64[D]"))
+    return dates.year.to_numpy(np.float64), dates.month.to_numpy(np.float64), dates.day.to_numpy(np.float64)
 
 
 def checked_times(name: str, stamps: Array, typical: bool, refuse: Refuse) -> Times:
@@ -61,6 +66,14 @@ def nominal_years(month: Array, day: Array) -> Array:
     is_leap_day = (month == 2) & (day == 29)
     first_year = NOMINAL_LEAP_YEAR - years_passed[is_leap_day.argmax()] if is_leap_day.any() else NOMINAL_YEAR
     return first_year + years_passed
+
+
+def years_counted_on(first_year: float, month: Array, day: Array) -> Array:
+    """Return the year of each row of a typical period: from `first_year` on, if February's length then fits."""
+    years = first_year + new_years_passed(month)
+    days, no_such_date = day_numbers(years, month, day)
+    skips_leap_day = (month[:-1] == 2) & (day[:-1] == 28) & (np.diff(days) == 2)
+    return nominal_years(month, day) if no_such_date.any() or skips_leap_day.any() else years
 
 
 def days_of(year: Array | None, month: Array, day: Array, refuse: Refuse) -> tuple[Integers, bool]:

@@ -9,7 +9,7 @@ import numpy as np
 from eaplugin import provenance
 from eaplugin.errors import InputError
 from eaplugin.formats import ea
-from eaplugin.formats.common.dates import new_years_passed
+from eaplugin.formats.common.dates import new_years_passed, years_counted_on
 from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS
 from eaplugin.formats.ea.station_line import EaHeader, is_ea_csv, read_ea_header
 from eaplugin.ingest.reading import Holding, InputFile, Preference, Reader, Request
@@ -120,7 +120,13 @@ def _read_times(rows: Rows, header: EaHeader) -> tuple[Integers, bool]:
     rows.refuse(~is_a_time, Message("ea.bad_time"))
     rows.refuse(minute_of_day % header.step != 0, Message("ea.time_off_step", step=header.step))
     years_passed = new_years_passed(month)
-    days, no_such_date = day_numbers((header.year or NOMINAL_YEAR) + years_passed, month, day)
+    # One row in the new year is only the old year's last midnight, written as 1/1 0:00.
+    passes_new_year = bool((years_passed[-2:] > 0).all())
+    if header.year is None or passes_new_year:
+        years = years_counted_on(header.year or NOMINAL_YEAR, month, day)
+    else:
+        years = header.year + years_passed
+    days, no_such_date = day_numbers(years, month, day)
     rows.refuse(no_such_date, Message("ea.bad_date"))
     ends = days * MINUTES_A_DAY + minute_of_day.astype(np.int64)
     rows.refuse_disorder(ends)
@@ -129,8 +135,7 @@ def _read_times(rows: Rows, header: EaHeader) -> tuple[Integers, bool]:
     is_excerpt = ends[-1] - ends[0] < MINUTES_A_DAY  # as the printed tables are
     if not is_excerpt and not _ends_on_last_day(int(ends[-1]), header):
         rows.refuse(ends == ends[-1], Message("ea.ends_early"))
-    # One row in the new year is only the old year's last midnight, written as 1/1 0:00.
-    return ends, bool((years_passed[-2:] > 0).all())
+    return ends, passes_new_year
 
 
 def _ends_on_last_day(last_stamp: int, header: EaHeader) -> bool:

@@ -51,11 +51,11 @@ def _read(file: InputFile, request: Request) -> Reading:
     assert first is not None
     header = _read_header(text, first)
     width = (len(text.lines[first].rstrip()) - cards.DATE_WIDTH) // HOURS
-    values, times = _read_cards(text, first, width)
+    own = own_export(text.name, header.line) if header else None
+    values, times = _read_cards(text, first, width, is_dated=own is not None and not own.mark.typical)
     if not values[[_DIRECT, _DIFFUSE, _CLOUD_OR_NOCTURNAL]].any():
         raise InputError(Message("hasp.no_radiation", name=text.name))
 
-    own = own_export(text.name, header.line) if header else None
     users_unit = None
     if header:
         place = header.place._replace(elevation=own.elevation if own else None)
@@ -101,8 +101,11 @@ def _angle(field: str, hemispheres: str) -> float:
     return angle if found[3] == hemispheres[0] else -angle
 
 
-def _read_cards(text: Text, first: int, width: int) -> tuple[Array, Times]:
-    """Return each card's values for all hours (seven rows), and the times of those hours."""
+def _read_cards(text: Text, first: int, width: int, is_dated: bool) -> tuple[Array, Times]:
+    """Return each card's values for all hours (seven rows), and the times of those hours.
+
+    The year 0 is a typical year, but it is 2000 in a file that is known to be dated.
+    """
     end = HOURS * width
     spans = [(hour * width + 1, (hour + 1) * width) for hour in range(HOURS)]
     spans += [(end + 1, end + 2), (end + 3, end + 4), (end + 5, end + 6), (end + 8, end + 12)]
@@ -114,7 +117,7 @@ def _read_cards(text: Text, first: int, width: int) -> tuple[Array, Times]:
     rows.refuse(np.isnan(values.sum(axis=1)), Message("hasp.blank_value"))
 
     year = np.nan_to_num(year)
-    days, typical = days_of(full_years(year) if year.any() else None, month, day, rows.refuse)
+    days, typical = days_of(full_years(year) if is_dated or year.any() else None, month, day, rows.refuse)
     rows.refuse((card == 1) & (np.diff(days, prepend=days[0] - 1) <= 0), Message("text.rows_out_of_order"))
     by_card = values.reshape(-1, CARDS, HOURS).transpose(1, 0, 2).reshape(CARDS, -1)
     return by_card, hours_of_days(days[::CARDS], typical)

@@ -14,8 +14,9 @@ import polars as pl
 from eaplugin import marked_files, provenance
 from eaplugin.errors import InputError
 from eaplugin.formats import ground_temperatures
+from eaplugin.formats.common.dates import date_parts, years_counted_on
 from eaplugin.ingest.reading import InputFile
-from eaplugin.ingest.timeline import Reading, midnight
+from eaplugin.ingest.timeline import Reading, day_numbers, midnight
 from eaplugin.messages import Message
 from eaplugin.provenance import Mark, Origin
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, STEPS, Array, Codes, Integers, Remark, Site
@@ -103,6 +104,23 @@ def site_in(name: str, facts: Mapping[str, str]) -> Site:
     return Site(**fields)
 
 
+def counted_on(ends: Integers) -> Integers:
+    """Return stamps [minutes since 1970] that rise, also where an export of one real year starts that year again.
+
+    From there on, the rows keep their months and days, but count as the next year's. Other stamps stay as they are.
+    """
+    going_back = np.flatnonzero(np.diff(ends) <= 0)
+    if len(going_back) != 1:
+        return ends
+    days = (ends - 1) // MINUTES_A_DAY  # midnight ends the day before it
+    year, month, day = date_parts(days)
+    new_days, no_such_date = day_numbers(years_counted_on(year[0], month, day), month, day)
+    goes_on_next_day = np.diff(new_days)[going_back[0]] == 1
+    if no_such_date.any() or not goes_on_next_day:
+        return ends
+    return ends + (new_days - days) * MINUTES_A_DAY
+
+
 def reading_of(
     file: InputFile, facts: Mapping[str, str], ends: Integers, labels: Sequence[str], column: Callable[[str], Array]
 ) -> Reading:
@@ -112,6 +130,8 @@ def reading_of(
     if mark is None or step is None:
         raise InputError(Message("own_tables.no_format_or_step", name=file.name))
     _check_times(file.name, ends, step)
+    starts_year_again = bool((np.diff(ends) <= 0).any())
+    ends = counted_on(ends)
     values = {label: column(label) for label in labels if label in ELEMENTS}
     if not values:
         raise InputError(Message("own_tables.no_elements", name=file.name))
@@ -126,10 +146,12 @@ def reading_of(
         file.name,
         mark.nature,
         credit=str(facts.get("credit")),
-        typical=mark.typical,
+        typical=mark.typical or starts_year_again,
         japanese_holidays=bool(facts.get("holidays")),
         finished=is_unchanged(file) and has_every_row,
     )
+    if starts_year_again:
+        origin = origin.noting(Message("own_tables.starts_year_again", name=file.name))
     return Reading(site_in(file.name, facts), origin, step, ends - step, values, remarks)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from eaplugin.errors import InputError
-from eaplugin.formats.own_tables.contents import facts_of, frames_of, reading_of, site_in, unit_of
+from eaplugin.formats.own_tables.contents import counted_on, facts_of, frames_of, reading_of, site_in, unit_of
 from eaplugin.ingest.csv_output import as_cell, csv_bytes
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
@@ -93,12 +93,9 @@ def _labels_in(text: Text) -> tuple[int, list[str]]:
 def _local_ends(rows: Rows, column: int, utc_offset: float) -> Integers:
     """Return the stamps as minutes of local standard time since 1970. A stamp without an offset is local already."""
     stamps = parse_stamps(rows.strings(column), rows.refuse)
-    minutes = stamps.seconds / 60
-    if stamps.ahead is not None:
-        minutes = minutes + 60 * (utc_offset - stamps.ahead)
-    ends = np.round(minutes)
-    rows.refuse_disorder(ends)
-    return ends.astype(np.int64)
+    ends = np.round(stamps.standard_minutes(utc_offset)).astype(np.int64)
+    rows.refuse_disorder(counted_on(ends))
+    return ends
 
 
 READER = Reader(_recognises, _read)

@@ -7,7 +7,6 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
 import polars as pl
 
 from eaplugin import provenance
@@ -74,8 +73,6 @@ def _read(file: InputFile, request: Request) -> Reading:
     frame = pl.read_parquet(content)
     utc_minutes = frame["time"].dt.epoch("s").to_numpy() // 60
     ends = utc_minutes + round(60 * site_in(file.name, facts).utc_offset)
-    if (np.diff(ends) <= 0).any():
-        raise InputError(Message("own_tables.times_go_back", name=file.name))
     return reading_of(file, facts, ends, frame.columns, lambda label: frame[label].cast(pl.Float64).to_numpy())
 
 

@@ -114,3 +114,9 @@ def test_an_export_holds_the_hour_around_each_stamp_and_reads_back_as_synthetic(
     direct = path.read_text(encoding="ascii").splitlines()[3]
     centred = minutes.dni.to_numpy()[29 : 29 + 1440].reshape(24, 60).mean(axis=1)  # the EA method's window
     np.testing.assert_allclose([1.163 * int(direct[at : at + 3]) for at in range(0, 72, 3)], centred, atol=0.6)
+
+
+def test_an_export_of_the_year_2000_is_not_taken_for_a_typical_year(tmp_path):
+    lines = lines_of(WRITER, job_of("2000-03-04", step=60), tmp_path / "a.has")
+    reading = read("\n".join(lines))
+    assert set(reading.years) == {2000} and not reading.origin.typical

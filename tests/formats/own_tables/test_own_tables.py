@@ -75,14 +75,23 @@ def test_the_origin_comes_back(module, holidays):
 
 
 @BOTH
-def test_past_new_year_a_typical_year_counts_on_and_a_real_one_is_not_read(module):
-    def across_new_year(typical):
-        origin = Origin("a", "observed", "the test", typical)
-        return written(module, job_of("2017-01-01", 365, 60, origin=origin, order=[364, 0])).read_bytes()
+@pytest.mark.parametrize("typical", [True, False])
+def test_a_year_that_is_exported_across_new_year_is_read_as_a_typical_period(module, typical):
+    origin = Origin("a", "observed", "the test", typical)
+    reading = read(written(module, job_of("2017-01-01", 365, 60, origin=origin, order=[364, 0])).read_bytes())
+    assert reading.starts.tolist() == list(range(minutes("2017-12-31"), minutes("2018-01-02"), 60))
+    assert reading.origin.typical and reading.origin.nature == "observed"
+    assert [note.code for note in reading.origin.notes] == ([] if typical else ["own_tables.starts_year_again"])
 
-    assert read(across_new_year(True)).starts.tolist() == list(range(minutes("2017-12-31"), minutes("2018-01-02"), 60))
-    with pytest.raises(InputError, match=r"go(es)? back"):
-        read(across_new_year(False))
+
+def test_a_year_from_april_starts_again_in_april():
+    reading = read(written(csv_file, job_of("2019-04-01", 366, 60, order=[365, 0])).read_bytes())
+    assert reading.starts.tolist() == list(range(minutes("2020-03-31"), minutes("2020-04-02"), 60))
+
+
+def test_days_that_are_only_out_of_order_are_refused():
+    with pytest.raises(InputError, match="goes back"):
+        read(written(csv_file, job_of(days=3, order=[2, 0])).read_bytes())
 
 
 def test_units_and_facts_stand_in_the_header_or_the_metadata():
