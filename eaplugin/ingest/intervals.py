@@ -88,6 +88,9 @@ def reading_on_step(
     else:
         starts = on_step.ends.astype(np.int64) - step
         is_interpolated = False
+        has_means = any(ELEMENTS[element].kind == "mean" for element in values)
+        if has_means and not _is_on_step(mean_times, step):
+            notes.append(Message("timeline.radiation_smoothed", name=origin.name))
 
     regrids: dict[bool, Regrid] = {}
     new_values = dict(values)

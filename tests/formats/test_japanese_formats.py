@@ -48,7 +48,7 @@ def test_the_sun_s_elevation_gives_the_place_unless_the_user_does():
     assert "formats.place_from_sun" in codes(found)
     moved = read(bri(okayama), TOKYO.site)
     assert moved.site.longitude == 139.75 and "formats.sun_of_other_place" in codes(moved)
-    assert codes(read(bri(okayama), okayama.site)) == []
+    assert codes(read(bri(okayama), okayama.site)) == ["timeline.radiation_smoothed"]
 
 
 def test_a_column_that_is_no_place_s_sun_gives_no_place():

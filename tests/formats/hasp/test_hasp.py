@@ -120,3 +120,7 @@ def test_an_export_of_the_year_2000_is_not_taken_for_a_typical_year(tmp_path):
     lines = lines_of(WRITER, job_of("2000-03-04", step=60), tmp_path / "a.has")
     reading = read("\n".join(lines))
     assert set(reading.years) == {2000} and not reading.origin.typical
+
+
+def test_the_user_is_told_that_centred_radiation_is_smoothed():
+    assert "timeline.radiation_smoothed" in codes(read(hasp(TOKYO), TOKYO.site))
