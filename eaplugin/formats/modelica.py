@@ -19,7 +19,7 @@ from eaplugin.formats.common.lines import blank_separated, line_matching
 from eaplugin.formats.common.own_exports import own_export
 from eaplugin.formats.common.place import StatedPlace, site_of
 from eaplugin.formats.common.records import Records
-from eaplugin.formats.epw.fields import FIELDS, WIDTH
+from eaplugin.formats.epw.fields import FIELDS, WIDTH, without_missing
 from eaplugin.formats.epw.header import Calendar, header_lines
 from eaplugin.formats.epw.writer import epw_chunks
 from eaplugin.ingest.csv_output import csv_bytes
@@ -28,7 +28,7 @@ from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.periods import is_common_year
-from eaplugin.weather import MINUTES_A_DAY
+from eaplugin.weather import DAYS_A_YEAR, MINUTES_A_DAY
 from eaplugin.writing import ExportJob, Files, Writer
 
 #: The EPW's first field that the table has, counted from 0. It is the table's second column.
@@ -105,7 +105,8 @@ def _read(file: InputFile, request: Request) -> Reading:
     minutes = rows.numbers(0, Message("formats.numbered_column", number=1)) / 60
     times = times_since_new_year(text.name, minutes, own, rows.refuse)
     order = np.arange(1, len(rows))  # the first row is only there to start the table
-    if own and len(rows) * times.interval == 365 * MINUTES_A_DAY:
+    starts_with_last_row = own and len(rows) * times.interval == DAYS_A_YEAR * MINUTES_A_DAY
+    if starts_with_last_row:
         order = np.append(order, 0)
         times = times._replace(stamps=times.stamps + times.interval)
     else:
@@ -115,11 +116,9 @@ def _read(file: InputFile, request: Request) -> Reading:
     series = []
     for element, field in FIELDS.items():
         label = Message("formats.numbered_column", number=_column_of(element) + 1)
-        numbers = rows.numbers(_column_of(element), label)[order]
-        is_missing = numbers == field.missing if element == "zenith_luminance" else numbers >= field.missing
+        numbers = without_missing(element, rows.numbers(_column_of(element), label)[order], field.missing)
         if element == "wind_direction":  # the library's converter lets it run past north
             numbers = np.where((numbers < 0) | (numbers > 360), numbers % 360, numbers)
-        numbers = np.where(is_missing, np.nan, numbers)
         if delay and element in _SOLAR:
             numbers = np.roll(numbers, -int(delay[1]))
         series.append(FileColumn(label, Meaning(element, scale=1 / field.factor), numbers))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_columns
+from eaplugin.formats.common.columns import Meaning, numbers_under, position_of, read_columns
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels
 from eaplugin.formats.common.place import StatedPlace, site_of
@@ -14,6 +14,7 @@ from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
+from eaplugin.weather import Array
 
 _MEANINGS = {
     label: Meaning(column.element, scale=1 / column.factor, missing=(TMY3_MISSING,)) for label, column in TMY3.items()
@@ -36,12 +37,12 @@ def _place(text: Text, header: int) -> StatedPlace | None:
     return StatedPlace(latitude, longitude, elevation, zone, fields[1])
 
 
-def _only_hourly_rain(table: Table, series: FileColumn) -> FileColumn:
-    """A depth that was gathered over several hours would count their rain twice."""
-    if series.meaning.element != "precipitation" or position_of(table, _RAIN_HOURS) is None:
-        return series
-    is_longer = (numbers_under(table, _RAIN_HOURS) > 1) & (series.numbers > 0)
-    return series._replace(numbers=np.where(is_longer, np.nan, series.numbers))
+def only_hourly_rain(table: Table, depth: Array) -> Array:
+    """Return the rain with NaN where it was gathered over several hours, whose rain it would count twice."""
+    if position_of(table, _RAIN_HOURS) is None:
+        return depth
+    is_longer = (numbers_under(table, _RAIN_HOURS) > 1) & (depth > 0)
+    return np.where(is_longer, np.nan, depth)
 
 
 def _read(file: InputFile, request: Request) -> Reading:
@@ -54,7 +55,10 @@ def _read(file: InputFile, request: Request) -> Reading:
     date, time = (table.cells.strings(position_of(table, label) or 0) for label in (TMY3_DATE, TMY3_TIME))
     stamps = parse_stamps(date + " " + time, table.cells.refuse)
     times = times_of_stamps(text.name, stamps.seconds, table.cells.refuse, midnight_ends_day=True)
-    series = [_only_hourly_rain(table, each) for each in read_columns(table, _MEANINGS)]
+    series = read_columns(table, _MEANINGS)
+    for position, column in enumerate(series):
+        if column.meaning.element == "precipitation":
+            series[position] = column._replace(numbers=only_hourly_rain(table, column.numbers))
     records = Records(text.name, Message("formats.credit_tmy3"), series, times)
     return request.with_wind_at_10_m(records.reading(site, notes))
 

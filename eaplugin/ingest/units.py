@@ -66,6 +66,7 @@ _IRRADIANCE = {
     "wft2": Unit(10.7639),
 }
 _ILLUMINANCE = {"lx lux": GLOSSARY_UNIT, "klx klux": Unit(1000), "lumft2 fc": Unit(10.7639)}
+_SKY_COVER = {"tenths 10分比": GLOSSARY_UNIT, "%": Unit(0.1), "okta oktas": Unit(1.25)}
 _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "temp_air": _TEMPERATURE,
     "temp_dew": _TEMPERATURE,
@@ -109,8 +110,19 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
         "cm": Unit(10),
     },
     "sunshine_duration": {"s sec 秒": GLOSSARY_UNIT, "min 分": Unit(60), "h hr hours 時間": Unit(3600)},
-    "snow_depth": {"cm": GLOSSARY_UNIT, "m": Unit(100), "mm": Unit(0.1), "in inch inches": Unit(2.54)},
-    "total_sky_cover": {"tenths 10分比": GLOSSARY_UNIT, "%": Unit(0.1), "okta oktas": Unit(1.25)},
+    "snow_depth": {
+        "cm": GLOSSARY_UNIT,
+        "m": Unit(100),
+        "mm": Unit(0.1),
+        "in inch inches": Unit(2.54),
+        "ft feet": Unit(30.48),
+    },
+    "total_sky_cover": _SKY_COVER,
+    "opaque_sky_cover": _SKY_COVER,
+    "zenith_luminance": {"cdm2": GLOSSARY_UNIT, "kcdm2": Unit(1000)},
+    "precipitable_water": {"cm gcm2": GLOSSARY_UNIT, "mm kgm2": Unit(0.1), "in inch inches": Unit(2.54)},
+    "visibility": {"km": GLOSSARY_UNIT, "m": Unit(0.001), "mile miles": Unit(1.609344), "ft feet": Unit(0.0003048)},
+    "ceiling_height": {"m": GLOSSARY_UNIT, "km": Unit(1000), "ft feet": Unit(0.3048)},
 }
 
 _OUTSIDE_GLOSSARY = {"humidity_ratio": "g/kg", "temp_wet_bulb": "C", "vapour_pressure": "Pa"}

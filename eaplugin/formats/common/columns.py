@@ -17,15 +17,11 @@ from eaplugin.weather import ELEMENTS, Array
 
 #: What programs write in a cell that has no value.
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-")
-#: Spellings that only these formats use.
+#: Units of radiation that only these formats use. In a logger's table, MJ/hr may be any flow of heat.
 _OTHER_UNITS = {
     "10kjm2h": Unit(10 / 3.6),
     "mjhr": Unit(1e6 / 3600),
     "mjhm2": Unit(1e6 / 3600),
-    "mjm2hr": Unit(1e6 / 3600),
-    "mmhour": Unit(hours=1),
-    "mmday": Unit(1 / 24, hours=1),
-    "ft": Unit(30.48),  # of snow, to cm
 }
 #: Quantities that are read, and then turned into elements of the glossary. Each has the units of another element.
 _UNITS_AS_FOR = {"beam_horizontal": "ghi", "nocturnal": "longwave_down"}

@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+import numpy as np
+
+from eaplugin.weather import Array
+
 #: The number of fields in a record. Positions are counted from 0.
 WIDTH = 35
 YEAR_FIELD, MONTH_FIELD, DAY_FIELD, HOUR_FIELD, MINUTE_FIELD = range(5)
@@ -55,3 +59,12 @@ FIELDS: Mapping[str, Field] = {
 }
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+#: The zenith's missing code 9999 lies among real luminances [cd/m2], so a larger number may well be a value.
+_MISSING_LUMINANCES = (9999, 99999, 999999)
+
+
+def without_missing(element: str, numbers: Array, lowest_code: float) -> Array:
+    """Return an element's numbers with NaN for the codes that stand for no value."""
+    is_missing = np.isin(numbers, _MISSING_LUMINANCES) if element == "zenith_luminance" else numbers >= lowest_code
+    return np.where(is_missing, np.nan, numbers)

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
 from eaplugin.formats.epw import arcclimate, vendor
-from eaplugin.formats.epw.fields import FIELDS, REMARKS_FIELD, WIDTH
+from eaplugin.formats.epw.fields import FIELDS, REMARKS_FIELD, WIDTH, without_missing
 from eaplugin.formats.epw.header_reader import (
     first_weekday,
     is_epw,
@@ -25,15 +26,13 @@ from eaplugin.ingest.text import Rows, Text, read_text
 from eaplugin.ingest.timeline import Reading
 from eaplugin.ingest.understanding import UnderstoodColumn, clock_words
 from eaplugin.messages import Message
-from eaplugin.provenance import Origin
+from eaplugin.provenance import Mark, Origin
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Codes, Remark, Site
 
 #: Older files leave out the fields after the wind speed.
 _SHORTEST_RECORD = FIELDS["wind_speed"].position + 1
 #: What other programs write in a field that has no value.
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "#DIV/0!", "#VALUE!", "null", "NULL", "None", "-")
-#: The zenith's missing code 9999 lies among real luminances [cd/m2], so a larger number may well be a value.
-_MISSING_LUMINANCES = (9999, 99999, 999999)
 
 
 def read_epw(text: Text, file: InputFile | None = None) -> Reading:
@@ -54,7 +53,8 @@ def read_epw(text: Text, file: InputFile | None = None) -> Reading:
         origin = origin.noting(Message("epw.less_than_a_year", name=text.name, days=days))
     if file is not None:
         origin = with_statistics(origin, file.path) if file.path else with_packed_statistics(origin, file)
-    reading = Reading(site, origin, step, starts, values, _read_remarks(rows, origin))
+    remarks = remarks_in(rows.strings(REMARKS_FIELD), unstated=Mark(origin.nature, origin.typical).least_remark)
+    reading = Reading(site, origin, step, starts, values, remarks)
     reading = reading.described(_fields_with_values(values), clock_words(site.utc_offset, "end"))
     return arcclimate.corrected(vendor.corrected(reading))
 
@@ -83,15 +83,15 @@ def _read_field(rows: Rows, name: str) -> Array:
     """Return one field of every record, in the units of `Weather`."""
     field = FIELDS[name]
     numbers = rows.numbers(field.position, Message("epw.field", number=field.position + 1, element=name), _BLANKS)
-    missing = np.isin(numbers, _MISSING_LUMINANCES) if name == "zenith_luminance" else numbers >= field.missing
-    return np.where(missing, np.nan, numbers / field.factor)
+    return without_missing(name, numbers, field.missing) / field.factor
 
 
-def _read_remarks(rows: Rows, origin: Origin) -> dict[str, Codes]:
-    """Return the remarks that eaplugin wrote, so that synthesized values never come back as observed."""
-    unstated = Remark.SYNTHESIZED if origin.nature == "synthetic" else Remark.OBSERVED
-    remarks = np.full((len(rows), len(FIELDS)), unstated, dtype=np.int8)
-    cells = rows.strings(REMARKS_FIELD)
+def remarks_in(cells: pl.Series, unstated: Remark) -> dict[str, Codes]:
+    """Return the remarks that eaplugin wrote in the data source field, so that synthesized values stay so.
+
+    A record without them gets the remark `unstated`.
+    """
+    remarks = np.full((len(cells), len(FIELDS)), unstated, dtype=np.int8)
     has_remarks = cells.str.contains(f"^R[0-6]{{{len(FIELDS)}}}$")
     if has_remarks.any():
         characters = np.frombuffer("".join(cells.filter(has_remarks)).encode(), dtype=np.uint8)

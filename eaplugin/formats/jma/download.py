@@ -241,8 +241,7 @@ def _read_element(rows: Rows, element: str, columns: _ElementColumns) -> Array:
     if element in _WRITTEN_IN_WORDS:
         values = _read_words(rows, element, cells, _WRITTEN_IN_WORDS[element])
     else:
-        values = rows.numbers(columns[_VALUE], element, (*_NO_VALUE, _DID_NOT_OCCUR))
-        values[(cells == _DID_NOT_OCCUR).to_numpy()] = 0
+        values = _read_numbers(rows, element, cells, columns[_VALUE])
     if _QUALITY not in columns:
         return values
     quality = rows.numbers(columns[_QUALITY], Message("jma.quality_column", element=element))
@@ -251,9 +250,21 @@ def _read_element(rows: Rows, element: str, columns: _ElementColumns) -> Array:
     return np.where(np.isin(quality, _GOOD_QUALITY) | np.isnan(quality), values, np.nan)
 
 
+def _without_quality_marks(cells: pl.Series) -> pl.Series:
+    """A value that ends with ")" is nearly normal, and is kept. One that ends with "]" rests on too few samples."""
+    return cells.str.strip_chars_end(") ").str.replace(r".*\]$", "")
+
+
+def _read_numbers(rows: Rows, element: str, cells: pl.Series, column: int) -> Array:
+    is_marked = cells.str.contains(r"^(?:--|-?[0-9]{1,6}(?:\.[0-9]+)?) ?[)\]]$")
+    values = rows.numbers(column, element, (*_NO_VALUE, _DID_NOT_OCCUR, *cells.filter(is_marked).unique()))
+    plain = _without_quality_marks(cells)
+    values = np.where(is_marked.to_numpy(), plain.cast(pl.Float64, strict=False).to_numpy(), values)
+    return np.where((plain == _DID_NOT_OCCUR).to_numpy(), 0.0, values)
+
+
 def _read_words(rows: Rows, element: str, cells: pl.Series, meanings: Mapping[str, float]) -> Array:
-    # A word can carry the mark of its quality: ")" if it is nearly normal, and "]" if too many values are lacking.
-    words = cells.str.strip_chars_end(") ").str.replace(r".*\]$", "")
+    words = _without_quality_marks(cells)
     is_known = words.is_in([*meanings, "", *_NO_VALUE]).to_numpy()
     rows.refuse(~is_known, Message("jma.unknown_word", element=element), cells)
     return words.replace_strict(meanings, default=None, return_dtype=pl.Float64).to_numpy()

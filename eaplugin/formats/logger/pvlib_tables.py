@@ -13,7 +13,8 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.formats.common.dates import new_years_passed, nominal_years
 from eaplugin.formats.epw import vendor
-from eaplugin.formats.epw.fields import FIELDS
+from eaplugin.formats.epw.fields import FIELDS, without_missing
+from eaplugin.formats.epw.reader import remarks_in
 from eaplugin.formats.logger.pvlib_columns import (
     EPW,
     EPW_LABELS,
@@ -25,6 +26,7 @@ from eaplugin.formats.logger.pvlib_columns import (
     TMY3_TIME,
     PvlibColumn,
 )
+from eaplugin.formats.tmy3 import only_hourly_rain
 from eaplugin.ingest.cells import Cells
 from eaplugin.ingest.reading import Layout
 from eaplugin.ingest.table import Table
@@ -41,14 +43,13 @@ from eaplugin.weather import (
     Array,
     Codes,
     Integers,
+    Remark,
     Site,
 )
 
 _TIME_PARTS = ("year", "month", "day", "hour")
 #: How many of pvlib's own labels show an EPW's table. A logger may use one or two of them too.
 _FEWEST_EPW_LABELS = 3
-#: These codes lie among real luminances, so only they are missing, and not all values above them.
-_MISSING_LUMINANCES = (9999, 99999, 999999)
 
 
 class _Calendar(NamedTuple):
@@ -90,6 +91,8 @@ def read_pvlib_table(
     for position, label in enumerate(table.labels):
         if label in columns:
             values[columns[label].element] = _converted(table.cells.numbers(position, repr(label)), columns[label])
+    if "precipitation" in values:
+        values["precipitation"] = only_hourly_rain(table, values["precipitation"])
     starts, step, is_typical = _times(table)
     if ahead is not None:
         starts = starts + round(60 * (site.utc_offset - ahead))
@@ -140,9 +143,8 @@ def _zone_of_index(table: Table) -> str | None:
 
 
 def _converted(numbers: Array, column: PvlibColumn) -> Array:
-    is_luminance = column.element == "zenith_luminance"
-    missing = np.isin(numbers, _MISSING_LUMINANCES) if is_luminance else numbers >= column.missing
-    return np.where(missing | (numbers == TMY3_MISSING), np.nan, np.round(numbers / column.factor, DECIMALS))
+    numbers = without_missing(column.element, numbers, column.missing)
+    return np.where(numbers == TMY3_MISSING, np.nan, np.round(numbers / column.factor, DECIMALS))
 
 
 def _calendar(table: Table) -> _Calendar:
@@ -195,15 +197,7 @@ def _within_the_hour(hours: Array, cells: Cells) -> tuple[int, Integers]:
 
 
 def _remarks(table: Table) -> dict[str, Codes]:
-    """Return the remarks of an EPW that eaplugin wrote, so that synthesized values never come back as observed.
-
-    Such a file has an R and then one digit for each field. Other rows count as observed.
-    """
+    """Return the remarks of an EPW that eaplugin wrote. Other rows count as observed."""
     if EPW_REMARKS not in table.labels:
         return {}
-    flags = table.cells.strings(table.labels.index(EPW_REMARKS))
-    ours = flags.str.contains(f"^R[0-6]{{{len(FIELDS)}}}$")
-    if not ours.any():
-        return {}
-    digits = flags.zip_with(ours, pl.Series(["R" + "0" * len(FIELDS)] * len(flags)))
-    return {name: digits.str.slice(place, 1).cast(pl.Int8).to_numpy() for place, name in enumerate(FIELDS, 1)}
+    return remarks_in(table.cells.strings(table.labels.index(EPW_REMARKS)), unstated=Remark.OBSERVED)

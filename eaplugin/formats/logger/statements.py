@@ -120,7 +120,8 @@ def place_in_json(lines: Sequence[str]) -> tuple[str | None, list[float]] | None
 
 def stamps_by_label(label: str) -> Literal["start", "end"] | None:
     """Return where the stamps stand by a label such as period_start."""
-    if _AT_START.search(label) or plain_spelling(label).endswith("start") or label.casefold() == "from":
+    ends_with_word = plain_spelling(label).endswith(("start", "beginning"))  # as HourBeginning does
+    if _AT_START.search(label) or ends_with_word or label.casefold() == "from":
         return "start"
     return "end" if _AT_END.search(label) else None
 

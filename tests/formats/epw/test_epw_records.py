@@ -110,6 +110,11 @@ def test_eaplugin_s_own_mark_and_remarks_come_back():
     assert not has_unchanged_wind(reading.origin)
 
 
+def test_modelled_values_whose_remarks_are_lost_are_not_observed():
+    reading = read(READER, header(first="[eaplugin-epw 1 modelled dated 00000000]") + day())
+    assert set(reading.remarks["temp_air"]) == {5}
+
+
 def test_only_another_s_epw_has_wind_of_unknown_height():
     assert has_unchanged_wind(read(READER, header() + day()).origin)
     assert not has_unchanged_wind(read(READER, header(VENDOR) + day()).origin)

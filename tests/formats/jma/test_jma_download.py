@@ -31,6 +31,8 @@ def download(elements, rows, below=(), station="追分原"):
         ("風速(m/s)", "2.5", "wind_speed", 2.5),
         ("降水量(mm)", "1.5", "precipitation", 1.5),
         ("降水量(mm)", "--", "precipitation", 0),
+        ("降水量(mm)", "-- )", "precipitation", 0),
+        ("気温(℃)", "-3.5 )", "temp_air", -3.5),
         ("日照時間(時間)", "0.5", "sunshine_duration", 1800),
         ("積雪(cm)", "12", "snow_depth", 12),
         ("視程(km)", "20.0", "visibility", 20),
@@ -181,3 +183,7 @@ def test_one_of_several_stations_is_chosen_and_surveyed():
     assert refusal(READER, lines).code == "jma.several_stations"
     assert READER.survey(file_of(lines), request_of("つくば")) == Holding(Preference.DOWNLOAD, (), {2020, 2021})
     assert READER.survey(file_of(lines), request_of("Tokyo")) is None
+
+
+def test_a_number_that_rests_on_too_few_samples_is_a_gap():
+    assert_allclose(read(READER, download("気温(℃)", ["3.5]", "4.5"]), **HERE).values["temp_air"], [np.nan, 4.5])

@@ -123,4 +123,4 @@ def test_remarks_are_read_only_from_our_own_rows():
     frame = dated((2021, 5, 1, 1), (2021, 5, 1, 2))
     remarks = read(frame.assign(data_source_unct=["R6" + "1" * (len(FIELDS) - 1), "?9"])).remarks
     assert np.array(list(remarks.values())).T.tolist() == [[6] + [1] * (len(FIELDS) - 1), [0] * len(FIELDS)]
-    assert read(frame.assign(data_source_unct="?9")).remarks == {}
+    assert not any(codes.any() for codes in read(frame.assign(data_source_unct="?9")).remarks.values())

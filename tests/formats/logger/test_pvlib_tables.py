@@ -106,3 +106,10 @@ def test_tmy2():
     assert_allclose(got.temp_air, table.DryBulb / 10)
     assert_allclose(got.wind_speed, table.Wspd / 10)
     assert np.abs(got.ghi.to_numpy() - table.GHI.to_numpy()).mean() < 1
+
+
+def test_tmy3_rain_that_was_gathered_over_several_hours_is_not_one_hour_s():
+    table, place = pvlib.iotools.read_tmy3(PVLIB_DATA / "723170TYA.CSV")
+    table = table[:48].assign(**{"Lprecip depth (mm)": 0.0, "Lprecip quantity (hr)": 1})
+    table.loc[table.index[[5, 17]], ["Lprecip depth (mm)", "Lprecip quantity (hr)"]] = [[2, 1], [9, 6]]
+    assert provider(table, place).source.table.precipitation.sum() == 2

@@ -127,3 +127,8 @@ def test_the_sun_is_not_asked_about_what_the_user_has_said():
     assert first_start(120, stamps="end") == first_start(120, time_zone="+9") == 120
     with refused("checks.wrong_clock"):
         first_start(120)
+
+
+@pytest.mark.parametrize("label", ["HourBeginning", "Hour beginning"])
+def test_an_hour_that_is_called_the_beginning_starts_its_interval(read, label):
+    assert read(f"date,{label},temp_air\n2021-05-13,0,20\n2021-05-13,1,21\n").starts.tolist() == STARTS
