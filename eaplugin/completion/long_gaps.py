@@ -69,9 +69,8 @@ def _measured(columns: Columns, hours: Weather, name: str) -> Mask:
 def _remarks_of_filled_rows(columns: Columns, hours: Weather, name: str) -> Codes:
     """Return the remark that each row gets if it is filled: its hour's, but at least that of a long gap."""
     remarks = hours.remarks[name].to_numpy(np.int8).repeat(columns.rows_per_hour)
-    remarks = np.where(
-        remarks == Remark.SMOOTHED, Remark.LONG_GAP, remarks
-    )  # the joints of hours are not those of rows
+    # Only the hourly values are smoothed at the ends of a gap. For a row, that is a long gap like any other.
+    remarks = np.where(remarks == Remark.SMOOTHED, Remark.LONG_GAP, remarks)
     only_in_second_source = not columns.has(name) and _measured(columns, hours, name).any()
     return np.maximum(remarks, Remark.SYNTHESIZED if only_in_second_source else Remark.LONG_GAP)
 

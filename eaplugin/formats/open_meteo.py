@@ -13,9 +13,9 @@ from eaplugin.errors import InputError
 from eaplugin.formats.common.columns import FileColumn, Meaning, numbers_under, position_of, read_columns, split_label
 from eaplugin.formats.common.dates import times_of_stamps
 from eaplugin.formats.common.lines import labelled_table, line_with_labels, with_lines
-from eaplugin.formats.common.place import StatedPlace, asked_site, check_zone, site_of
+from eaplugin.formats.common.place import StatedPlace, check_zone, hours_from_solar_time, site_of
 from eaplugin.formats.common.records import Records
-from eaplugin.ingest.reading import InputFile, Reader, Request
+from eaplugin.ingest.reading import InputFile, Reader, Request, asked_site
 from eaplugin.ingest.stamps import parse_stamps
 from eaplugin.ingest.table import Table
 from eaplugin.ingest.text import Text
@@ -61,7 +61,7 @@ def chosen_place(places: Table, request: Request) -> int:
     latitudes, longitudes = (_numbers(places, label) for label in ("latitude", "longitude"))
     if len(latitudes) == 1:
         return 0
-    asked = asked_site(request)
+    asked = asked_site(request.place)
     if asked is None:
         raise InputError(Message("formats.several_places", name=places.name, count=len(latitudes)))
     return int(np.argmin([distance_km(asked, *position) for position in zip(latitudes, longitudes, strict=True)]))
@@ -137,9 +137,10 @@ def _stated(places: Table, row: int, zone: float) -> StatedPlace:
     """
     position = position_of(places, "timezone")
     name = "" if position is None else places.cells.strings(position)[row]
-    local_zone = standard_offset(name, places.cells.refuse) if "/" in name and is_zone(name) else zone or None
+    is_named_by_region = "/" in name and is_zone(name)  # as Asia/Tokyo is
+    local_zone = standard_offset(name, places.cells.refuse) if is_named_by_region else zone or None
     latitude, longitude = (_numbers(places, label)[row] for label in ("latitude", "longitude"))
-    if local_zone is not None and abs((local_zone - longitude / 15 + 12) % 24 - 12) > _FARTHEST_ZONE:
+    if local_zone is not None and hours_from_solar_time(longitude, local_zone) > _FARTHEST_ZONE:
         local_zone = None
     elevation = np.nan if position_of(places, "elevation") is None else _numbers(places, "elevation")[row]
     return StatedPlace(latitude, longitude, None if np.isnan(elevation) else elevation, local_zone)

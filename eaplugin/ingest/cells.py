@@ -9,6 +9,7 @@ import pandas as pd
 import polars as pl
 
 from eaplugin.errors import InputError
+from eaplugin.ingest.csv_output import offset_as_text
 from eaplugin.messages import Message
 from eaplugin.weather import Array, Integers, Mask
 
@@ -103,11 +104,5 @@ def _times_as_text(times: pd.DatetimeIndex) -> pl.Series:
     if times.tz is not None:
         seconds_ahead = np.nan_to_num((clock - times.tz_convert(None)).total_seconds())
         minutes_ahead = pl.Series(seconds_ahead // 60).cast(pl.Int64)
-        text = text + minutes_ahead.replace_strict({each: _offset_as_text(each) for each in minutes_ahead.unique()})
+        text = text + minutes_ahead.replace_strict({each: offset_as_text(each) for each in minutes_ahead.unique()})
     return text.fill_null("")
-
-
-def _offset_as_text(minutes_ahead: int) -> str:
-    sign = "-" if minutes_ahead < 0 else "+"
-    hours, minutes = divmod(abs(minutes_ahead), 60)
-    return f"{sign}{hours:02}:{minutes:02}"

@@ -10,7 +10,7 @@ from eaplugin.ingest.sun_check import warmest_solar_hour
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
 from eaplugin.physics import air, sun
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Mask, Weather
+from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Mask, Weather
 
 Columns: TypeAlias = Mapping[str, Array]
 
@@ -58,6 +58,12 @@ def _possible_values(source: Weather) -> Columns:
 
 def _first_time(source: Weather, rows: Mask) -> str:
     return f"{source.table.index[int(rows.argmax())]:%Y-%m-%d %H:%M}"
+
+
+def _runs_of_one_value(values: Array) -> tuple[Integers, Integers]:
+    """Return the first row of each run of equal values, and its number of rows."""
+    changes = np.flatnonzero(np.diff(values, prepend=np.nan, append=np.nan) != 0)
+    return changes[:-1], np.diff(changes)
 
 
 def _faint_irradiance(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -124,12 +130,13 @@ def _steady_rain(source: Weather, columns: Columns) -> Iterator[Message]:
     if "precipitation" not in columns:
         return
     rain = columns["precipitation"]
-    changes = np.flatnonzero(np.diff(rain, prepend=np.nan, append=np.nan) != 0)
-    firsts = changes[:-1]
-    is_steady = (np.diff(changes) * source.step >= _STEADY_RAIN_MINUTES) & (rain[firsts] * 60 / source.step > _DRIZZLE)
-    if is_steady.any():
-        time = _first_time(source, np.arange(len(rain)) == firsts[is_steady][0])
-        yield Message("checks.steady_rain", name=source.origin.name, value=rain[firsts[is_steady][0]], time=time)
+    first_rows, lengths = _runs_of_one_value(rain)
+    is_long = lengths * source.step >= _STEADY_RAIN_MINUTES
+    is_more_than_drizzle = rain[first_rows] * 60 / source.step > _DRIZZLE
+    steady = first_rows[is_long & is_more_than_drizzle]
+    if len(steady):
+        time = _first_time(source, np.arange(len(rain)) == steady[0])
+        yield Message("checks.steady_rain", name=source.origin.name, value=rain[steady[0]], time=time)
 
 
 def _warm_at_wrong_hour(source: Weather, columns: Columns) -> Iterator[Message]:
@@ -195,8 +202,8 @@ def _stuck_sensors(source: Weather, columns: Columns) -> Iterator[Message]:
     for element in ("temp_air", "relative_humidity", "wind_speed", "wind_direction"):
         if element not in columns:
             continue
-        changes = np.flatnonzero(np.diff(columns[element], prepend=np.nan, append=np.nan) != 0)
-        longest = int(np.diff(changes).max()) * source.step
+        _, lengths = _runs_of_one_value(columns[element])
+        longest = int(lengths.max()) * source.step
         is_constant = np.nanmin(columns[element]) == np.nanmax(columns[element])
         if is_constant and longest >= MINUTES_A_DAY:
             value = np.nanmin(columns[element])

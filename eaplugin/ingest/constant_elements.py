@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from eaplugin.ingest.regrid import SUNLIT
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
@@ -42,7 +43,6 @@ _SUBSTITUTES: Mapping[str, tuple[str, ...]] = {
     "precipitation": (),
 }
 _SOLAR = ("ghi", "dni", "dhi", "sunshine_duration")
-_SUNLIT = (*_SOLAR, "global_illuminance", "direct_illuminance", "diffuse_illuminance", "zenith_luminance")
 #: Global irradiance that passes diffuse by this factor has a direct part.
 _CLEARLY_SUNNY = 1.1
 
@@ -69,7 +69,7 @@ def without_constants(readings: Sequence[Reading], has_second_source: bool) -> l
     }
     if _lacks_direct_part(readings):
         absent.add("dni")
-    return [_without(reading, absent | _outdone_by_others(reading, readings)) for reading in readings]
+    return [_without(reading, absent | _varying_in_other_files(reading, readings)) for reading in readings]
 
 
 def _known(element: str, readings: Sequence[Reading]) -> Array:
@@ -89,14 +89,15 @@ def _constant_value(element: str, readings: Sequence[Reading]) -> float | None:
     days = len(values) * readings[0].step / MINUTES_A_DAY
     if not len(values) or np.ptp(values) > 0:
         return None
-    longest = _LONGEST_REAL_DAYS.get(element, 1) if values[0] == 0 or ELEMENTS[element].kind == "state" else 1
+    may_last = values[0] == 0 or ELEMENTS[element].kind == "state"  # rain and sunlight stay only at 0 for long
+    longest = _LONGEST_REAL_DAYS.get(element, 1) if may_last else 1
     return float(values[0]) if days >= longest else None
 
 
 def _can_be_estimated(element: str, varying: set[str]) -> bool:
     if element in _SUBSTITUTES:
         return bool(varying.intersection(_SUBSTITUTES[element]))
-    if element in _SUNLIT:
+    if element in SUNLIT:
         return bool(varying.intersection(_SOLAR))  # in a polar night, all of them are truly 0
     return "temp_air" in varying
 
@@ -106,12 +107,14 @@ def _lacks_direct_part(readings: Sequence[Reading]) -> bool:
     direct = _known("dni", readings)
     if not len(direct) or direct.any():
         return False
-    return bool(_known("ghi", readings).sum() > _CLEARLY_SUNNY * _known("dhi", readings).sum() >= 0)
+    global_sum = _known("ghi", readings).sum()
+    diffuse_sum = _known("dhi", readings).sum()
+    return bool(diffuse_sum >= 0 and global_sum > _CLEARLY_SUNNY * diffuse_sum)
 
 
-def _outdone_by_others(reading: Reading, readings: Sequence[Reading]) -> set[str]:
+def _varying_in_other_files(reading: Reading, readings: Sequence[Reading]) -> set[str]:
     """Return the elements that are constant in one file, while another file has them varying in the same rows."""
-    outdone = set()
+    found = set()
     for other in readings:
         if other is reading or other.starts[0] > reading.starts[-1] or other.starts[-1] < reading.starts[0]:
             continue
@@ -120,8 +123,8 @@ def _outdone_by_others(reading: Reading, readings: Sequence[Reading]) -> set[str
             theirs = other.values[element][is_shared]
             varies_there = len(np.unique(theirs[~np.isnan(theirs)])) > 1
             if varies_there and len(np.unique(_known(element, [reading]))) == 1:
-                outdone.add(element)
-    return outdone
+                found.add(element)
+    return found
 
 
 def _without(reading: Reading, elements: set[str]) -> Reading:

@@ -1,4 +1,4 @@
-"""Numbers and users' text as the cells of a CSV file."""
+"""Numbers, times and users' text as the cells of a CSV file."""
 
 import io
 import re
@@ -16,6 +16,13 @@ def csv_bytes(rows: "pl.DataFrame", separator: str = ",", line_end: str = "\n") 
     buffer = io.BytesIO()
     rows.write_csv(buffer, include_header=False, separator=separator, line_terminator=line_end, float_scientific=False)
     return buffer.getvalue()
+
+
+def offset_as_text(minutes_ahead: int) -> str:
+    """Write a clock's minutes ahead of UTC as in "+09:00"."""
+    sign = "-" if minutes_ahead < 0 else "+"
+    hours, minutes = divmod(abs(minutes_ahead), 60)
+    return f"{sign}{hours:02}:{minutes:02}"
 
 
 def as_cell(text: str) -> str:

@@ -16,7 +16,7 @@ _SUNSHINE_ROUNDING = 360  # s; sunshine is often given in tenths of an hour
 _IRRADIANCES = ("ghi", "dni", "dhi")
 _FEWEST_VALUES_TO_COMPARE = 3
 #: A number of nines is a code if the other values stay below this share of it.
-_FAR_BELOW = 0.3
+FAR_BELOW_CODE = 0.3
 
 
 def possible_range(element: str, interval: float) -> tuple[float, float]:
@@ -79,7 +79,7 @@ def _codes_in_rain(rain: Array, is_impossible: Mask) -> Mask:
     """Find 99.9 and the like in a record that has no other rain near that size."""
     is_nines = np.isin(rain, NINES)
     heaviest = rain[~is_nines & ~is_impossible & ~np.isnan(rain)].max(initial=0)
-    return np.asarray(is_nines & (heaviest < _FAR_BELOW * rain))
+    return np.asarray(is_nines & (heaviest < FAR_BELOW_CODE * rain))
 
 
 def _codes_in_irradiance(irradiance: Array, ends: Array) -> Mask:
@@ -95,6 +95,6 @@ def _codes_in_irradiance(irradiance: Array, ends: Array) -> Mask:
     np.fmax.at(brightest, hour[is_other], irradiance[is_other])
     for code in NINES:
         rows = irradiance == code
-        if (others_are_whole and code % 1) or (brightest[hour[rows]] < _FAR_BELOW * code).any():
+        if (others_are_whole and code % 1) or (brightest[hour[rows]] < FAR_BELOW_CODE * code).any():
             codes |= rows
     return codes

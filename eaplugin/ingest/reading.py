@@ -139,6 +139,14 @@ class AskedPlace(Protocol):
     def locate(self, what: str, utc_offset: float | None = None) -> tuple[Site, tuple[str, ...]]: ...
 
 
+def asked_site(place: AskedPlace) -> Site | None:
+    """Return the site of the user's --site, or else of --station, if either gives one."""
+    if place.site is not None:
+        return place.site
+    station = place.station
+    return station.site if station else None
+
+
 @dataclass(frozen=True)
 class Layout:
     """What a user says of a table: its labels and units by our names, its clock, and where its stamps stand."""

@@ -11,6 +11,8 @@ from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, SECONDS_A_MINUTE, Array, C
 _HORIZONTAL_SOLAR = ("ghi", "dhi", "global_illuminance", "diffuse_illuminance", "zenith_luminance")
 #: These rise faster after sunrise, about as the square root of that sine.
 _BEAM_SOLAR = ("dni", "direct_illuminance", "sunshine_duration")
+#: All elements that come from the sun.
+SUNLIT = (*_HORIZONTAL_SOLAR, *_BEAM_SOLAR)
 _NIGHT_WEIGHT = 1e-5  # above 0, so that an amount which a file has at night is kept too
 _SAME_TIME = 1e-4  # minutes; above the rounding error of minutes since 1970
 _LEAST_KNOWN_SHARE = 0.4  # of a new interval, for it to get a value

@@ -9,13 +9,13 @@ import datetime as dt
 
 import numpy as np
 
-from eaplugin.ingest.regrid import Regrid
+from eaplugin.ingest.regrid import SUNLIT, Regrid
 from eaplugin.ingest.sun_check import daylight_in, minutes_late, shift_in_words, warmest_solar_hour
 from eaplugin.ingest.timeline import midnight
 from eaplugin.messages import Message
 from eaplugin.physics import sun
 from eaplugin.provenance import with_notes
-from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, Array, Integers, Weather
+from eaplugin.weather import DAYS_A_YEAR, ELEMENTS, MINUTES_A_DAY, Array, Integers, Weather
 
 _QUARTER_HOUR = 15  # minutes; a shift of this much is named
 _HALF_HOUR = 30  # minutes; a correction is a multiple of it
@@ -34,17 +34,6 @@ _TWILIGHT = 5
 _CLEAR_SHARE = 0.25
 _FEWEST_DAYS_WITH_FALSE_LIGHT = 2  # one may be a wrong value
 _DAYS_EXAMINED = 60
-#: These come from the sun, and move with the irradiance.
-_SOLAR = (
-    "ghi",
-    "dni",
-    "dhi",
-    "global_illuminance",
-    "direct_illuminance",
-    "diffuse_illuminance",
-    "zenith_luminance",
-    "sunshine_duration",
-)
 
 
 def checked_against_sun(source: Weather, largest_move: float = np.inf) -> Weather:
@@ -72,7 +61,7 @@ def checked_against_sun(source: Weather, largest_move: float = np.inf) -> Weathe
 
 def _lateness_by_part(source: Weather, starts: Integers, daylight: Array) -> list[int]:
     """Return the shifts [min] of consecutive parts of the record, or of its first year."""
-    days = np.unique(starts[~np.isnan(daylight)] // MINUTES_A_DAY)[:365]
+    days = np.unique(starts[~np.isnan(daylight)] // MINUTES_A_DAY)[:DAYS_A_YEAR]
     parts = np.array_split(days, _MOST_PARTS if len(days) >= 2 * _MOST_PARTS else 2)
     rows = (np.isin(starts // MINUTES_A_DAY, part) for part in parts if len(part))
     shifts = (minutes_late(source.site, starts[each], source.step, daylight[each]) for each in rows)
@@ -88,7 +77,7 @@ def _corrected(source: Weather, starts: Integers, daylight: Array, late: int) ->
         return None
     name = source.origin.name
     if is_radiation_alone:
-        moved = _moved(source, starts, [element for element in _SOLAR if element in source.table], shift)
+        moved = _moved(source, starts, [element for element in SUNLIT if element in source.table], shift)
         return with_notes(moved, Message("checks.radiation_moved", name=name, shift=shift_in_words(shift)))
 
     warmest = warmest_solar_hour(source)

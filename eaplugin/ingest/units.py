@@ -121,7 +121,7 @@ _UNITS: Mapping[str, Mapping[str, Unit]] = {
     "opaque_sky_cover": _SKY_COVER,
     "zenith_luminance": {"cdm2": GLOSSARY_UNIT, "kcdm2": Unit(1000)},
     "precipitable_water": {"cm gcm2": GLOSSARY_UNIT, "mm kgm2": Unit(0.1), "in inch inches": Unit(2.54)},
-    "visibility": {"km": GLOSSARY_UNIT, "m": Unit(0.001), "mile miles": Unit(1.609344), "ft feet": Unit(0.0003048)},
+    "visibility": {"km": GLOSSARY_UNIT, "m": Unit(0.001), "mi miles": Unit(1.609344), "ft feet": Unit(0.0003048)},
     "ceiling_height": {"m": GLOSSARY_UNIT, "km": Unit(1000), "ft feet": Unit(0.3048)},
 }
 

@@ -18,6 +18,7 @@ from eaplugin.ingest.reading import (
     NotWeatherError,
     OtherPlaceError,
     Request,
+    asked_site,
 )
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
@@ -78,7 +79,7 @@ def _format_of(file: InputFile) -> Format:
     row = recognise(file, fixed_formats)
     if row is not None:
         return row
-    # An export for SAM looks like a logger's table, but its synthesized values must not come back as observed.
+    # An export that has no reader may look like a logger's table, but its values must not come back as observed.
     if provenance.read(file.name, "\n".join(file.text.lines[:_LINES_TO_MARK])):
         raise NotWeatherError(Message("user_files.export_not_read", name=file.name))
     return any_table
@@ -86,9 +87,7 @@ def _format_of(file: InputFile) -> Format:
 
 def _checked_against(place: Place, reading: Reading) -> Reading:
     """Refuse a file that states a place far from the user's. A user's place in Japan adds Japan's holidays."""
-    asked = place.site
-    if asked is None and place.station is not None:
-        asked = place.station.site
+    asked = asked_site(place)
     if asked is None:
         if place.name and not place.is_called([reading.site.name, reading.site.wmo]):
             find_station(place.name)  # raises the error that suggests other names

@@ -13,6 +13,7 @@ from eaplugin.messages import Message
 from eaplugin.weather import MINUTES_A_DAY, NOMINAL_LEAP_YEAR, NOMINAL_YEAR, SECONDS_A_DAY, Array, Integers
 
 _FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP
+_A_CENTURY = 100 * 366 * MINUTES_A_DAY
 
 
 class Times(NamedTuple):
@@ -79,8 +80,8 @@ def years_counted_on(first_year: float, month: Array, day: Array) -> Array:
 def days_of(year: Array | None, month: Array, day: Array, refuse: Refuse) -> tuple[Integers, bool]:
     """Return days since 1970, and whether they are those of a typical year."""
     years_passed = new_years_passed(month)
-    has_months_once = np.count_nonzero(np.diff(month)) <= 12
-    typical = year is None or (bool(has_months_once) and _mixes_years(year - years_passed, day))
+    is_at_most_one_year = np.count_nonzero(np.diff(month)) <= 12
+    typical = year is None or (bool(is_at_most_one_year) and _mixes_years(year - years_passed, day))
     if year is None or typical:
         year = nominal_years(month, day)
     days, no_such_date = day_numbers(year, month, day)
@@ -102,7 +103,7 @@ def hours_of_days(days: Integers, typical: bool) -> Times:
 
 def times_since_new_year(name: str, minutes: Array, own: OwnExport | None, refuse: Refuse) -> Times:
     """Take minutes that count from the start of a year. Without an export's year, the rows are a typical year."""
-    refuse(~(np.abs(minutes) < 100 * 366 * MINUTES_A_DAY), Message("formats.no_such_time"), None)
+    refuse(~(np.abs(minutes) < _A_CENTURY), Message("formats.no_such_time"), None)
     is_leap_year = round(minutes[-1] / MINUTES_A_DAY, 1) == 366 and minutes[0] <= 60
     nominal_year = NOMINAL_LEAP_YEAR if is_leap_year or (own and own.is_leap_year) else NOMINAL_YEAR
     year = own.year if own else None

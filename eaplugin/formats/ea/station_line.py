@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.errors import InputError
+from eaplugin.formats.common.place import is_on_earth
 from eaplugin.ingest.text import Text
 from eaplugin.messages import Message
 from eaplugin.weather import JAPAN_UTC_OFFSET, STEPS, Site
@@ -21,6 +22,7 @@ _YEAR_CODE = re.compile(r"[A-Za-z]{3}\d{4}")
 #: After the year's code: five numbers of position and heights, and the records an hour. The days may be absent.
 _FEWEST_NUMBERS = 6
 _NUMBERS_WITH_LAST_DAY = 9
+_HIGHEST_WIND = 1000  # m
 
 
 class EaHeader(NamedTuple):
@@ -68,8 +70,7 @@ def read_ea_header(text: Text) -> EaHeader:
         raise incomplete
 
     latitude, longitude, elevation, _anemometer_height, wind_height, *days, per_hour = numbers
-    is_on_earth = abs(latitude) <= 90 and abs(longitude) <= 180 and -500 <= elevation <= 9000
-    if not is_on_earth or not 0 < wind_height <= 1000:
+    if not is_on_earth(latitude, longitude, elevation) or not 0 < wind_height <= _HIGHEST_WIND:
         raise InputError(Message("ea.bad_position", name=text.name, line=line + 1))
     return EaHeader(
         line=line,

@@ -11,6 +11,7 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.formats.ea.layout import COLUMNS, KINDS, TIME_LABELS, Kind
+from eaplugin.formats.epw.header import japanese_holidays
 from eaplugin.ingest.csv_output import as_field, csv_bytes
 from eaplugin.messages import Message
 from eaplugin.physics import air, spectrum, sun
@@ -76,12 +77,10 @@ def _file_name(job: ExportJob, kind: Kind, station: _Station) -> str:
 
 
 def _chunks(job: ExportJob, kind: Kind, station: _Station) -> Iterator[bytes]:
-    import holidays
-
     yield "".join(f"{line}\r\n" for line in _header_lines(job, kind, station)).encode("cp932", "replace")
     days_off: list[dt.date] = []
     if job.origin.japanese_holidays:
-        days_off = list(holidays.country_holidays("JP", years={date.year for date in job.dates}))
+        days_off = list(japanese_holidays(date.year for date in job.dates))
     for block in job.blocks(centred=True):
         values = _column_values(block, job.wind_height)
         if kind.has_spectrum:

@@ -18,6 +18,8 @@ from eaplugin.weather import NOMINAL_YEAR, Array, Remark
 _LOCATION = ("-", "-", "JPN", "-", "-")
 #: Its extraterrestrial irradiance in every row. That is not the field's code for no value.
 _UNUSED_FIELD = 999
+#: The first day of its standard year.
+_ITS_STANDARD_YEAR = dt.date(1970, 1, 1)
 _NOMINAL_NEW_YEAR = dt.date(NOMINAL_YEAR, 1, 1)
 _HOUR = 60  # minutes
 #: The weather's own mean pressure differs from the standard atmosphere's by up to about this height [m].
@@ -30,7 +32,7 @@ def corrected(reading: Reading) -> Reading:
     location = reading.origin.header["LOCATION"]
     if location[: len(_LOCATION)] != _LOCATION or not (reading.values["ghi_extra"] == _UNUSED_FIELD).all():
         return reading
-    is_standard_year = not reading.origin.typical and reading.starts[0] == 0  # it is dated 1970
+    is_standard_year = not reading.origin.typical and reading.starts[0] == midnight(_ITS_STANDARD_YEAR)
     if is_standard_year:
         reading = dataclasses.replace(reading, starts=reading.starts + midnight(_NOMINAL_NEW_YEAR))
     origin = dataclasses.replace(

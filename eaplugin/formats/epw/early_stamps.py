@@ -5,11 +5,10 @@ table 11.5). The sun in the file's own values tells which is meant, whoever made
 """
 
 import dataclasses
-import datetime as dt
 
 import numpy as np
 
-from eaplugin.ingest.timeline import EPOCH, Reading
+from eaplugin.ingest.timeline import Reading, date_since_1970
 from eaplugin.messages import Message
 from eaplugin.physics.sun import sine, sun_position
 from eaplugin.weather import MINUTES_A_DAY, Array, Integers
@@ -48,7 +47,7 @@ def _extraterrestrial_horizontal(reading: Reading, starts: Integers, minutes_lat
     first_day = int(starts[0]) // MINUTES_A_DAY
     days = int(starts[-1]) // MINUTES_A_DAY + 1 - first_day
     middles = np.arange(0, MINUTES_A_DAY, reading.step) + reading.step / 2
-    sun = sun_position(reading.site, EPOCH + dt.timedelta(days=first_day), days, middles + minutes_later)
+    sun = sun_position(reading.site, date_since_1970(first_day), days, middles + minutes_later)
     whole_days = sun.dni_extra * sine(sun.elevation)
     return np.asarray(whole_days[(starts - first_day * MINUTES_A_DAY) // reading.step])
 

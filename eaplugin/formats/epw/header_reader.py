@@ -8,6 +8,7 @@ import numpy as np
 
 from eaplugin import provenance
 from eaplugin.errors import InputError
+from eaplugin.formats.common.place import hours_from_solar_time, is_on_earth, is_within_limits
 from eaplugin.ingest.text import Text
 from eaplugin.messages import Message
 from eaplugin.provenance import Mark, Origin
@@ -68,8 +69,8 @@ def _without_extra_fields(text: Text, location: tuple[str, ...]) -> tuple[str, .
     for end in range(_LOCATION_FIELDS, min(len(location), _MOST_LOCATION_FIELDS) + 1):
         latitude, longitude, utc_offset, elevation = (text.number(field) for field in location[end - 4 : end])
         if _is_a_place(latitude, longitude, utc_offset) and np.isfinite(elevation):
-            hours_off = abs((longitude / 15 - utc_offset + 12) % 24 - 12)
-            candidates.append((hours_off > _FARTHEST_ZONE, end))
+            is_far_off = hours_from_solar_time(longitude, utc_offset) > _FARTHEST_ZONE
+            candidates.append((is_far_off, end))
     if not candidates:
         return location
     is_far_off, end = min(candidates)
@@ -79,7 +80,7 @@ def _without_extra_fields(text: Text, location: tuple[str, ...]) -> tuple[str, .
 
 
 def _is_a_place(latitude: float, longitude: float, utc_offset: float) -> bool:
-    return abs(latitude) <= 90 and abs(longitude) <= 180 and -12 <= utc_offset <= 14
+    return is_on_earth(latitude, longitude) and is_within_limits("utc_offset", utc_offset)
 
 
 def _with_decimal_point(field: str) -> str:
@@ -97,7 +98,7 @@ def site_of(text: Text, header: Header) -> Site:
     latitude, longitude, utc_offset, elevation = (text.number(field) for field in fields[-4:])
     if not _is_a_place(latitude, longitude, utc_offset):
         raise bad_location
-    if not -500 <= elevation <= 9000:
+    if not is_within_limits("elevation", elevation):
         raise InputError(Message("epw.bad_elevation", name=text.name, found=fields[-1]))
     return Site(" ".join(city), latitude, longitude, elevation, utc_offset, region, country, wmo)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from eaplugin.errors import InputError
+from eaplugin.formats.epw.header import japanese_holidays
 from eaplugin.formats.hasp import cards
 from eaplugin.formats.hasp.cards import CARDS, HOURS
 from eaplugin.ingest.units import WATTS_A_KCAL_AN_HOUR
@@ -63,12 +64,9 @@ def _header(job: ExportJob, width: int) -> str:
 
 
 def _chunks(job: ExportJob) -> Iterator[bytes]:
-    import holidays
-
     values = np.concatenate([_integers(block) for block in job.blocks(centred=True)])
     width = max(cards.USUAL_WIDTH, len(str(values.min())), len(str(values.max())))
-    years = {date.year for date in job.dates}
-    days_off = holidays.country_holidays("JP", years=years) if job.origin.japanese_holidays else {}
+    days_off = japanese_holidays(date.year for date in job.dates) if job.origin.japanese_holidays else {}
     lines = [_header(job, width)]
     for date, day in zip(job.dates, values.tolist(), strict=True):
         year = 0 if job.origin.typical else date.year % 100

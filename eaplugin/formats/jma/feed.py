@@ -17,7 +17,7 @@ from eaplugin.messages import Message
 from eaplugin.physics.air import pressure_above
 from eaplugin.physics.wind import DEGREES_A_POINT, wind_at_height
 from eaplugin.provenance import Origin
-from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site
+from eaplugin.weather import JAPAN_UTC_OFFSET, MINUTES_A_DAY, Array, Integers, Site
 
 _RECORD_BYTES = 255
 #: The type and the offset of the fields that say where and when.
@@ -125,7 +125,7 @@ class JmaFeed:
         elevation = (int(record["elevation"]) - _SEA_LEVEL) / 10
         if not (abs(latitude) <= 90 and abs(longitude) <= 180 and elevation > -500):
             raise InputError(Message("jma.bad_record_position", name=self._name, record=record_number))
-        return Site(f"JMA station {wmo}", latitude, longitude, elevation, 9.0, country="JPN", wmo=str(wmo))
+        return Site(f"JMA station {wmo}", latitude, longitude, elevation, JAPAN_UTC_OFFSET, country="JPN", wmo=str(wmo))
 
 
 def _values(records: NDArray[np.void]) -> dict[str, Array]:

@@ -18,6 +18,7 @@ from eaplugin.ingest.reading import (
     Preference,
     Reader,
     Request,
+    asked_site,
 )
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
@@ -67,7 +68,7 @@ def _may_be_meant(station: KnownStation, place: AskedPlace) -> bool:
     """Say whether the user's place is the file's station. A small station may also be given by a neighbour."""
     if place.is_called(station.keys):
         return True
-    asked = place.site or (place.station.site if place.station else None)
+    asked = asked_site(place)
     if asked is None or station.observes_radiation:
         return False
     return distance_km(asked, station.site.latitude, station.site.longitude) <= SAME_PLACE_KM

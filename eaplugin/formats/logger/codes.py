@@ -7,17 +7,15 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from eaplugin.ingest.impossible import NINES, possible_range
+from eaplugin.ingest.impossible import FAR_BELOW_CODE, NINES, possible_range
 from eaplugin.ingest.units import GLOSSARY_UNIT, Unit
 from eaplugin.weather import ELEMENTS, Array, Mask
 
 #: A value outside the range of one of these is surely a code. Sums are left out, because they may be running totals.
-_WITNESSES = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
+_WITH_CLEAR_LIMITS = ("temp_air", "temp_dew", "relative_humidity", "pressure", "wind_speed", "wind_direction")
 #: A smaller code, such as -1, is too often another element's true value.
 _SMALLEST_SHARED_CODE = 10
 _NINES_IN_INCHES = 9.99
-#: A number of nines is a code if the values that it is compared with stay below this share of it.
-_FAR_BELOW = 0.3
 
 
 def codes_in(numbers: Mapping[str, Array], units: Mapping[str, Unit], interval: float) -> dict[str, Mask]:
@@ -26,14 +24,14 @@ def codes_in(numbers: Mapping[str, Array], units: Mapping[str, Unit], interval: 
         element: _nines_in_other_unit(element, column, units[element]) | _is_dead_row(numbers, len(column))
         for element, column in numbers.items()
     }
-    for witness in numbers.keys() & _WITNESSES:
-        lowest, highest = possible_range(witness, interval)
-        values = units[witness].convert(numbers[witness], interval)
-        is_code = ((values < lowest) | (values > highest)) & (np.abs(numbers[witness]) >= _SMALLEST_SHARED_CODE)
+    for limited in numbers.keys() & _WITH_CLEAR_LIMITS:
+        lowest, highest = possible_range(limited, interval)
+        values = units[limited].convert(numbers[limited], interval)
+        is_code = ((values < lowest) | (values > highest)) & (np.abs(numbers[limited]) >= _SMALLEST_SHARED_CODE)
         if is_code.mean() > 0.5:  # the sensor is absent, which says nothing of the others
             continue
-        for element in numbers.keys() - {witness}:
-            codes[element] |= is_code & (numbers[element] == numbers[witness])
+        for element in numbers.keys() - {limited}:
+            codes[element] |= is_code & (numbers[element] == numbers[limited])
     return codes
 
 
@@ -52,7 +50,7 @@ def _nines_in_other_unit(element: str, numbers: Array, unit: Unit) -> Mask:
     if unit == GLOSSARY_UNIT or element not in ("wind_speed", "precipitation") or not len(others):
         return np.zeros(len(numbers), dtype=bool)
     if ELEMENTS[element].kind == "sum":
-        return np.asarray(is_nines & (numbers[others].max() < _FAR_BELOW * numbers))
+        return np.asarray(is_nines & (numbers[others].max() < FAR_BELOW_CODE * numbers))
     after = np.searchsorted(others, np.arange(len(numbers)))
     beside = np.minimum(numbers[others[(after - 1).clip(0)]], numbers[others[after.clip(max=len(others) - 1)]])
-    return np.asarray(is_nines & (beside < _FAR_BELOW * numbers))
+    return np.asarray(is_nines & (beside < FAR_BELOW_CODE * numbers))

@@ -153,16 +153,12 @@ def _with_dew_point(by_element: Mapping[str, Array], elevation: float) -> dict[s
     vapour = values.pop("vapour_pressure", None)
     wet_bulb = values.pop("temp_wet_bulb", None)
     if vapour is None and wet_bulb is not None and "temp_air" in values:
-        dry, wet = (_within("temp_air", each) for each in (values["temp_air"], wet_bulb))
+        dry, wet = (ELEMENTS["temp_air"].possible_only(each) for each in (values["temp_air"], wet_bulb))
         vapour = air.vapour_pressure_of_wet_bulb(dry, wet, air.standard_pressure(elevation))
     if vapour is not None and "relative_humidity" not in values:
         is_possible = (vapour >= _VAPOUR_RANGE[0]) & (vapour <= _VAPOUR_RANGE[1])
         values.setdefault("temp_dew", air.dew_point(np.where(is_possible, vapour, np.nan)))
     return values
-
-
-def _within(element: str, values: Array) -> Array:
-    return np.where((values >= ELEMENTS[element].lowest) & (values <= ELEMENTS[element].highest), values, np.nan)
 
 
 def _numbers_of(element: str, column: NamedColumn, cells: Cells) -> tuple[NamedColumn, Array]:

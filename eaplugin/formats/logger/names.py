@@ -25,7 +25,7 @@ from eaplugin.messages import Message
 #: The elements that a weather station's channel is taken for if only its unit is known.
 _TOLD_BY_UNIT = ("temp_air", "relative_humidity", "pressure", "ghi", "wind_speed")
 #: These units have other uses as well, such as the power of a machine.
-_TELLING_NOTHING = ("w", "kw", "kj", "mj", "pa", "in", "k", "deg", "度", "ms", "msec", "bar", "psi", "of", "oc")
+_AMBIGUOUS_UNITS = ("w", "kw", "kj", "mj", "pa", "in", "k", "deg", "度", "ms", "msec", "bar", "psi", "of", "oc")
 #: A unit may end with one of these, to say whether the column is a running total.
 _TOTAL_OR_NOT = re.compile(r"(?i)[\s,/-]*(?P<word>cumulative|row)$")
 _AMOUNTS = ("precipitation", "ghi", "dni", "dhi")
@@ -221,7 +221,7 @@ def _rank(name: str, label: str) -> tuple[float, ...]:
 
 def _told_by_unit(channels: Sequence[int], units: Sequence[str]) -> Iterator[tuple[str, int]]:
     """Yield each element that exactly one of the unnamed channels has a unit of, with that channel."""
-    telling = [each for each in channels if "/" in units[each] or plain_spelling(units[each]) not in _TELLING_NOTHING]
+    telling = [each for each in channels if "/" in units[each] or plain_spelling(units[each]) not in _AMBIGUOUS_UNITS]
     for name in _TOLD_BY_UNIT:
         fitting = [channel for channel in telling if name in elements_measured_in(units[channel])]
         if len(fitting) == 1:

@@ -153,9 +153,9 @@ def _pairs_in_columns(table: Table) -> Iterator[tuple[str, str]]:
 def _zone(facts: dict[str, list[tuple[str, str]]], lines: Sequence[str]) -> str:
     """A line such as "Saved at 10:00 UTC" says nothing of the stamps, so a zone beside a time needs words on them."""
     for name, value in facts.get("zone", []):
-        for word, in_an_hour in ((r"(?i)sec|\(s\)", 3600), ("(?i)min", 60)):
+        for word, units_an_hour in ((r"(?i)sec|\(s\)", 3600), ("(?i)min", 60)):
             if re.search(word, name) and re.fullmatch(r"[+-]?[0-9]{1,5}", value):
-                return f"UTC{int(value) / in_an_hour:+g}"
+                return f"UTC{int(value) / units_an_hour:+g}"
         if hours := re.fullmatch(r"([+-][0-9.]{1,5}) ?(?:時間|h|hours?)", value):
             return f"UTC{hours[1]}"
     for _, value in facts.get("zone", []):

@@ -119,7 +119,7 @@ def table_from_text(text: Text, header: int, users_labels: Mapping[str, str] | N
     width = max(map(len, [labels, *rows_between]))
     labels += [""] * (width - len(labels))
 
-    rows = _without_repeated_header(Rows(text, first_row, width=width + 1), [text.fields(header), *rows_between])
+    rows = _without_headers_and_footer(Rows(text, first_row, width=width + 1), [text.fields(header), *rows_between])
     rows.refuse((rows.strings(width) != "").to_numpy(), Message("logger.row_too_long"))
     usual_width = min(np.median(rows.widths), width)
     rows.refuse(rows.widths < usual_width, Message("logger.row_cut_short"))
@@ -158,7 +158,7 @@ def _units_above(row: Sequence[str], labels: Sequence[str]) -> list[str]:
     return list(row) if is_as_wide and pairs and all(unit_called(name, cell) for name, cell in pairs) else []
 
 
-def _without_repeated_header(rows: Rows, header_rows: Sequence[Sequence[str]]) -> Rows:
+def _without_headers_and_footer(rows: Rows, header_rows: Sequence[Sequence[str]]) -> Rows:
     """Leave out the header where joined files repeat it, and a footer, such as rows of means, that has no times."""
     first_cells = rows.strings(0)
     has_digit = first_cells.str.contains(r"\d").to_numpy()
@@ -168,10 +168,10 @@ def _without_repeated_header(rows: Rows, header_rows: Sequence[Sequence[str]]) -
     for first, second, *_ in ([*row, ""] for row in header_rows):
         is_header |= ((first_cells == first) & (rows.strings(1) == second)).to_numpy()
     after_last_time = len(rows) - int(has_digit[::-1].argmax())
-    has_blank_dates = (first_cells[:after_last_time] == "").any()  # so may the last rows of values
-    if (
-        len(rows) - after_last_time <= _MOST_FOOTER_ROWS
-        and not rows.strings(1)[after_last_time:].str.contains(":").any()
-    ):
-        is_header[after_last_time:] = (first_cells[after_last_time:] != "").to_numpy() if has_blank_dates else True
-    return rows.take(np.flatnonzero(~is_header))
+    is_footer = np.arange(len(rows)) >= after_last_time
+    has_times_of_day = rows.strings(1)[after_last_time:].str.contains(":").any()
+    if is_footer.sum() > _MOST_FOOTER_ROWS or has_times_of_day:
+        is_footer[:] = False
+    elif (first_cells[:after_last_time] == "").any():  # the last rows of values may leave their date blank too
+        is_footer &= (first_cells != "").to_numpy()
+    return rows.take(np.flatnonzero(~is_header & ~is_footer))

@@ -15,6 +15,7 @@ from eaplugin import marked_files, provenance
 from eaplugin.errors import InputError
 from eaplugin.formats import ground_temperatures
 from eaplugin.formats.common.dates import date_parts, years_counted_on
+from eaplugin.formats.common.place import SITE_LIMITS, is_within_limits
 from eaplugin.ingest.reading import InputFile
 from eaplugin.ingest.timeline import Reading, day_numbers, midnight
 from eaplugin.messages import Message
@@ -29,8 +30,6 @@ _MEANING_OF_REMARKS = "; ".join(f"{remark.value} {remark.name.lower().replace('_
 _MEANING_OF_GROUND = (
     f"temp_ground_DEPTH (m) is {ground_temperatures.METHOD}; it is empty if the source is shorter than a year"
 )
-#: The lowest and the highest value of each number of a site.
-_SITE_LIMITS = {"latitude": (-90, 90), "longitude": (-180, 180), "elevation": (-500, 9000), "utc_offset": (-12, 14)}
 _SITE_TEXTS = ("name", "region", "country", "wmo")
 #: pandas' stamps reach 292 years from 1970.
 _FARTHEST_MINUTE = 280 * 366 * MINUTES_A_DAY
@@ -92,13 +91,13 @@ def is_unchanged(file: InputFile) -> bool:
 
 def site_in(name: str, facts: Mapping[str, str]) -> Site:
     """Return the site that the facts of the file `name` give. A spreadsheet may have written decimal commas."""
-    error = InputError(Message("own_tables.bad_site", name=name, keys=[*_SITE_LIMITS, *_SITE_TEXTS]))
+    error = InputError(Message("own_tables.bad_site", name=name, keys=[*SITE_LIMITS, *_SITE_TEXTS]))
     try:
-        numbers = {key: float(facts[key].replace(",", ".")) for key in _SITE_LIMITS}
+        numbers = {key: float(facts[key].replace(",", ".")) for key in SITE_LIMITS}
         texts = {key: facts[key] for key in _SITE_TEXTS}
     except (KeyError, ValueError, AttributeError):
         raise error from None
-    if not all(lowest <= numbers[key] <= highest for key, (lowest, highest) in _SITE_LIMITS.items()):
+    if not all(is_within_limits(part, number) for part, number in numbers.items()):
         raise error
     fields: dict[str, Any] = {**numbers, **texts}
     return Site(**fields)
@@ -174,5 +173,6 @@ def with_attributes(reading: Reading, attributes: Mapping[Hashable, Any]) -> Rea
     if mark is None:
         return reading
     origin = dataclasses.replace(mark.origin(reading.origin), credit=str(attributes.get("credit")))
-    remarks = np.full(len(reading.starts), mark.least_remark, dtype=np.int8)
-    return dataclasses.replace(reading, origin=origin, remarks=dict.fromkeys(reading.values, remarks))
+    least = np.full(len(reading.starts), mark.least_remark, dtype=np.int8)
+    remarks = {element: np.maximum(reading.remarks.get(element, least), least) for element in reading.values}
+    return dataclasses.replace(reading, origin=origin, remarks=remarks)

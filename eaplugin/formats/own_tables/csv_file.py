@@ -11,7 +11,7 @@ import polars as pl
 
 from eaplugin.errors import InputError
 from eaplugin.formats.own_tables.contents import counted_on, facts_of, frames_of, reading_of, site_in, unit_of
-from eaplugin.ingest.csv_output import as_cell, csv_bytes
+from eaplugin.ingest.csv_output import as_cell, csv_bytes, offset_as_text
 from eaplugin.ingest.reading import InputFile, Reader, Request
 from eaplugin.ingest.stamps import parse_stamps
 from eaplugin.ingest.text import Rows, Text
@@ -38,15 +38,8 @@ def _header(job: ExportJob, labels: Sequence[str]) -> bytes:
     return header.encode("utf-8" if header.isascii() else "utf-8-sig")
 
 
-def _offset_text(utc_offset: float) -> str:
-    """Write hours ahead of UTC as in "+09:00"."""
-    hours, minutes = divmod(round(abs(utc_offset) * 60), 60)
-    sign = "-" if utc_offset < 0 else "+"
-    return f"{sign}{hours:02}:{minutes:02}"
-
-
 def _chunks(job: ExportJob) -> Iterator[bytes]:
-    stamps = pl.col("time").dt.to_string("%Y-%m-%dT%H:%M:%S" + _offset_text(job.site.utc_offset))
+    stamps = pl.col("time").dt.to_string("%Y-%m-%dT%H:%M:%S" + offset_as_text(round(60 * job.site.utc_offset)))
     for index, frame in enumerate(frames_of(job)):
         if index == 0:
             yield _header(job, frame.columns)

@@ -219,6 +219,13 @@ def test_a_frame_s_mark_keeps_it_from_coming_back_as_observed():
     assert marked.remarks["ghi"].tolist() == [Remark.SYNTHESIZED] * 48
 
 
+def test_a_frame_s_mark_does_not_turn_its_filled_values_into_observed_ones():
+    reading = read(written(csv_file).read_bytes())
+    filled = dataclasses.replace(reading, remarks={"ghi": np.full(48, Remark.LONG_GAP, np.int8)})
+    marked = contents.with_attributes(filled, {"mark": "[eaplugin-frame 1 observed dated 00000000]"})
+    assert (set(marked.remarks["ghi"]), set(marked.remarks["dni"])) == ({Remark.LONG_GAP}, {Remark.OBSERVED})
+
+
 @pytest.mark.parametrize("step", [pytest.param(1, marks=pytest.mark.slow), 15, 60])
 @pytest.mark.parametrize("name", ["a.csv", "a.parquet"])
 def test_the_tables_read_back_without_loss(tokyo, leap_jma, name, step):
