@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from eaplugin.errors import InputError
+from eaplugin.formats.common.place import SITE_LIMITS
 from eaplugin.messages import Message
 from eaplugin.sources.stations import Station, by_nearness
 from eaplugin.weather import JAPAN_UTC_OFFSET, Site
@@ -14,8 +15,6 @@ Position: TypeAlias = str | int | Sequence[float] | Site
 
 FARTHEST_KM = 330  # Iwo Jima, the inhabited place furthest from a station, is within it
 
-#: The ranges of latitude, longitude, elevation [m] and the offset from UTC [h].
-_LIMITS = ((-90, 90), (-180, 180), (-500, 9000), (-12, 14))
 _MESH_CODE = re.compile(r"(\d\d)(\d\d)-?([0-7])([0-7])-?(\d)(\d)(?=$|[, ])")
 _MINUS_SIGN = "\u2212"
 _HIGHEST_TOWN = 2000  # m; only the station on the summit of Mount Fuji is higher
@@ -69,8 +68,8 @@ def _numbers(position: Position) -> list[float]:
         numbers += [float(part) for part in re.split(r"[,\s]+", rest) if part]
     except ValueError:
         raise not_a_place from None
-    in_range = all(low <= number <= high for number, (low, high) in zip(numbers, _LIMITS, strict=False))
-    if not (2 <= len(numbers) <= len(_LIMITS) and in_range):
+    in_range = all(low <= number <= high for number, (low, high) in zip(numbers, SITE_LIMITS.values(), strict=False))
+    if not (2 <= len(numbers) <= len(SITE_LIMITS) and in_range):
         raise not_a_place
     return numbers
 
