@@ -103,6 +103,18 @@ def dates_of(source: Weather, positions: Sequence[int]) -> list[dt.date]:
     return [first + dt.timedelta(days=position) for position in positions]
 
 
+def stamps_count_on(source: Weather, positions: Sequence[int]) -> bool:
+    """Say whether the stamps of these days go on into the next year, where the source starts again.
+
+    Those of a typical year do, unless the next February has another length, which would give a day another's date.
+    """
+    dates = dates_of(source, positions)
+    counted_on = (dates[0] + dt.timedelta(days=later) for later in range(len(dates)))
+    return source.origin.typical and all(
+        (own.month, own.day) == (other.month, other.day) for own, other in zip(dates, counted_on, strict=True)
+    )
+
+
 def daily_means(source: Weather, values: ArrayLike) -> Array:
     """Return the mean of each day of a column that has the source's rows."""
     return np.asarray(np.asarray(values).reshape(source.days, -1).mean(axis=1))

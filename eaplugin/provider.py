@@ -241,8 +241,8 @@ class WeatherProvider:
     def frame(self, start: When | None = None, end: When | None = None) -> pd.DataFrame:
         """Return the days from `start` to `end`, both included, or the steps between two times of day.
 
-        After New Year, a source of one year starts again. The stamps of a typical year then count on. Those of a real
-        year go back to its own January, because a stamp never names a date that its values are not from.
+        After New Year, a source of one year starts again. The stamps of a typical year then count on, if the next
+        February is as long. Other stamps go back to January, because they never name a date that is not their own.
         """
         return self._period(start, end, lambda block: block.table)
 
@@ -265,7 +265,7 @@ class WeatherProvider:
         last = None if end is None else periods.as_end_of_step(periods.parse(end, self.source), self.source)
         days = periods.days_between(self.source, first, last)
         table = pd.concat(part(block) for block in self._pipeline.blocks(days))
-        if self.source.origin.typical:
+        if periods.stamps_count_on(self.source, days):
             table.index = pd.date_range(table.index[0], periods=len(table), freq=f"{self.step}min", name="time")
 
         rows_before = int(first.minutes // self.step) if first and first.minutes else 0

@@ -70,7 +70,11 @@ class ExportJob:
         is_dated = days_follow_on and not self.origin.typical
         if is_dated:
             return f"{elevation} First year {self.dates[0].year}."
-        return f"{elevation} Leap year." if calendar.isleap(self.dates[0].year) else elevation
+        if not calendar.isleap(self.dates[0].year):
+            return elevation
+        if any(is_leap_day(date) and date < self.dates[0] for date in self.dates):
+            return f"{elevation} Leap year. 29 February follows New Year."
+        return f"{elevation} Leap year."
 
     def blocks(self, centred: bool = False) -> Iterator[Weather]:
         """Yield the weather, some days at a time. If `centred`, radiation is the mean around its stamp."""

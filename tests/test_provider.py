@@ -1,6 +1,7 @@
 import datetime as dt
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -86,6 +87,13 @@ def test_a_typical_year_runs_on_across_new_year_without_a_jump(tokyo):
     assert frame.index[-1] == pd.Timestamp("2018-01-03 00:00+09:00") and frame.index.is_monotonic_increasing
     assert_allclose(frame.iloc[576:], tokyo.frame("01-01", "01-02"))
     assert abs(frame.temp_air.iloc[576] - frame.temp_air.iloc[575]) < 0.5
+
+
+def test_a_typical_leap_years_29_february_is_not_stamped_1_march(leap_epw):
+    source = WeatherProvider.from_file(leap_epw, 60).source
+    weather = WeatherProvider(replace(source, origin=replace(source.origin, typical=True)), step=60)
+    assert f"{weather.frame('12-31', '02-29').index[-12]:%m-%d}" == "02-29"
+    assert weather.frame("12-31", "02-28").index.is_monotonic_increasing
 
 
 def test_a_real_year_never_lends_its_values_to_another(leap_epw):

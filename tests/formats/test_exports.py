@@ -14,6 +14,7 @@ from numpy.testing import assert_allclose
 import eaplugin
 from eaplugin import Remark, WeatherProvider
 from eaplugin.formats import registry
+from eaplugin.formats.epw.fields import FIELDS
 from eaplugin.ingest.reading import Layout
 from eaplugin.physics.sun import sine, sun_by_minute
 from eaplugin.provenance import Origin
@@ -144,6 +145,18 @@ def test_a_winter_of_one_real_year_reads_back_on_its_own_days(name, year, days, 
     dates = pd.DatetimeIndex(reading.starts[::24].astype("datetime64[m]")).strftime("%m-%d")
     assert list(dates) == [f"{date:%m-%d}" for date in job.dates]
     assert set(np.diff(reading.starts)) == {60} and reading.origin.typical
+
+
+@pytest.mark.parametrize("name", ["csv", "modelica", "trnsys99"])
+@pytest.mark.parametrize("typical", [True, False])
+@pytest.mark.parametrize(("year", "days"), [(2019, 365), (2020, 366)])
+def test_a_winter_keeps_its_dates_whatever_the_next_februarys_length(name, typical, year, days):
+    origin = Origin("a", "observed", "the test", typical)
+    job = job_of(f"{year}-01-01", days, 60, origin=origin, order=[days - 1, *range(62)], **dict.fromkeys(FIELDS, 1))
+    path, *_ = registry.writer_named(name).write(job, Path("a.csv"))
+    starts = read_file(path, Place(), Layout()).starts
+    dates = pd.DatetimeIndex(starts[12::24].astype("datetime64[m]")).strftime("%m-%d")
+    assert list(dates) == [f"{date:%m-%d}" for date in job.dates]
 
 
 def test_an_ea_file_of_a_typical_year_may_have_29_february():

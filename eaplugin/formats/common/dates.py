@@ -10,7 +10,7 @@ from eaplugin.ingest.cells import Refuse
 from eaplugin.ingest.intervals import regular_times
 from eaplugin.ingest.timeline import day_numbers
 from eaplugin.messages import Message
-from eaplugin.weather import MINUTES_A_DAY, NOMINAL_LEAP_YEAR, NOMINAL_YEAR, SECONDS_A_DAY, Array, Integers
+from eaplugin.weather import DAYS_A_YEAR, MINUTES_A_DAY, NOMINAL_LEAP_YEAR, NOMINAL_YEAR, SECONDS_A_DAY, Array, Integers
 
 _FIRST_YEAR_OF_TWO_DIGITS = 1951  # as in NewHASP
 _A_CENTURY = 100 * 366 * MINUTES_A_DAY
@@ -108,4 +108,6 @@ def times_since_new_year(name: str, minutes: Array, own: OwnExport | None, refus
     nominal_year = NOMINAL_LEAP_YEAR if is_leap_year or (own and own.is_leap_year) else NOMINAL_YEAR
     year = own.year if own else None
     new_year = np.datetime64(f"{year or nominal_year}-01-01T00:00").astype(np.int64)
+    if own and own.has_leap_day_after_new_year:
+        new_year -= (DAYS_A_YEAR + 1) * MINUTES_A_DAY  # so that the minutes after New Year are those of the leap year
     return checked_times(name, new_year + minutes, year is None, refuse)

@@ -16,6 +16,8 @@ class OwnExport(NamedTuple):
     year: int | None
     #: Without a year: whether the days are counted in a leap year.
     is_leap_year: bool
+    #: Whether that year starts again within the file, and reaches its 29 February.
+    has_leap_day_after_new_year: bool
 
 
 def own_export(name: str, header: str) -> OwnExport | None:
@@ -36,4 +38,5 @@ def own_export(name: str, header: str) -> OwnExport | None:
         float(elevation) if elevation else None,
         int(year) if year else None,
         bool(leap_year),
+        bool(leap_year) and "leap year. 29 february follows new year." in header.lower(),
     )

@@ -19,6 +19,7 @@ from eaplugin.formats.common.place import SITE_LIMITS, is_within_limits
 from eaplugin.ingest.reading import InputFile
 from eaplugin.ingest.timeline import Reading, day_numbers, midnight
 from eaplugin.messages import Message
+from eaplugin.periods import stamps_count_on
 from eaplugin.provenance import Mark, Origin
 from eaplugin.weather import ELEMENTS, MINUTES_A_DAY, STEPS, Array, Codes, Integers, Remark, Site
 from eaplugin.writing import ExportJob
@@ -65,12 +66,13 @@ def unit_of(column: str) -> str:
 
 
 def frames_of(job: ExportJob) -> Iterator[pl.DataFrame]:
-    """Yield the blocks with their stamps in local time. Past New Year, a typical year's stamps count on."""
+    """Yield the blocks with their stamps in local time."""
+    count_on = stamps_count_on(job.source, job.days)
     next_start = midnight(job.dates[0])
     daily_ground = ground_temperatures.daily_ground(job.source)
     ground_remark = Remark.SYNTHESIZED if job.origin.nature == "synthetic" else Remark.ESTIMATED
     for block in job.blocks():
-        start = next_start if job.origin.typical else midnight(block.first_day)
+        start = next_start if count_on else midnight(block.first_day)
         ends = start + job.step * np.arange(1, len(block.table) + 1)
         next_start = int(ends[-1])
         time = {"time": ends.astype("datetime64[m]").astype("datetime64[ms]")}
