@@ -13,6 +13,7 @@ import pandas as pd
 
 from eaplugin.energyplus import passes
 from eaplugin.energyplus.coupling.lighting_controls import point_variables
+from eaplugin.energyplus.engine import templates
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.engine.preprocessing import open_model
 from eaplugin.energyplus.model.document import Model
@@ -31,7 +32,7 @@ from eaplugin.provider import WeatherProvider, check_provider
 from eaplugin.studies.metrics import MIN_AIR_CHANGES, Measured, ask, check_threshold, measure_as_asked
 
 _RECORD = "run.json"
-_NEEDED_KEYS = {"status", "mode", "model", "source", "shares"}
+_NEEDED_KEYS = {"status", "mode", "model", "source", "shares", "files"}
 
 
 @dataclass(frozen=True)
@@ -147,5 +148,7 @@ def measured(result: RunResult, min_air_changes: float = MIN_AIR_CHANGES) -> Mea
 
 def _model_in(folder: Path, record: Mapping[str, Any]) -> Model:
     """Return the copy that ran, as it was before its templates were expanded."""
-    ran = Path(record["model"]["ran"])
-    return load_model(folder / f"in{ran.suffix}").model
+    name = record["model"]["ran"]
+    if name == templates.EXPANDED:
+        name = "in.epJSON" if "in.epJSON" in record["files"] else "in.idf"
+    return load_model(folder / name).model

@@ -23,6 +23,7 @@ def test_hvac_templates_are_expanded(tmp_path, tokyo, as_epjson):
     result = eaplugin.run(as_json(tmp_path, text) if as_epjson else write(tmp_path / "m.idf", text), tokyo)
     assert result.record["model"]["ran"] == "expanded.idf"
     assert results(result.directory).zone.max() == pytest.approx(24, abs=0.01)
+    assert result.series("Zone Mean Air").max().item() == pytest.approx(24, abs=0.01)
 
 
 @needs_installation
