@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.model.run_periods import read_run_periods
 from eaplugin.energyplus.results import eso_file
 from eaplugin.energyplus.results.column_store import ColumnStore, StoredColumns
 from eaplugin.energyplus.results.eso_file import Output, OutputRows
@@ -64,12 +65,20 @@ def read_outputs(folder: Path, model: Model, names: Collection[str]) -> Outputs 
     outputs = Outputs(np.empty(0), np.empty(0), np.empty(0))
     for path in (folder / eso_file.ESO, folder / eso_file.METERS):
         listed = [output for output in eso_file.read_dictionary(path) if not output.schedule]
+        if not _annual_totals_are_whole(model):
+            listed = [output for output in listed if output.frequency != "annual"]
         unread_names = {*names, SOLAR_ALTITUDE} - set(outputs.series)
         series = [output for output in listed if output.frequency == "timestep" and output.name in unread_names]
         meters = _best_meters(output for output in listed if not output.key and output.name not in outputs.meters)
         if series or meters:
             _read_into(outputs, path, model, series, meters)
     return outputs if outputs.series or outputs.meters else None
+
+
+def _annual_totals_are_whole(model: Model) -> bool:
+    """The engine writes an annual total only on 31 December, and adds the sizing periods to it."""
+    ends = [(period.last.month, period.last.day) for period in read_run_periods(model)]
+    return ends == [(12, 31)] and not model.names(*SIZING_KINDS)
 
 
 def _best_meters(meters: Iterable[Output]) -> list[Output]:
