@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -117,3 +118,41 @@ def test_two_outputs_of_one_name_are_two_columns(result, tmp_path):
     eso.write_text(twice)
     series = eaplugin.open_run(eso.parent).series("Drybulb", frequency="hourly")
     assert series.columns.tolist() == [OUTDOORS, f"{OUTDOORS} #2"]
+
+
+ANNUAL_METER = "Output:Meter, Electricity:Facility, Annual;"
+
+
+def run_hourly(*objects, design_days=False, options=()):
+    """Run the office by the command. The engine's own CSV is left out, because annual outputs can crash it."""
+    text = office(*objects, without=("OutputControl:Files",), design_days=design_days)
+    done = command("run", write(Path("m.idf"), text), "--station", 3630, "--step", 60, "--out", "out", *options)
+    assert done.returncode == 0, done.stderr
+    return eaplugin.open_run("out")
+
+
+@pytest.mark.parametrize(("end", "design_days", "is_whole"), [("12-31", 0, 1), ("01-03", 0, 0), ("12-31", 1, 0)])
+def test_an_annual_meter_is_a_total_only_if_it_has_just_the_run_s_days(end, design_days, is_whole):
+    result = run_hourly(run_period("12-29", end), ANNUAL_METER, design_days=design_days)
+    assert ("Total electricity" in list(result.metrics().metric)) == is_whole
+
+
+def test_an_output_that_skips_months_keeps_its_dates():
+    scheduled = """
+    Schedule:Compact, January, Any, Through: 1/31, For: AllDays, Until: 24:00, 1,
+      Through: 12/31, For: AllDays, Until: 24:00, 0;
+    Schedule:Compact, December, Any, Through: 11/30, For: AllDays, Until: 24:00, 0,
+      Through: 12/31, For: AllDays, Until: 24:00, 1;
+    Output:Variable, *, Site Wind Speed, Daily, January;
+    Output:Variable, *, Site Wind Speed, Monthly, December;"""
+    result = run_hourly(run_period("2400-12-29", "2401-01-03"), scheduled)
+    days, months = (result.series(frequency=each).index.strftime("%Y-%m-%d") for each in ("daily", "monthly"))
+    assert list(days) == ["2018-01-02", "2018-01-03", "2018-01-04"]
+    assert list(months) == ["2018-01-01"]
+
+
+@pytest.mark.parametrize(("format", "read"), [("csv", pd.read_csv), ("parquet", pd.read_parquet)])
+def test_a_frequency_without_rows_gives_a_table_without_rows(format, read):
+    run_hourly(run_period("07-03", "07-03"), ANNUAL_METER, options=("--series", format))
+    table = read(f"out/series_annual.{format}")
+    assert table.empty and list(table) == ["time", "Electricity:Facility [J]", "weather"]

@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike, NDArray
 from eaplugin import provenance
 from eaplugin.energyplus.model.run_periods import RunPeriod
 from eaplugin.energyplus.results import eso_file
-from eaplugin.weather import MINUTES_A_DAY, Array
+from eaplugin.weather import DAYS_A_YEAR, MINUTES_A_DAY, Array
 
 _EPW = "weather.epw"
 _EPW_HEADER_LINES = 8
+_DAYS_OF_EVERY_MONTH = 28
+_STAMP = "datetime64[ns]"
 Stamps = NDArray[np.datetime64]
 
 
@@ -63,9 +65,11 @@ def stamps_of_period(times: Array, frequency: str, period: RunPeriod, weather: R
         for date in weather.dates:
             year_of_date[date.month, date.day] = date.year
         year = np.where(year_of_date[month, day] > 0, year_of_date[month, day], year)
+    ends = _dates(year, month, day) + _time_of_day(times, frequency)
     if frequency == "monthly":
-        return np.append(_dates(year, month + 1, 1)[:-1], _dates(year, month, day + 1)[-1]).astype("datetime64[ns]")
-    return _dates(year, month, day) + _time_of_day(times, frequency)
+        is_last_month = (years_on == period.last.year - period.first.year) & (month == period.last.month)
+        ends = np.where(is_last_month, ends, _dates(year, month + 1, 1))
+    return ends.astype(_STAMP)
 
 
 def stamps_of_sizing(times: Array, frequency: str, weather: RunWeather) -> Stamps:
@@ -73,7 +77,7 @@ def stamps_of_sizing(times: Array, frequency: str, weather: RunWeather) -> Stamp
     if frequency in ("monthly", "annual", "runperiod"):
         return np.full(len(times), np.datetime64("NaT", "ns"))
     dates = _dates(weather.dates[0].year, times[:, eso_file.MONTH], times[:, eso_file.DAY])
-    return dates + _time_of_day(times, frequency)
+    return (dates + _time_of_day(times, frequency)).astype(_STAMP)
 
 
 def _days(times: Array, frequency: str, period: RunPeriod) -> tuple[NDArray[np.int64], ...]:
@@ -86,17 +90,21 @@ def _days(times: Array, frequency: str, period: RunPeriod) -> tuple[NDArray[np.i
         years_on = times[:, eso_file.DAY_OF_RUN].astype(int) - period.first.year
         return years_on, np.full(count, 12), np.full(count, 31)
     month = times[:, eso_file.MONTH].astype(int)
-    years_on = np.cumsum(np.diff(month, prepend=month[0]) < 0)
     if frequency == "monthly":  # only the last month's day is used, because the others are whole
-        return years_on, month, np.append(np.full(count - 1, 28), period.last.day)
-    return years_on, month, times[:, eso_file.DAY].astype(int)
+        day = np.where(month == period.last.month, period.last.day, _DAYS_OF_EVERY_MONTH)
+    else:
+        day = times[:, eso_file.DAY].astype(int)
+    # The years are counted by the day of the run, because an output with a schedule may skip whole months.
+    days_in_first_year = _dates(period.first.year, month, day) - np.datetime64(period.first)
+    days_of_whole_years = times[:, eso_file.DAY_OF_RUN] - days_in_first_year / np.timedelta64(1, "D")
+    return np.round(days_of_whole_years / DAYS_A_YEAR).astype(int), month, day
 
 
 def _dates(year: ArrayLike, month: ArrayLike, day: ArrayLike) -> Stamps:
     """A month or a day beyond the last counts on into the next."""
     months_since_1970 = (np.asarray(year, dtype=int) - 1970) * 12 + np.asarray(month, dtype=int) - 1
     first_days = months_since_1970.astype("datetime64[M]").astype("datetime64[D]")
-    return np.asarray(first_days + (np.asarray(day, dtype=int) - 1), dtype="datetime64[ns]")
+    return np.asarray(first_days + (np.asarray(day, dtype=int) - 1))
 
 
 def _time_of_day(times: Array, frequency: str) -> NDArray[np.timedelta64]:

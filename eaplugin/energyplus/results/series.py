@@ -54,7 +54,7 @@ def read_series(
     else:
         table = pd.DataFrame(columns=[column_name(each) for own in by_file.values() for each in own], dtype=float)
         titles = pd.Index([], dtype=str)
-        times = pd.DatetimeIndex([], name="time")
+        times = pd.DatetimeIndex([], dtype="datetime64[ns]", name="time")
     times = times.tz_localize(weather.zone)
     table.index = pd.MultiIndex.from_arrays([titles, times], names=["design_day", "time"]) if design_days else times
     table.attrs = {
