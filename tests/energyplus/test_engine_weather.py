@@ -4,10 +4,11 @@ import re
 
 import pandas as pd
 import pytest
-from engine_weather import SUN_KINDS
+from engine_weather import SUN_KINDS, outputs, shed
 from helpers import (
     CHICAGO,
     ENGINE_DATA,
+    REPORTED,
     epw_text,
     made_up_weather,
     needs_engine,
@@ -129,6 +130,32 @@ def test_a_run_that_enters_a_leap_year_but_ends_before_february(simulate, from_t
     reported, result = simulate(office(*(run_period(*span, name=span[0]) for span in spans)), weather)
     assert_engine_saw(reported, pd.concat(weather.frame(*span) for span in spans))
     assert "one year's holidays" in result.record["notes"][-1]
+
+
+@epw_by_default
+def test_a_period_that_leaves_a_leap_year_runs_to_its_last_day(simulate, tokyo, from_text, mode):
+    period = run_period("2024-12-30", "2025-01-02")
+    observed = from_text(epw_text(made_up_weather("2024-12-30", 4)), 30, station=3630)
+    for weather in (tokyo._with_step(30), observed):
+        reported, result = simulate(office(period), weather, mode)
+        frame = weather.frame("12-30", "01-02")
+        assert_engine_saw(reported, frame)
+        assert result.series().index.equals(frame.index)
+        assert reported.day_type.iloc[::48].tolist() == [2, 3, 1, 5]  # Monday, Tuesday, New Year's Day, Thursday
+
+
+@slow
+@pytest.mark.parametrize(
+    ("period", "days"), [(("2019-12-30", "2020-03-01"), 63), (("12-30", "03-01", "Winter", "Wednesday"), 64)]
+)
+def test_a_winter_with_a_leap_day_runs(simulate, from_text, period, days):
+    """Without a year, the engine takes 2015 for a 30 December that is a Wednesday."""
+    weather = from_text(epw_text(made_up_weather("2019-12-30", days)))
+    reported, _ = simulate(shed(run_period(*period), outputs(REPORTED["temp_air"])), weather)
+    assert list(reported.index) == labels(weather.frame("12-30", "03-01"))
+    assert_allclose(reported.temp_air, weather.frame("12-30", "03-01").temp_air)
+    with pytest.raises(InputError, match="Begin on 30 December"):
+        simulate(shed(run_period("2019-12-31", "2020-03-01")), weather)
 
 
 def test_a_typical_year_gets_the_holidays_of_the_run_s_year(simulate, tokyo):

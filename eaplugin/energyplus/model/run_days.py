@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 
 from eaplugin import periods
+from eaplugin.energyplus.model import leap_years
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.run_periods import WEEKDAY, RunPeriod
 from eaplugin.errors import InputError
@@ -12,7 +13,9 @@ from eaplugin.formats.epw.header import Calendar
 from eaplugin.messages import Message
 from eaplugin.messages.weekdays import WEEKDAY_NAMES
 from eaplugin.periods import Moment
-from eaplugin.weather import Weather
+from eaplugin.weather import DAYS_A_YEAR, Weather
+
+_AS_ACTUAL = "treat_weather_as_actual"
 
 
 def run_days(model: Model, source: Weather, run_periods: Sequence[RunPeriod], whole_year: str | None) -> Calendar:
@@ -25,6 +28,9 @@ def run_days(model: Model, source: Weather, run_periods: Sequence[RunPeriod], wh
     model.notes.extend(dict.fromkeys(note for period, span in paired for note in _notes(source, period, span)))
     needed = {day for span in spans for day in span} or set(range(min(source.days, 366)))
     days = list(range(min(needed), max(needed) + 1))
+    reads_one_year_round = bool(whole_year) and periods.is_one_year(source)
+    if not reads_one_year_round:
+        _treat_leap_years_as_actual(model, source, paired)
     actual = any(period.actual for period in run_periods)
 
     if periods.is_one_year(source) and not actual:
@@ -38,7 +44,23 @@ def run_days(model: Model, source: Weather, run_periods: Sequence[RunPeriod], wh
     if len({(date.month, date.day) for date in dates}) < len(dates):
         _match_years(model, source, run_periods)
         actual = actual or bool(run_periods)
+    for period in run_periods:
+        leap_years.leave_leap_year(model, period)
+    needs_a_day_more = _has_leap_day(dates) and any(map(leap_years.needs_a_day_more, run_periods))
+    if needs_a_day_more and len(days) < DAYS_A_YEAR and days[-1] + 1 < source.days:
+        days.append(days[-1] + 1)
     return Calendar(days, with_years=actual)
+
+
+def _treat_leap_years_as_actual(model: Model, source: Weather, paired: Sequence[tuple[RunPeriod, list[int]]]) -> None:
+    """Make the engine count by real dates where it would miscount. That needs the weather of the periods' own years."""
+    if not any(leap_years.stops_a_day_early(period) or leap_years.needs_a_day_more(period) for period, _ in paired):
+        return
+    have_years = all(period.has_year and period.item.has(_AS_ACTUAL) for period, _ in paired)
+    have_own_weather = all(periods.dates_of(source, span) == period.dates() for period, span in paired)
+    if have_years and have_own_weather and not source.origin.typical:
+        for period, _ in paired:
+            model.edit(period.item, _AS_ACTUAL, "Yes", Message("period.across_leap_year"))
 
 
 def _match_years(model: Model, source: Weather, run_periods: Sequence[RunPeriod]) -> None:
@@ -48,8 +70,8 @@ def _match_years(model: Model, source: Weather, run_periods: Sequence[RunPeriod]
             raise InputError(
                 Message("period.needs_year", model=model.label, name=period.item.name, weather=source.origin.name)
             )
-        if period.item.has("treat_weather_as_actual"):
-            model.edit(period.item, "treat_weather_as_actual", "Yes", Message("period.several_years"))
+        if period.item.has(_AS_ACTUAL):
+            model.edit(period.item, _AS_ACTUAL, "Yes", Message("period.several_years"))
         else:
             raise InputError(Message("period.engine_without_years", model=model.label, version=str(model.version)))
 
@@ -75,6 +97,8 @@ def _span(model: Model, source: Weather, period: RunPeriod) -> list[int]:
                 covered=periods.coverage(source),
             )
         )
+    if leap_years.misses_new_year(period) and _has_leap_day(periods.dates_of(source, span)):
+        raise InputError(Message("period.misses_new_year", model=model.label, name=name))
     return span
 
 
