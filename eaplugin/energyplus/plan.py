@@ -54,7 +54,9 @@ def make_plan(
     """
     adaptive = _adaptive_comfort(model)
     calendar = _calendar(model, source, start, end, adaptive)
-    set_time_step(model, step)
+    engine_step = set_time_step(model, step)
+    if mode == "inject" and engine_step != step:
+        raise InputError(Message("plan.inject_at_other_step", model=model.label, step=engine_step))
     conditions = Conditions(source, step, periods.date_of(source, calendar.days[0]).year, hourly, design_days)
     for edit in EDITS:
         edit(model, conditions)

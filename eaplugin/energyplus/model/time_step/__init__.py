@@ -35,8 +35,8 @@ _STEPS_AN_HOUR_IF_BLANK = 6
 _LONGEST_FINITE_DIFFERENCE_STEP = 3  # minutes
 
 
-def set_time_step(model: Model, step: int) -> None:
-    """Make a model run at a step of some minutes."""
+def set_time_step(model: Model, step: int) -> int:
+    """Make a model run on weather at a step of some minutes, and return the step that the engine will take."""
     change = StepChange(_step_taken(model, _step_asked(model)), _step_taken(model, step))
     if change.new != step:
         _report_forced_step(model, step, change.new)
@@ -49,6 +49,7 @@ def set_time_step(model: Model, step: int) -> None:
         for convert in CONVERSIONS:
             convert(model, change)
     shading_file.warn_if_ignored(model)
+    return change.new
 
 
 def _step_asked(model: Model) -> int:

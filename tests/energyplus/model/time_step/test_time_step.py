@@ -10,6 +10,7 @@ from eaplugin import InputError
 from eaplugin.energyplus.model.epjson import JsonModel
 from eaplugin.energyplus.model.idf import IdfModel
 from eaplugin.energyplus.model.time_step import set_time_step
+from eaplugin.energyplus.plan import make_plan
 
 WINDOW = "timesteps_in_averaging_window"
 PLANT = "Sizing:Plant, Loop, Heating, 80, 10, {}, {};SimulationControl, Yes, Yes, Yes, No, Yes, Yes;"
@@ -73,6 +74,12 @@ def test_finite_differences_allow_no_long_step():
         at_step(algorithm, 5)
     assert not at_step(algorithm, 3).notes
     assert codes(at_step(algorithm, 60)) == ["finite_difference_hourly"]
+
+
+def test_hours_are_not_injected_into_shorter_steps(tokyo):
+    model = at_step("HeatBalanceAlgorithm, ConductionFiniteDifference;", 3)
+    with pytest.raises(InputError, match=r"steps of 3 minutes.*--mode epw"):
+        make_plan(model, tokyo.source, 60, "inject")
 
 
 HALF_PAST = "Schedule:Compact, Use, {}, Through: 12/31, For: AllDays, Until: 7:30, 0, Until: 24:00, 1;"
