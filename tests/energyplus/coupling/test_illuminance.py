@@ -136,3 +136,18 @@ def test_lights_that_an_ems_program_sometimes_sets_follow_in_the_other_steps(tok
     without = reported(two_rooms("Continuous", design_days=True), half, "weather")[1][key]
     assert_allclose(with_program, np.where(plain == 55, 55, without))
     assert (with_program > plain + 1).any()
+
+
+@slow
+def test_the_copy_of_a_run_with_relays_runs_again(tokyo):
+    program = """
+    EnergyManagementSystem:Actuator, Power, Ceiling lights, Lights, Electricity Rate;
+    EnergyManagementSystem:GlobalVariable, Own;
+    EnergyManagementSystem:Program, Evening, SET Own = 55,
+      IF Hour >= 15, SET Power = Own, ELSE, SET Power = NULL, ENDIF;
+    EnergyManagementSystem:ProgramCallingManager, Always, BeginTimestepBeforePredictor, Evening;
+    Output:Variable, *, Lights Electricity Rate, Timestep;"""
+    model = write(Path("m.idf"), office(run_period("02-06", "02-06"), program))
+    first = eaplugin.run(model, tokyo, illuminance="weather")
+    again = eaplugin.run(first.directory / "in.idf", tokyo, illuminance="weather")
+    assert_allclose(again.series("Lights"), first.series("Lights"))
