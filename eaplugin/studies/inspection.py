@@ -91,9 +91,10 @@ class Inspection(NamedTuple):
             values = self.source.table[name].to_numpy()
             if name in MAIN_ELEMENTS or not np.isnan(values).all():
                 remarks = self.source.remarks[name].to_numpy()
-                rows.append(
-                    [element_name(name), element.unit, *_shares(values, remarks), *_least_mean_and_most(values)]
-                )
+                least, mean, most = _least_mean_and_most(values)
+                if name == "wind_direction":  # the mean of 350 and 10 degrees is not south
+                    mean = "-"
+                rows.append([element_name(name), element.unit, *_shares(values, remarks), least, mean, most])
         return rows
 
     def draw(self, path: Path) -> None:

@@ -1,5 +1,11 @@
+import json
+import re
+
+import pytest
 from command_line import command
 from helpers import epw_text, jma_text, made_up_weather, write
+
+from eaplugin.studies.report import inspection_page
 
 TABLE = made_up_weather("2021-05-01", 12)
 
@@ -37,3 +43,17 @@ def test_what_is_suspicious_is_named(tmp_path):
     ):
         assert words in done.stdout
     assert done.returncode == 2
+
+
+def test_days_are_drawn_with_their_sum_of_rain_and_a_real_direction(tmp_path, monkeypatch):
+    monkeypatch.setattr(inspection_page, "_MOST_POINTS", 100)
+    half = len(TABLE) // 2
+    northerly = TABLE.assign(wind_direction=[337.5, 22.5] * half, precipitation=[0.5, 0] * half)
+    done = command("inspect", "--weather", write(tmp_path / "a.epw", epw_text(northerly)), "--plot", "page.html")
+    (directions,) = (line.split() for line in done.stdout.splitlines() if line.startswith("wind_direction"))
+    assert directions[-2] == "-"
+    text = (tmp_path / "page.html").read_text(encoding="utf-8")
+    plots = re.findall(r"\((\w+)\)</figcaption><div class=\"plot\" data-figure='([^']*)'", text)
+    drawn = {name: json.loads(figure)["data"][0]["y"] for name, figure in plots}
+    assert drawn["precipitation"] == [12 * 0.5] * 12
+    assert drawn["wind_direction"] == pytest.approx([22.5] * 12, abs=0.5)

@@ -9,7 +9,7 @@ from eaplugin.messages import Message
 from eaplugin.minutes.resampling import resample
 from eaplugin.physics import sun
 from eaplugin.provenance import Mark
-from eaplugin.studies.report.blocks import Facts, Paragraph, Plot, Plots, Section, page
+from eaplugin.studies.report.blocks import Block, Facts, Paragraph, Plot, Plots, Section, page
 from eaplugin.studies.report.number_text import unit_name
 from eaplugin.studies.report.plotting import HOURLY, MINUTE, numbers, plain, plot
 from eaplugin.studies.report.sky_plots import sky_sections
@@ -45,7 +45,10 @@ def inspection_page(source: Weather, facts: Sequence[tuple[str, str]]) -> bytes:
         if traces := _traces(source, name):
             figure = plot(traces, "", unit_name(ELEMENTS[name].unit), xaxis=dates, showlegend=True)
             plots.append(Plot(Message("inspection_page.element", title=title, name=name), figure, is_wide=True))
-    sections.append(Section("series", Message("inspection_page.series"), [Plots(plots)]))
+    blocks: list[Block] = [Plots(plots)]
+    if _minutes_a_point(source) == MINUTES_A_DAY:
+        blocks.insert(0, Paragraph([Message("inspection_page.daily_points")], "quiet"))
+    sections.append(Section("series", Message("inspection_page.series"), blocks))
     sections += sky_sections(source)
     return page(source.origin.name, sections, Mark(source.origin.nature, source.origin.typical).text("page"))
 
@@ -71,7 +74,9 @@ def _traces(source: Weather, name: str) -> list[dict[str, Any]]:
     """Return an element's observed points and its other points, as far as it has any."""
     minutes = _minutes_a_point(source)
     rows_a_point = minutes // source.step
-    kind = "mean" if minutes == MINUTES_A_DAY else ELEMENTS[name].kind
+    kind = ELEMENTS[name].kind
+    if minutes == MINUTES_A_DAY and kind == "state" and name != "wind_direction":  # directions have no plain mean
+        kind = "mean"
     values = resample(source.table[name].to_numpy(), kind, rows_a_point)
     observed = (source.remarks[name].to_numpy() == Remark.OBSERVED).reshape(-1, rows_a_point).all(axis=1)
     # The neighbours are drawn too, so that the two lines meet.
