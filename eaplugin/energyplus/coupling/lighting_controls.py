@@ -84,9 +84,10 @@ def point_variables(model: Model) -> list[str]:
 
 
 def _control(item: Item) -> Control:
+    place = item["zone_name"] if item.has("zone_name") else item["zone_or_space_name"]  # spaces came with 9.6
     return Control(
         name=capitals(item.name),
-        zone_or_space=capitals(item["zone_or_space_name"]),
+        zone_or_space=capitals(place),
         method=capitals(item["daylighting_method"]),
         availability_schedule=capitals(item["availability_schedule_name"]),
         control_type=capitals(item["lighting_control_type"]),

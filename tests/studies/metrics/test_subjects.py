@@ -83,6 +83,7 @@ def test_energies_come_from_the_months_and_peaks_from_the_steps():
         ("ZoneHVAC:Baseboard:Convective:Electric, Heater;", ["Electricity:Facility"]),
         ("Boiler:HotWater, Boiler, PROPANE;", ["Propane:Facility"]),
         ("GasEquipment, Stove;", ["NaturalGas:Facility"]),
+        ("ChillerHeater:Absorption:DirectFired, Chiller;", ["NaturalGas:Facility"]),
         ("ZoneHVAC:IdealLoadsAirSystem, Ideal;", ["DistrictCooling:Facility", "DistrictHeatingWater:Facility"]),
     ],
 )
