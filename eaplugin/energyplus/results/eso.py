@@ -92,13 +92,15 @@ def _read_into(outputs: Outputs, path: Path, model: Model, series: Sequence[Outp
     for output in dict.fromkeys([*series, *meters]):  # so the series are the first columns of the steps
         by_frequency.setdefault(output.frequency, []).append(output)
     store = ColumnStore(path.parent.parent)
-    times = []
+    times: list[Array] = []
+    period_starts: dict[int, int] = {}
     has_gaps = np.zeros(len(series), dtype=bool)
     totals: dict[Output, list[tuple[float, float]]] = {meter: [] for meter in meters}
     for rows in eso_file.read_rows(path, by_frequency, model.names(*SIZING_KINDS)):
         if rows.environment.is_sizing:
             continue
         if rows.frequency == "timestep" and series:
+            period_starts.setdefault(rows.environment.number, sum(map(len, times)))
             values = rows.values[:, : len(series)]
             store.append(values)
             has_gaps |= np.isnan(values).any(axis=0)
@@ -111,6 +113,7 @@ def _read_into(outputs: Outputs, path: Path, model: Model, series: Sequence[Outp
     if not times:
         return
     outputs.month, outputs.day, outputs.minute = np.concatenate(times).T
+    outputs.period_starts = list(period_starts.values())
     places: dict[str, dict[str, int]] = {}
     for place in np.flatnonzero(~has_gaps).tolist():
         places.setdefault(series[place].name, {})[series[place].key] = place

@@ -1,8 +1,11 @@
 """The times of a run's steps."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
-from eaplugin.weather import Array
+import numpy as np
+
+from eaplugin.weather import Array, Mask
 
 
 @dataclass
@@ -12,6 +15,8 @@ class Steps:
     month: Array
     day: Array
     minute: Array
+    #: The positions of the RunPeriods' first steps.
+    period_starts: Sequence[int] = field(default=(0,), kw_only=True)
 
     @property
     def step(self) -> int:
@@ -23,3 +28,9 @@ class Steps:
         begins_a_day = self.minute == self.step
         months_and_days = zip(self.month[begins_a_day], self.day[begins_a_day], strict=True)
         return [(int(month), int(day)) for month, day in months_and_days]
+
+    def ramps(self, values: Array | Mask) -> Array:
+        """Return the size of each step's change from the step before. A RunPeriod's first step has none."""
+        changes = np.abs(np.diff(values.astype(float), prepend=0))
+        changes[list(self.period_starts)] = 0
+        return changes

@@ -110,7 +110,7 @@ def _measure(
         found += [replace(each, value=float(each.value), subject=module.subject) for each in module.metrics(results)]
         series += [each._replace(subject=module.subject) for each in results.series]
         results.series.clear()
-    steps = Steps(outputs.month, outputs.day, outputs.minute)
+    steps = Steps(outputs.month, outputs.day, outputs.minute, period_starts=outputs.period_starts)
     days = len(steps.dates()) if outputs.series else 0
     scaled = with_scales(_without_loose_links(found), series, days)
     return Measured(scaled, {str(each.title): each for each in series}, steps, results.notes)

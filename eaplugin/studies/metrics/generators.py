@@ -9,7 +9,7 @@ from eaplugin.studies.metrics import pv
 from eaplugin.studies.metrics.grid import SOLD
 from eaplugin.studies.metrics.load_centers import AC_POWER, load_centers
 from eaplugin.studies.metrics.measured import Metric
-from eaplugin.studies.metrics.results import Results, Wanted, ramps
+from eaplugin.studies.metrics.results import Results, Wanted
 
 _WIND = "Generator:WindTurbine"
 #: The kinds that burn a fuel, and the words for them in the metrics' names.
@@ -55,7 +55,7 @@ def metrics(results: Results) -> Iterator[Metric]:
             yield results.energy(Message("metric.electricity_produced", generator=words), power)
             results.draw(Message("metric.series_generator", generator=words), "kW", power / 1000)
         if power is not None and kind == _WIND:
-            yield Metric(Message("metric.wind_largest_ramp"), "kW", ramps(power).max() / 1000)
+            yield Metric(Message("metric.wind_largest_ramp"), "kW", results.outputs.ramps(power).max() / 1000)
         if heat is not None:
             yield results.energy(Message("metric.heat_produced", generator=words), heat)
         was_asked_for = AC_POWER not in results.not_asked_for and _HEAT not in results.not_asked_for

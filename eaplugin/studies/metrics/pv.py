@@ -15,7 +15,7 @@ from eaplugin.energyplus.model.document import Model, capitals, number
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.load_centers import AC_POWER, DC_POWER, PV_KINDS, LoadCenter, load_centers
 from eaplugin.studies.metrics.measured import Metric
-from eaplugin.studies.metrics.results import Results, Wanted, ramps, variables_of
+from eaplugin.studies.metrics.results import Results, Wanted, variables_of
 from eaplugin.weather import Array
 
 _INVERTER_OUTPUT = "Inverter AC Output Electricity Rate"
@@ -64,7 +64,7 @@ def metrics(results: Results) -> Iterator[Metric]:
         yield results.energy(Message("metric.pv_stored"), flows.stored)
         results.notes.append(Message("metrics.battery_before_inverter"))
     results.draw(Message("metric.series_pv"), "kW", flows.unbuffered / 1000)
-    changes = ramps(flows.unbuffered)
+    changes = results.outputs.ramps(flows.unbuffered)
     if rated := rating(results.model):
         steep = np.where(changes > _STEEP_RAMP * rated, 1.0, 0.0)
         yield results.total(Message("metric.pv_steep_ramps"), "times", steep)

@@ -126,7 +126,7 @@ class Results:
 
     def changes(self, title: Message, states: Iterable[Mask], during: Mask | bool = True) -> Metric:
         """Count how often a yes turns to a no or back, on average over some places."""
-        changed = (np.diff(state, prepend=state[0]) & during for state in states)
+        changed = (self.outputs.ramps(state) * during for state in states)
         return self.total(title, "times", mean_of(changed))
 
 
@@ -138,8 +138,3 @@ def mean_of(series: Iterable[Array | Mask]) -> Array:
         total = total + values
         count += 1
     return total / count
-
-
-def ramps(power: Array) -> Array:
-    """Return the size of the change from each step to the next."""
-    return np.abs(np.diff(power, prepend=power[0]))

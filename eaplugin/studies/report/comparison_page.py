@@ -74,7 +74,7 @@ def _head(minute: Measured, record: Mapping[str, Any]) -> Section:
 def _answer(changes: Sequence[Change], minute: Measured, record: Mapping[str, Any]) -> Section:
     cautions = sentences.cautions(record, len(minute.steps.dates()))
     blocks: list[Block] = [
-        Items(sentences.opening(changes, minute.steps.step), "findings"),
+        Items(sentences.opening(changes, record["step"]), "findings"),
         Paragraph([Message("report.method"), Message("report.base"), *cautions], "quiet"),
     ]
     return Section("answer", Message("report.answer"), blocks)
@@ -169,7 +169,7 @@ def _series(subject: Subject, hourly: Measured, minute: Measured) -> Iterator[Pl
         plots = [comparison_plots.day_by_hour_map(pair, dates)]
         plots += [comparison_plots.one_day(pair, day, dates) for day in pair.days_that_differ_most(_DAYS_SHOWN)]
         if place == 0:
-            plots += [comparison_plots.duration_curve(pair), comparison_plots.ramp_curve(pair)]
+            plots += [comparison_plots.duration_curve(pair), comparison_plots.ramp_curve(pair, minute.steps)]
         yield Plots(plots, pair.series.title)
 
 

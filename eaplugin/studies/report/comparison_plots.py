@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from eaplugin.energyplus.results.steps import Steps
 from eaplugin.messages import Message
 from eaplugin.studies.metrics.measured import Metric
 from eaplugin.studies.report.blocks import Plot
@@ -107,10 +108,10 @@ def duration_curve(pair: Pair) -> Plot:
     return Plot(Message("report.duration"), plot(lines, Message("report.hours_exceeded"), unit_name(pair.series.unit)))
 
 
-def ramp_curve(pair: Pair) -> Plot:
+def ramp_curve(pair: Pair, steps: Steps) -> Plot:
     """Draw the number of steps in which the value changes by more than each amount."""
-    hourly = np.abs(np.diff(pair.hourly))
-    minute = np.abs(np.diff(pair.series.values))
+    hourly = steps.ramps(pair.hourly)[1:]
+    minute = steps.ramps(pair.series.values)[1:]
     ranks = _mostly_small_ranks(len(hourly))
     lines = _lines(ranks, _largest(hourly, ranks), _largest(minute, ranks))
     figure = plot(

@@ -2,15 +2,19 @@
 
 import re
 
+import numpy as np
 import pytest
-from helpers import needs_engine, template, write
+from helpers import needs_engine, run_period, template, write
 
+import eaplugin
+from eaplugin import WeatherProvider
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.loading import load_model
 from eaplugin.energyplus.results.eso import read_outputs
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.energyplus.runner import Run
 from eaplugin.studies import metrics
+from eaplugin.studies.metrics.load_centers import AC_POWER
 
 pytestmark = needs_engine
 
@@ -118,3 +122,17 @@ def test_generators_of_one_name_are_not_mixed_up(measured):
     got, _, notes = measured(CURVES, MICRO_TURBINE.replace(", Gas,", ", Mill,"), TURBINE, both)
     assert [note.code for note in notes] == ["metrics.generators_share_name"]
     assert not any(name.endswith("produced") for name in got)
+
+
+def test_the_jump_from_one_run_period_to_the_next_is_no_ramp(tokyo, tmp_path):
+    """The wind is steady within each of two days, so the power changes only between them."""
+    frame = tokyo.frame("01-10", "01-13").assign(temp_air=10, temp_dew=0, relative_humidity=50, pressure=101000)
+    frame["wind_speed"] = np.where(np.arange(len(frame)) < len(frame) / 2, 2.0, 10.0)
+    frame.attrs = {}
+    weather = WeatherProvider.from_frame(frame, step=30, station=3630)
+    periods = run_period("01-10", "01-10", "Calm") + run_period("01-13", "01-13", "Windy")
+    text = re.sub(r"RunPeriod,[^;]*;", "", SITE) + periods + TURBINE + bus("AlternatingCurrent", MILL)
+    result = eaplugin.run(write(tmp_path / "m.idf", text), weather, metrics=True)
+    power = result.series(AC_POWER).iloc[:, 0] / 1000
+    assert power.max() - power.min() > 1
+    assert result.metrics().set_index("metric").value["Largest wind turbine ramp in a step"] < 0.01

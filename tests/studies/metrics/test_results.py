@@ -3,7 +3,7 @@
 import numpy as np
 from made_up_results import KWH, model, results_of
 
-from eaplugin.studies.metrics.results import has_kind, ramps, variables_of
+from eaplugin.studies.metrics.results import has_kind, variables_of
 
 
 def test_a_power_adds_up_to_kilowatt_hours_by_month():
@@ -39,7 +39,7 @@ def test_changes_are_a_mean_over_places_and_the_first_step_is_none():
 
 
 def test_a_ramp_is_the_change_from_the_step_before():
-    assert ramps(np.array([5.0, 7, 3, 4])).tolist() == [0, 2, 4, 1]
+    assert results_of().outputs.ramps(np.array([5.0, 7, 3, 4])).tolist() == [0, 2, 4, 1]
 
 
 def test_variables_are_chosen_by_the_beginnings_of_kinds():
