@@ -30,7 +30,7 @@ _WHOLE_YEAR_KINDS = (
 
 
 class Plan(NamedTuple):
-    """The way in and its reason, the source's days that the EPW holds, and notes besides the model's own."""
+    """The mode and its reason, the source's days that the EPW holds, and notes besides the model's own."""
 
     mode: Literal["epw", "inject"]
     reason: str
@@ -91,7 +91,7 @@ def _adaptive_comfort(model: Model) -> Message | None:
 
 
 def _choose_mode(model: Model, mode: str, hourly_only: str | None) -> tuple[Literal["epw", "inject"], Message]:
-    """Return the way in and its reason. `hourly_only` names what cannot read a sub-hourly EPW."""
+    """Return the mode and its reason. `hourly_only` names what cannot read a sub-hourly EPW."""
     if mode == "epw":
         if hourly_only:
             raise InputError(Message("plan.needs_injection", model=model.label, setting=hourly_only))

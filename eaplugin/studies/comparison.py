@@ -111,13 +111,14 @@ def compare(
             table = table.join(columns_of_causes(table, alone, _values([ended["smooth-sun"]])[0]))
         table = table.rename_axis(["metric", "unit"]).reset_index()
         table["weather"] = pipeline_of(weather).mark.words
-        notes = about_notes([*minute.record["notes"], *minute.measured.notes, *_doubts(loaded.model, weather.step)])
+        pvwatts_notes = _pvwatts_notes(loaded.model, weather.step)
+        notes = about_notes([*minute.record["notes"], *minute.measured.notes, *pvwatts_notes])
         settings = {"seeds": [each.seed for each in draws], "causes": causes, "min_air_changes": min_air_changes}
         record: dict[str, Any] = minute.record | notes | settings
-        repeating = command.of_comparison(model, weather, options, settings)
+        command_line = command.of_comparison(model, weather, options, settings)
         try:
             write_table(table, folder.work / TABLE)
-            (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, repeating))
+            (folder.work / PAGE).write_bytes(report(table, hourly.measured, minute.measured, record, command_line))
             folder.publish({key: record[key] for key in _RECORDED} | options.record() | notes | settings)
         except OSError as error:
             raise InputError(Message("studies.cannot_write", folder=folder.path, cause=system_cause(error))) from None
@@ -133,7 +134,7 @@ def compare(
     return table
 
 
-def _doubts(model: Model, step: int) -> list[Message]:
+def _pvwatts_notes(model: Model, step: int) -> list[Message]:
     """PVWatts has a sun of its own, at the step's middle. The engine interpolates hours for the step's end."""
     if "generator:pvwatts" in model.kinds() and step in _STEPS_THAT_MISLEAD_PVWATTS:
         return [Message("studies.pvwatts_hourly", minutes=step / 2)]
@@ -146,7 +147,7 @@ def _finish(run: Run, folder: Path, min_air_changes: float, progress: Progress) 
 
 
 def _figures_of(run: Run, folder: Path, min_air_changes: float, progress: Progress) -> _Finished:
-    """Run a further seed, and keep neither its series nor its files."""
+    """Make a run for a further seed or a cause, and keep neither its series nor its files."""
     finished = _finish(run, folder, min_air_changes, progress)
     shutil.rmtree(folder)
     no_steps = Steps(np.empty(0), np.empty(0), np.empty(0))

@@ -1,6 +1,7 @@
 """What a source holds, and what is doubtful about it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from eaplugin.ingest.understanding import FileAccount, UnderstoodColumn
 from eaplugin.marked_files import write_marked
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
+from eaplugin.studies.report.checking import site_line
 from eaplugin.studies.report.inspection_page import inspection_page
 from eaplugin.weather import ELEMENTS, MAIN_ELEMENTS, Array, Remark, Weather
 
@@ -26,15 +28,6 @@ class Inspection(NamedTuple):
     def facts(self) -> list[tuple[str, str]]:
         """Return labelled lines."""
         source = self.source
-        site = source.site
-        place = Message(
-            "inspection.site",
-            name=site.name,
-            latitude=site.latitude,
-            longitude=site.longitude,
-            elevation=site.elevation,
-            utc_offset=site.utc_offset,
-        )
         period: str = periods.coverage(source)
         if source.origin.typical:
             period = Message("inspection.typical_year", period=period)
@@ -42,7 +35,7 @@ class Inspection(NamedTuple):
             (Message("inspection.source_label"), source.origin.name),
             *self._formats_and_clocks(),
             (Message("label.values"), self._nature()),
-            (Message("inspection.site_label"), place),
+            (Message("inspection.site_label"), site_line(asdict(source.site))),
             (Message("inspection.period_label"), period),
             (Message("inspection.interval_label"), Message("inspection.interval", minutes=source.step)),
             (Message("inspection.credit_label"), source.origin.credit),

@@ -34,8 +34,10 @@ def engine_for(model: Model, engine: Engine) -> Engine:
     if _shares_our_python(engine):
         return engine
     version = model.upgrade.original_version if model.upgrade else model.version
-    way_out = advice(lambda other: _has_own_python(other) and other.input_version >= version)
-    raise InputError(Message("engine.no_python", model=model.label, names=names, folder=engine.folder, advice=way_out))
+    what_to_do = advice(lambda other: _has_own_python(other) and other.input_version >= version)
+    raise InputError(
+        Message("engine.no_python", model=model.label, names=names, folder=engine.folder, advice=what_to_do)
+    )
 
 
 def link_plugins(model: Model, engine: Engine, run_folder: Path) -> None:

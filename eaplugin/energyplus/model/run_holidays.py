@@ -13,12 +13,9 @@ from eaplugin.formats.epw.header import Holiday, japanese_holidays, listed_holid
 from eaplugin.messages import Message
 from eaplugin.messages.weekdays import WEEKDAY_NAMES
 from eaplugin.periods import Moment
-from eaplugin.weather import Weather
+from eaplugin.weather import DAYS_A_YEAR, Weather
 
-_MONDAY = 0
-_SATURDAY = 5
 _WEEKEND_DAYS = 2
-_DAYS_A_YEAR = 365
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _WEEKEND_RULE = "apply_weekend_holiday_rule"
 
@@ -46,7 +43,7 @@ def holidays_of(model: Model, source: Weather, run_periods: Sequence[RunPeriod])
 def _japanese_days(source: Weather, period: RunPeriod) -> dict[dt.date, str]:
     """Return each of a period's dates with the name of its holiday, or with ""."""
     dates = period.dates()
-    if period.item.says(_WEEKEND_RULE, "Yes") and len(dates) + _WEEKEND_DAYS < _DAYS_A_YEAR:
+    if period.item.says(_WEEKEND_RULE, "Yes") and len(dates) + _WEEKEND_DAYS < DAYS_A_YEAR:
         # The rule can move a holiday into the period from the two days before it.
         dates += [period.first - dt.timedelta(days=days) for days in range(_WEEKEND_DAYS, 0, -1)]
     years = {date: date.year + period.holiday_offset for date in dates}
@@ -88,7 +85,7 @@ def _off_the_weekend(written: str, period: RunPeriod) -> str:
     earliest = period.first - dt.timedelta(days=_WEEKEND_DAYS)
     for year in range(earliest.year, period.last.year + 1):
         date = date_in(year, moment)
-        if date and earliest <= date <= period.last and date.weekday() >= _SATURDAY:
+        if date and earliest <= date <= period.last and date.weekday() >= calendar.SATURDAY:
             monday = date + dt.timedelta(days=7 - date.weekday())
             return f"{monday.month}/{monday.day}"
     return written
@@ -115,11 +112,11 @@ def _monday_holidays_on_other_days(source: Weather, listed: list[Holiday], using
     for holiday in listed:
         moment = _fixed_date(holiday.date)
         position = periods.find(source, moment) if moment else None
-        if position is None or periods.date_of(source, position).weekday() != _MONDAY:
+        if position is None or periods.date_of(source, position).weekday() != calendar.MONDAY:
             continue
         monday = periods.date_of(source, position)
         for date in (date for period in using for date in period.dates()):
-            if (date.month, date.day) == (monday.month, monday.day) and date.weekday() != _MONDAY:
+            if (date.month, date.day) == (monday.month, monday.day) and date.weekday() != calendar.MONDAY:
                 notes.append(
                     Message(
                         "period.holiday_on_other_weekday",

@@ -19,6 +19,8 @@ _COMMON_YEARS = (2017, 2007, 2013, 2014, 2015, 2010, 2011)
 _LEAP_YEARS = (2012, 2008, 1992, 2004, 2016, 2000, 1996)
 #: Japan's holidays have been as they are today since this year.
 PRESENT_HOLIDAYS_SINCE = 2022
+#: The weekdays and the leap years repeat after this many years.
+CALENDAR_CYCLE_YEARS = 28
 _LEAP_DAY = Moment(None, 2, 29)
 #: The engine refuses years before the Gregorian calendar.
 YEARS = range(1583, 9980)
@@ -108,10 +110,12 @@ def _holiday_offset(first: dt.date, last: dt.date) -> int:
     """
 
     def weekdays(year: int) -> tuple[int, int]:
+        """February's first weekday and its length settle the weekdays of the whole year."""
         return calendar.monthrange(year, 2)
 
     if first.year == _COMMON_YEARS[0]:
         return 0
-    offsets = range(PRESENT_HOLIDAYS_SINCE - first.year, PRESENT_HOLIDAYS_SINCE - first.year + 28)
+    least_offset = PRESENT_HOLIDAYS_SINCE - first.year
+    offsets = range(least_offset, least_offset + CALENDAR_CYCLE_YEARS)
     years = {first.year, min(last.year, first.year + 1)}
     return next(offset for offset in offsets if all(weekdays(year + offset) == weekdays(year) for year in years))

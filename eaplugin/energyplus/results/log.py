@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 from typing import NamedTuple
 
+from eaplugin.energyplus.results import eso_file
 from eaplugin.messages import Message
 
 NAME = "eplusout.err"
@@ -15,8 +16,10 @@ _ENDING = re.compile(r"EnergyPlus Completed Successfully-- *(\d+) Warning; *(\d+
 _ERRORS_SHOWN = 5
 _LINES_EACH = 4
 _CONTINUED = "~~~"
-_SERIES = ("eplusout.eso", "eplusout.mtr")
-_NO_ROOM = 1 << 16  # bytes
+#: A disk with fewer free bytes than this counts as full.
+_LEAST_FREE_BYTES = 64 * 1024
+#: "End of Data" stands within this many bytes of the end of a whole file.
+_CLOSING_BYTES = 200
 
 
 class Log(NamedTuple):
@@ -55,12 +58,12 @@ def read_log(folder: Path) -> Log:
 
 def cut_short(folder: Path) -> Message | None:
     """Say why the results may not be whole. The engine ignores a failure to write, and reports success."""
-    if shutil.disk_usage(folder).free < _NO_ROOM:
+    if shutil.disk_usage(folder).free < _LEAST_FREE_BYTES:
         return Message("run.disk_full")
-    for name in _SERIES:
+    for name in (eso_file.ESO, eso_file.METERS):
         if (folder / name).is_file() and (size := (folder / name).stat().st_size):
             with (folder / name).open("rb") as stream:
-                stream.seek(-min(size, 200), os.SEEK_END)
+                stream.seek(-min(size, _CLOSING_BYTES), os.SEEK_END)
                 if b"End of Data" not in stream.read():
                     return Message("run.cut_short", name=name)
     return None

@@ -64,7 +64,10 @@ def ask(model: Model) -> None:
     wanted = _wanted(model)
     variables = [("*", name_in(model.version, name)) for name in wanted.variables]
     meters = [(name_in(model.version, name), "Timestep") for name in wanted.meters]
-    eso.ask_for(model, Message("metrics.output_needed"), variables, [("*", "Monthly"), *meters])
+    # The engine warns of each meter that a model lacks, so the end uses are not asked for by name. It warns of "*"
+    # only once, because that includes its meters of carbon emissions.
+    every_meter = ("*", "Monthly")
+    eso.ask_for(model, Message("metrics.output_needed"), variables, [every_meter, *meters])
     eso.without_csv(model, Message("metrics.csv_too_large"))
 
 
@@ -112,12 +115,12 @@ def _measure(
         results.series.clear()
     steps = Steps(outputs.month, outputs.day, outputs.minute, period_starts=outputs.period_starts)
     days = len(steps.dates()) if outputs.series else 0
-    scaled = with_scales(_without_loose_links(found), series, days)
+    scaled = with_scales(_without_absent_references(found), series, days)
     return Measured(scaled, {str(each.title): each for each in series}, steps, results.notes)
 
 
-def _without_loose_links(metrics: list[Metric]) -> list[Metric]:
-    """Let no metric name another that this run does not have."""
+def _without_absent_references(metrics: list[Metric]) -> list[Metric]:
+    """Clear each `part_of` and `repeats` that names a metric which this run does not have."""
     names = {metric.name for metric in metrics}
 
     def if_present(name: str | None) -> str | None:

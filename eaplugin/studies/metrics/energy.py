@@ -160,7 +160,7 @@ def _end_uses(results: Results) -> Iterator[Metric]:
 
 
 def _total_and_peak(results: Results, meter: str, total_title: Message, peak_title: Message) -> Iterator[Metric]:
-    """The monthly meters have a maximum too, but design days that run before them spoil it."""
+    """Yield a meter's total and its peak. The monthly meters' own maximum is not used: it may be a design day's."""
     if total := results.metered(total_title, meter):
         yield total
     power = results.kilowatts(meter)

@@ -73,7 +73,10 @@ def _shared_names(results: Results) -> set[str]:
 
 
 def _self_consumption(results: Results) -> Iterator[Metric]:
-    """The meter of what is sold does not say who made it, so only PV alone has a share of its own."""
+    """Yield the share of the electricity produced that is not exported.
+
+    The meter of exports does not say who produced them, so PV has a row of its own only if there is nothing else.
+    """
     centers = load_centers(results.model)
     produced_kwh = None
     if any(center.has_battery for center in centers):

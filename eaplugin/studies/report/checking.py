@@ -18,10 +18,9 @@ def nature(source: Mapping[str, Any], has_synthesized_values: bool) -> Paragraph
     return Paragraph([source["description"]], "origin")
 
 
-def weather_facts(source: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Return the lines on one weather."""
-    site = source["site"]
-    place = Message(
+def site_line(site: Mapping[str, Any]) -> Message:
+    """Return a site's name, position and time zone. `site` has the fields of a `Site`."""
+    return Message(
         "checking.site",
         name=site["name"],
         latitude=site["latitude"],
@@ -29,9 +28,13 @@ def weather_facts(source: Mapping[str, Any]) -> list[tuple[str, str]]:
         elevation=site["elevation"],
         utc_offset=site["utc_offset"],
     )
+
+
+def weather_facts(source: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Return the lines on one weather."""
     return [
         (Message("checking.weather"), source["description"]),
-        (Message("checking.place"), place),
+        (Message("checking.place"), site_line(source["site"])),
         (Message("checking.credit"), source["credit"]),
     ]
 
@@ -42,8 +45,8 @@ def version_facts(versions: Mapping[str, str]) -> tuple[str, str]:
     return Message("checking.versions"), programs
 
 
-def repeating(command: str) -> list[Block]:
-    """Return the command, or say why there is none."""
+def command_blocks(command: str) -> list[Block]:
+    """Return the command that repeats a study, or say why there is none."""
     if not command:
         return [Paragraph([Message("checking.no_command")])]
     return [Paragraph([Message("checking.command")]), Paragraph([command], "command")]
@@ -79,7 +82,7 @@ def of_comparison(record: Mapping[str, Any], command: str) -> Section:
         version_facts(record["versions"]),
         *((Message("checking.note"), note) for note in record["notes"]),
     ]
-    blocks = [Facts(lines), *_edits(record["edits"]), *repeating(command)]
+    blocks = [Facts(lines), *_edits(record["edits"]), *command_blocks(command)]
     return Section("checking", Message("checking.title"), blocks)
 
 

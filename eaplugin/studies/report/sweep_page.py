@@ -176,5 +176,6 @@ def _checking(cases: pd.DataFrame, study: Study) -> Section:
         if len(note["cases"]) < len(cases):
             text = Message("sweep_page.note_of_cases", numbers=[numbers[case] for case in note["cases"]], note=text)
         lines.append((Message("checking.note"), text))
-    blocks = [Facts(lines), Paragraph([Message("sweep_page.edits")], "quiet"), *checking.repeating(study.command)]
+    about_edits = Paragraph([Message("sweep_page.edits")], "quiet")
+    blocks = [Facts(lines), about_edits, *checking.command_blocks(study.command)]
     return Section("checking", Message("checking.title"), blocks)

@@ -95,8 +95,8 @@ def sweep(
             with closing(ended):
                 for name, outcome in ended:
                     ledger.end(name, outcome)
-            repeating = command.of_sweep(listed, swept.options, swept.draws, vary or {}, options)
-            return _publish(folder, ledger, swept.facts, engine, options, repeating)
+            command_line = command.of_sweep(listed, swept.options, swept.draws, vary or {}, options)
+            return _publish(folder, ledger, swept.facts, engine, options, command_line)
         except OSError as error:
             raise InputError(
                 Message("studies.cannot_write", folder=folder.path, cause=system_cause_and_file(error))
@@ -123,16 +123,16 @@ def _publish(
     sources: list[dict[str, Any]],
     engine: Engine,
     options: RunOptions,
-    repeating: str,
+    command_line: str,
 ) -> pd.DataFrame:
-    """Write the table, the page and the record, and return the table. `repeating` is the sweep's command."""
+    """Write the table, the page and the record, and return the table."""
     table = ledger.table()
     said = {"upgrades": ledger.upgrades(), "notes": ledger.notes()}
     versions = {"eaplugin": __version__, "energyplus": engine.version}
     described = [metric for name in ledger.names() for metric in ledger.outcomes[name].described]
     write_table(table, folder.work / TABLE)
     given = options.record()
-    study = Study(sources, said["notes"], versions, described, given["start"], given["end"], repeating)
+    study = Study(sources, said["notes"], versions, described, given["start"], given["end"], command_line)
     (folder.work / PAGE).write_bytes(summary(ledger.table(for_page=True), study))
     record = {"status": "complete", "versions": versions, "sources": sources, "cases": ledger.names()}
     folder.publish(record | given | said)

@@ -22,7 +22,7 @@ CONVERSIONS: tuple[Callable[[Model, StepChange], None], ...] = (
     controls.warn_of_rounded_durations,
     others.convert_minimum_system_step,
     others.convert_other_side_lag,
-    others.warn_of_chances_per_step,
+    others.warn_of_probabilities,
     others.warn_of_hybrid_models,
     others.warn_of_coupled_programs,
 )

@@ -44,8 +44,8 @@ def convert_other_side_lag(model: Model, change: StepChange) -> None:
                 model.edit(item, term, round(coefficient * (1 - new_share) / (1 - old_share), 12), reason)
 
 
-def warn_of_chances_per_step(model: Model, change: StepChange) -> None:
-    """The engine draws lots for opening and closing a window at each step."""
+def warn_of_probabilities(model: Model, change: StepChange) -> None:
+    """The engine applies the probabilities of opening and closing a window once in each step."""
     for item in model.items("AirflowNetwork:OccupantVentilationControl"):
         if item["opening_probability_schedule_name"] or item["closing_probability_schedule_name"]:
             warn(model, Message("time_step.chance_per_step", object=title(item), old=change.old, new=change.new))

@@ -60,9 +60,9 @@ def _as_number(text: str) -> float | None:
 def _takes_number(number: float, choice: Definition) -> bool:
     if not _is_numeric(choice) or number not in choice.get("enum", [number]):
         return False
-    return _is_within(number, choice, "minimum", "exclusiveMinimum", sign=1) and _is_within(
-        number, choice, "maximum", "exclusiveMaximum", sign=-1
-    )
+    is_high_enough = _is_within(number, choice, "minimum", "exclusiveMinimum", sign=1)
+    is_low_enough = _is_within(number, choice, "maximum", "exclusiveMaximum", sign=-1)
+    return is_high_enough and is_low_enough
 
 
 def _is_within(number: float, choice: Definition, limit: str, exclusive: str, sign: int) -> bool:

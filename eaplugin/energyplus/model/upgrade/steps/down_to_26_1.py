@@ -4,6 +4,7 @@ from eaplugin.energyplus.model.schema import Version
 from eaplugin.energyplus.model.upgrade.draft import Draft
 from eaplugin.energyplus.model.upgrade.step import Step
 from eaplugin.energyplus.model.upgrade.steps.refusals import refuse_if_empty, refuse_if_used
+from eaplugin.energyplus.model.upgrade.steps.to_26_2 import BASEBOARD_FIELDS
 from eaplugin.messages import Message
 
 _GAINS = (
@@ -45,12 +46,6 @@ _NEWER_FIELDS = {
     "Coil:Cooling:DX:CurveFit:OperatingMode": {"apply_part_load_fraction_to_speeds_greater_than_1": "No"},
 }
 _BASEBOARD = "ZoneBaseboard:OutdoorTemperatureControlled"
-_BASEBOARD_FIELDS = (
-    "capacity_at_low_temperature",
-    "low_temperature",
-    "capacity_at_high_temperature",
-    "high_temperature",
-)
 _NEEDING_A_CONSTRUCTION = ("BuildingSurface:Detailed", "FenestrationSurface:Detailed", "InternalMass")
 _OPENING_TYPES = {"FixedWindow": "Window", "OperableWindow": "Window", "Skylight": "Window", "OverheadDoor": "Door"}
 _VIEW_FACTORS = ("sky_view_factor", "ground_view_factor")
@@ -65,7 +60,7 @@ def _refuse_newer_input(draft: Draft) -> None:
     for kind in _NEEDING_A_CONSTRUCTION:
         refuse_if_empty(draft, kind, "construction_name")
     for baseboard in draft.objects(_BASEBOARD):
-        for field in _BASEBOARD_FIELDS:
+        for field in BASEBOARD_FIELDS:
             if baseboard.says(field, "", "Autosize"):
                 draft.refuse(baseboard, Message("upgrade_since_9_5.cannot_autosize", field=field))
 
@@ -89,7 +84,7 @@ STEP = Step(
         **{kind: ["*"] for kind in _NEWER_KINDS},
         **{kind: list(fields) for kind, fields in _NEWER_FIELDS.items()},
         **{kind: ["construction_name"] for kind in _NEEDING_A_CONSTRUCTION},
-        _BASEBOARD: _BASEBOARD_FIELDS,
+        _BASEBOARD: BASEBOARD_FIELDS,
     },
     harmless={
         "WindowProperty:FrameAndDivider": ["frame_conductance"],  # an empty field is read as 0

@@ -3,16 +3,15 @@
 import calendar
 import datetime as dt
 
+from eaplugin.energyplus.model.run_periods import CALENDAR_CYCLE_YEARS, WEEKDAY
 from eaplugin.energyplus.model.upgrade.draft import Draft, DraftObject
 from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.messages import Message
 
 #: The calendar that EnergyPlus uses, from 9.0 on, when it is given neither a year nor a weekday.
 DEFAULT_YEAR = 2017
-_WEEKDAY = "day_of_week_for_start_day"
 _REPEATS = "number_of_times_runperiod_to_be_repeated"
 _INCREMENT = "increment_day_of_week_on_repeat"
-_CALENDAR_CYCLE_YEARS = 28
 
 
 def date_run_periods(draft: Draft) -> None:
@@ -22,17 +21,17 @@ def date_run_periods(draft: Draft) -> None:
         _turn_repeats_into_years(draft, period)
     for period in draft.objects("RunPeriod:CustomRange"):
         draft.change_kind(period, "RunPeriod")
-        if period.says(_WEEKDAY, "UseWeatherFile"):
-            draft.take(period, _WEEKDAY)
+        if period.says(WEEKDAY, "UseWeatherFile"):
+            draft.take(period, WEEKDAY)
         elif not _weekday_fits(period, int(period.number("begin_year", 0))):
-            draft.drop(period, _WEEKDAY)
+            draft.drop(period, WEEKDAY)
 
 
 def _move_start_year(draft: Draft, period: DraftObject) -> None:
     """From 9.0 on the year decides the weekday. Schedules follow the weekday, so it stays if the two disagree."""
     year = int(period.number("start_year", 0))
-    if period.says(_WEEKDAY, "UseWeatherFile", ""):
-        draft.take(period, _WEEKDAY)
+    if period.says(WEEKDAY, "UseWeatherFile", ""):
+        draft.take(period, WEEKDAY)
         draft.warn(Message("upgrade_9.weekday_from_year", name=period.name, year=year or DEFAULT_YEAR))
     if year and _weekday_fits(period, year):
         draft.take(period, "start_year")
@@ -66,7 +65,7 @@ def _date(period: DraftObject, side: str, year: int) -> dt.date | None:
 
 def _weekday_fits(period: DraftObject, year: int) -> bool:
     begin = _date(period, "begin", year)
-    return begin is not None and period.says(_WEEKDAY, "", WEEKDAYS[begin.weekday()])
+    return begin is not None and period.says(WEEKDAY, "", WEEKDAYS[begin.weekday()])
 
 
 def _is_whole_year(period: DraftObject) -> bool:
@@ -80,5 +79,5 @@ def _is_whole_year(period: DraftObject) -> bool:
 
 def _year_with_weekday(period: DraftObject) -> int:
     """Return the latest common year, up to the default one, in which the period begins on its weekday."""
-    years = range(DEFAULT_YEAR, DEFAULT_YEAR - _CALENDAR_CYCLE_YEARS, -1)
+    years = range(DEFAULT_YEAR, DEFAULT_YEAR - CALENDAR_CYCLE_YEARS, -1)
     return next((year for year in years if not calendar.isleap(year) and _weekday_fits(period, year)), DEFAULT_YEAR)

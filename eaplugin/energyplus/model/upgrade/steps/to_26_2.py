@@ -5,7 +5,8 @@ from eaplugin.energyplus.model.upgrade.draft import Draft
 from eaplugin.energyplus.model.upgrade.step import Step
 from eaplugin.energyplus.model.upgrade.steps.refusals import refuse_if_empty
 
-_BASEBOARD_FIELDS = (
+#: Those of ZoneBaseboard:OutdoorTemperatureControlled, which this version can autosize.
+BASEBOARD_FIELDS = (
     "capacity_at_low_temperature",
     "low_temperature",
     "capacity_at_high_temperature",
@@ -33,7 +34,7 @@ STEP = Step(
     left_to_rules={"ZoneControl:ContaminantController": ["carbon_dioxide_setpoint_schedule_name"]},
     harmless={
         "WindowProperty:FrameAndDivider": ["frame_conductance"],  # an empty field was read as 0
-        "ZoneBaseboard:OutdoorTemperatureControlled": _BASEBOARD_FIELDS,  # they could not be empty
+        "ZoneBaseboard:OutdoorTemperatureControlled": BASEBOARD_FIELDS,  # they could not be empty
         # The engine always calculated an empty view factor from the others.
         "SurfaceProperty:SurroundingSurfaces": ["sky_view_factor", "ground_view_factor"],
     },
