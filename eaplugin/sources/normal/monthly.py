@@ -3,10 +3,10 @@
 import datetime as dt
 from collections.abc import Callable
 from functools import cache
-from statistics import NormalDist
 
 import numpy as np
 
+from eaplugin.physics.noise import normal_quantiles
 from eaplugin.weather import NOMINAL_YEAR, Array
 
 FIRST_DAY = dt.date(NOMINAL_YEAR, 1, 1)
@@ -104,11 +104,6 @@ def even_shares(noise: Array, order_by: Array, group: int) -> Array:
     shares = np.empty(HOURS)
     shares[groups] = (noise[groups].argsort(axis=1).argsort(axis=1) + 0.5) / group
     return shares
-
-
-def normal_quantiles(shares: Array) -> Array:
-    """Return the standard normal values below which these shares lie. It spares the slow import of SciPy."""
-    return np.array(list(map(NormalDist().inv_cdf, shares.tolist())))
 
 
 @cache

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.files import packaged_json
-from eaplugin.physics.noise import uniform_noise
-from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, daily, hourly_quantiles, monthly, normal_quantiles
+from eaplugin.physics.noise import normal_quantiles, uniform_noise
+from eaplugin.sources.normal.monthly import DAYS, HOURS, MONTH, daily, hourly_quantiles, monthly
 from eaplugin.sources.normal.parameters import Parameters
 from eaplugin.weather import Array
 

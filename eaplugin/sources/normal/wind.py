@@ -151,9 +151,11 @@ def _following(wanted: Array, widest_turn: Array) -> Array:
     direction = 0.0
     directions = []
     for target, widest in hours[-_SPIN_UP_HOURS:] + hours:
-        turn = (target - direction + 180) % 360 - 180
-        if abs(turn) > widest:
-            turn = widest if turn > 0 else -widest
+        turn = (target - direction + 180.0) % 360.0 - 180.0  # with whole numbers, this loop is much slower
+        if turn > widest:
+            turn = widest
+        elif turn < -widest:
+            turn = -widest
         direction += turn
         directions.append(direction)
     return np.array(directions[_SPIN_UP_HOURS:])
