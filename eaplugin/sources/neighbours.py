@@ -115,6 +115,7 @@ def _in_words(element: str) -> Message:
         "temp_air": Message("neighbours.temp_air"),
         "wind_speed": Message("neighbours.wind"),
         "sunshine_duration": Message("neighbours.sunshine"),
+        "ghi": Message("neighbours.solar_radiation"),
         "precipitation": Message("neighbours.precipitation"),
         "relative_humidity": Message("neighbours.humidity"),
         "pressure": Message("neighbours.pressure"),
@@ -156,6 +157,8 @@ class _Year:
                 for name in _SUBSTITUTED[element]:
                     self.columns.estimate(name, np.where(rows, self._adjusted(name, other), np.nan))
                 self._record(element, [other])
+                if "ghi" in _SUBSTITUTED[element] and not np.isnan(other.values["ghi"][rows]).all():
+                    self._record("ghi", [other])
             if not self._lacking(element).any():
                 return
         self._report_failure(element, candidates)
@@ -229,7 +232,7 @@ class _Year:
             for other in others
         ]
         quantity = _in_words(element)
-        if element in _SUBSTITUTED:
+        if element in (*_SUBSTITUTED, "ghi"):
             note = Message("neighbours.substituted", station=self._label, quantity=quantity, others=listed)
         else:
             note = Message("neighbours.interpolated", station=self._label, quantity=quantity, others=listed)

@@ -140,3 +140,12 @@ def test_measurements_over_such_a_year_still_name_its_estimates(small, leap_tabl
     july = write(tmp_path / "july.csv", download_of(small["2020-07-01":"2020-07-31"], "練馬").decode("cp932"))
     weather = WeatherProvider.from_file(july, 60, station="練馬", year=2020, overlay=True, data_dir="data")
     assert "part of the time: humidity, pressure" in weather.description
+
+
+def test_radiation_that_comes_with_a_neighbour_s_sunshine_is_named(tmp_path, small, leap_table):
+    put(tmp_path, "北大東", small.drop(columns="sunshine_duration"))
+    put(tmp_path, "南大東", leap_table.assign(sunshine_duration=small["sunshine_duration"]))
+    weather = year_of("北大東", data_dir="data")
+    assert (weather.source.remarks["ghi"] == ESTIMATED).all()
+    assert "solar radiation" in weather.description
+    assert any("solar radiation" in note and "Minami-Daito" in note for note in weather.notes)

@@ -45,7 +45,7 @@ def site_year(site: Site) -> Weather:
         raise InputError(
             Message("normal_year.outside_japan", site=site.name, km=distance, station=nearest, farthest=FARTHEST_KM)
         )
-    higher = site.elevation - nearest.site.elevation
+    higher = round(site.elevation - nearest.site.elevation)  # a whole number has no "-0"
     note = Message("normal_year.estimated", site=site.name, station=nearest, km=distance, higher=higher)
     place = Message("station_normals.site", site=site.name, elevation=site.elevation)
     return normal_year(site, normals_at(site), place, notes=(note,))
