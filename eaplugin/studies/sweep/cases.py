@@ -19,6 +19,7 @@ from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
 from eaplugin.studies import metrics
 from eaplugin.studies.metrics import Metric
+from eaplugin.studies.sweep.vary import overridden
 
 Files: TypeAlias = Mapping[str, bytes]
 
@@ -47,6 +48,7 @@ class Case:
         _write(self.linked, folder)
         run = Run(loaded, weather, find_engine(self.options.energyplus), self.options)
         metrics.ask(run.model)
+        run.model.notes.extend(dict.fromkeys(overridden(run.model)))
         return run
 
 

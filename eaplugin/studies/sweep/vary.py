@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from eaplugin.energyplus.model.document import Edit, Item, Model, Value, number
@@ -14,6 +14,7 @@ from eaplugin.messages import Message
 from eaplugin.studies.sweep.fields import Field, field_names, find_field
 
 _MOST_LISTED = 30
+_VARIED = Message("sweep.varied")
 
 
 class VaryError(InputError):
@@ -62,6 +63,19 @@ def varied(model: Model, values: Mapping[str, str], version: Version) -> Model:
     return result
 
 
+def overridden(model: Model) -> Iterator[Message]:
+    """Yield a note for each varied value that a later edit of the copy replaced, so that it is not the one that ran."""
+    varied_fields = set()
+    for edit in model.edits:
+        place = (edit.object, edit.name, edit.field)
+        if edit.reason == _VARIED:
+            varied_fields.add(place)
+        elif place in varied_fields:
+            yield Message(
+                "sweep.overridden", kind=edit.object, field=edit.field, old=edit.old, new=edit.new, reason=edit.reason
+            )
+
+
 def _set(model: Model, address: Address, text: str) -> None:
     items = _items(model, address)
     layout = items[0].layout
@@ -100,17 +114,16 @@ def _names(item: Item, place: int) -> list[str]:
 
 
 def _put(model: Model, item: Item, field: Field, value: Value) -> None:
-    reason = Message("sweep.varied")
     if field.group is None:
-        model.edit(item, field.name, value, reason)
+        model.edit(item, field.name, value, _VARIED)
     elif field.group < len(item.groups()):
-        model.edit_group(item, field.group, field.name, value, reason)
+        model.edit_group(item, field.group, field.name, value, _VARIED)
     elif isinstance(item, JsonItem):
         count = len(item.groups())
         raise VaryError(Message("sweep.no_group", kind=item.kind, name=item.key, field=field.name, count=count))
     else:
         item.put_in_group(field.group, field.name, value)
-        model.edits.append(Edit(item.kind, item.name, f"{field.name} {field.group + 1}", "", str(value), reason))
+        model.edits.append(Edit(item.kind, item.name, f"{field.name} {field.group + 1}", "", str(value), _VARIED))
 
 
 def _as_number(text: str) -> Value:

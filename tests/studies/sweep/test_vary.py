@@ -6,12 +6,15 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+from engine_weather import model_of, shed
+from helpers import run_period
 
 from eaplugin import InputError
 from eaplugin.energyplus.model.loading import from_bytes
 from eaplugin.energyplus.model.schema import REFERENCE_VERSION, layout_of
+from eaplugin.energyplus.plan import make_plan
 from eaplugin.studies.sweep.fields import find_field
-from eaplugin.studies.sweep.vary import varied
+from eaplugin.studies.sweep.vary import overridden, varied
 
 MODEL = """Version, 25.2;
 Lights, Desk 1.5, Room, On, Watts/Area, , 10;  ! the user's comment
@@ -115,3 +118,11 @@ def test_the_idd_s_names_lead_to_their_places():
             if place_of(layout, name) != names.index(name):
                 wrong.append((kind, name))
     assert tried > 15_000 and not wrong
+
+
+def test_a_varied_value_that_an_edit_replaces_is_noted(tokyo):
+    model = varied(model_of(shed(run_period("01-01", "12-31"))), {"RunPeriod.*.End Month": "8"}, REFERENCE_VERSION)
+    assert not list(overridden(model))
+    make_plan(model, tokyo.source, 60, "auto", start="07-03", end="07-03")
+    (note,) = overridden(model)
+    assert (note.values["field"], note.values["old"], note.values["new"]) == ("end_month", "8", "7")
