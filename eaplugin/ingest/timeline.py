@@ -133,7 +133,7 @@ def lay_out(readings: Sequence[Reading]) -> Weather:
     A first or last day that lacks up to three hours is kept, to be filled. One that lacks more is dropped, unless
     there is no other.
     """
-    origin = _joint_origin(readings)
+    origin = joint_origin(readings)
     step = readings[0].step
     days, notes = _days_to_keep(readings, origin.name)
     length = len(days) * MINUTES_A_DAY // step
@@ -200,8 +200,11 @@ def _as_text(minutes: int) -> str:
     return str(np.datetime64(minutes, "m"))
 
 
-def _joint_origin(readings: Sequence[Reading]) -> Origin:
-    """Return one origin for several files. It is observed, or synthetic, only if all of them are."""
+def joint_origin(readings: Sequence[Reading | Weather]) -> Origin:
+    """Return one origin for the parts of one record, or refuse parts of different places or clocks.
+
+    It is observed, or synthetic, only if all of them are.
+    """
     first, *others = readings
     if not others:
         return first.origin
@@ -224,7 +227,7 @@ def _joint_origin(readings: Sequence[Reading]) -> Origin:
     )
 
 
-def _refuse_mismatch(one: Reading, other: Reading) -> None:
+def _refuse_mismatch(one: Reading | Weather, other: Reading | Weather) -> None:
     """Refuse two files that cannot be parts of one record."""
     first, second = one.origin.name, other.origin.name
     if distance_km(one.site, other.site.latitude, other.site.longitude) > _FARTHEST_FILES_KM:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.errors import InputError
+from eaplugin.ingest.timeline import joint_origin
 from eaplugin.messages import Message
 from eaplugin.physics import air, wind
 from eaplugin.provenance import Origin
@@ -29,6 +30,7 @@ def standard_year(years: Sequence[Weather]) -> Weather:
         raise InputError(Message("standard_year.too_few_years", fewest=FEWEST_YEARS, years=len(years)))
     if len({each.step for each in years}) > 1:
         raise InputError(Message("standard_year.different_steps"))
+    of_all_years = joint_origin(years)
     by_year = {each.first_day.year: each for each in years}
     chosen = {month: typical_year_for(month, by_year) for month in range(1, 13)}
     joined = _JoinedMonths(by_year, chosen)
@@ -36,7 +38,8 @@ def standard_year(years: Sequence[Weather]) -> Weather:
         joined.blend_leap_day()
     for month in chosen:
         joined.blend_start_of(month)
-    return assemble(years[0].site, _origin(by_year, chosen), FIRST_DAY, years[0].step, joined.values, joined.remarks)
+    origin = _origin(of_all_years, by_year, chosen)
+    return assemble(years[0].site, origin, FIRST_DAY, years[0].step, joined.values, joined.remarks)
 
 
 class _JoinedMonths:
@@ -116,7 +119,7 @@ class _JoinedMonths:
             self.remarks[name][rows] = np.maximum(self.remarks[name][rows], Remark.SMOOTHED)
 
 
-def _origin(by_year: Mapping[int, Weather], chosen: Mapping[int, int]) -> Origin:
+def _origin(of_all_years: Origin, by_year: Mapping[int, Weather], chosen: Mapping[int, int]) -> Origin:
     first = next(iter(by_year.values()))
     name = Message(
         "standard_year.name", site=first.site.name, years=len(by_year), first=min(by_year), last=max(by_year)
@@ -127,11 +130,11 @@ def _origin(by_year: Mapping[int, Weather], chosen: Mapping[int, int]) -> Origin
     ]
     their_notes = dict.fromkeys(note for year in chosen.values() for note in by_year[year].origin.notes)
     return dataclasses.replace(
-        first.origin,
+        of_all_years,
         name=name,
         typical=True,
         header={},
         finished=False,
         notes=(Message("standard_year.months", months=months), *their_notes),
-        files=tuple(dict.fromkeys(path for each in by_year.values() for path in each.origin.files)),
+        files=tuple(dict.fromkeys(of_all_years.files)),
     )
