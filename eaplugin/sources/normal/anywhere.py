@@ -66,6 +66,8 @@ def own_year(path: Path, site: Site, station: Station | None, anemometer: float 
         normals, notes = _completed_in_japan(path, given, site, normals_at(site))
     else:
         normals, notes = _completed_abroad(path, given, site)
+    if anemometer is not None and "wind_speed" not in given:
+        notes.append(Message("choice.anemometer_without_effect", name=path.name))
     _check_possible(path, normals, site)
     place = Message("normal_year.by_file", site=site.name, file=path.name)
     credit = joined_credits([Message("credit.own_normals"), CREDIT])

@@ -13,6 +13,7 @@ from eaplugin.errors import InputError
 from eaplugin.ingest.compass import COMPASS
 from eaplugin.ingest.text import Text, read_text
 from eaplugin.messages import Message
+from eaplugin.physics.wind import COMPASS_POINTS
 from eaplugin.sources.normal.normals import Normals
 from eaplugin.weather import Array
 
@@ -47,6 +48,8 @@ _MONTH_NUMBERS = {
     names[number].casefold(): number for names in (calendar.month_abbr, calendar.month_name) for number in range(1, 13)
 }
 _DIRECTIONS = {point.casefold(): degrees for point, degrees in COMPASS.items()}
+#: The words that a column may have in place of numbers.
+_WORDS: Mapping[str, Mapping[str, float]] = {"month": _MONTH_NUMBERS, "wind_direction": _DIRECTIONS}
 _STATISTICS = ("mean", "average", "total", "max", "min")  # they stand where a unit could
 _MOST_HECTOPASCALS = 2000
 
@@ -75,6 +78,8 @@ def read_normals(path: Path) -> Normals:
     months = normals.pop("month", np.arange(1, 13))
     if sorted(months) != list(range(1, 13)):
         raise InputError(Message("normals_file.months_not_once", file=path.name))
+    if "wind_direction" in normals and np.isin(normals["wind_direction"], range(1, COMPASS_POINTS + 1)).all():
+        raise InputError(Message("normals_file.numbered_points", file=path.name))
     if "pressure" in normals:
         pressure = normals["pressure"]
         normals["pressure"] = np.where(pressure < _MOST_HECTOPASCALS, 100 * pressure, pressure)
@@ -107,7 +112,7 @@ def _positions(path: Path, labels: list[str], index: int) -> dict[str, int]:
 
 def _numbers(path: Path, text: Text, name: str, cells: Mapping[int, str]) -> Array:
     """Return a column's twelve values. `cells` holds their texts by the index of their lines."""
-    words = _MONTH_NUMBERS if name == "month" else _DIRECTIONS
+    words = _WORDS.get(name, {})
     lowest, highest = _COLUMNS[name].lowest, _COLUMNS[name].highest
     values = []
     for index, cell in cells.items():

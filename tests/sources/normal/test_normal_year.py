@@ -68,9 +68,9 @@ def test_a_user_s_own_normals(tmp_path):
     again = WeatherProvider.from_site("35.7,138.5,300", normals=write(tmp_path / "own.csv", european))
     assert again.source.table.equals(weather.source.table)
     write(tmp_path / "own.csv", "月,平均気温(℃)\n" + "".join(f"{m}月,{t}\n" for m, t in own.temp_mean.items()), "cp932")
-    partly = WeatherProvider.from_station("Kofu", normals="own.csv")
+    partly = WeatherProvider.from_station("Kofu", normals="own.csv", anemometer=30)
     assert_allclose(by_month(partly).temp_air.mean(), own.temp_mean, atol=0.05)
-    assert "lacks temp_max" in partly.notes[0]
+    assert "lacks temp_max" in partly.notes[0] and "--anemometer has no effect on own.csv" in partly.notes[1]
     dull = WeatherProvider.from_station("Kofu", normals=write(tmp_path / "own.csv", (0.6 * own.sunshine).to_csv()))
     assert 0.7 < dull.source.table.ghi.mean() / partly.source.table.ghi.mean() < 0.85
     for wrong, message in (
@@ -78,6 +78,8 @@ def test_a_user_s_own_normals(tmp_path):
         (own.rename(columns={"wind_speed": "wind_speed (km/h)"}), "should be in m/s, but is in km/h"),
         (own.assign(daily_mj=30), "month 1: radiation"),
         (own.assign(temp_max=0), "between the mean"),
+        (own.assign(wind_direction=15), "look like the sixteen points"),
+        (own.assign(precipitation="E"), "precipitation should lie between"),
     ):
         with pytest.raises(InputError, match=message):
             WeatherProvider.from_station("Kofu", normals=write(tmp_path / "own.csv", wrong.to_csv()))
