@@ -135,6 +135,10 @@ class Choice:
             raise InputError(Message("choice.bad_overlay"))
         if options.standard_year and not self.has_own_weather and not self.years:
             raise InputError(Message("choice.standard_year_without_years"))
+        if self.years and not options.standard_year and options.fill_from is None:
+            left_out = sorted(set(range(self.years[0], self.years[-1])) - set(self.years))
+            if left_out:
+                raise InputError(Message("choice.years_not_in_a_row", year=left_out[0]))
 
 
 def years_in(readings: Sequence[Reading]) -> list[int]:

@@ -35,6 +35,7 @@ def test_anything_else_is_not_a_year(written):
         ({"overlay": True}, "choice.bad_overlay"),
         ({"overlay": True, "files": "a.csv", "fill_from": "b.csv"}, "choice.bad_overlay"),
         ({"standard_year": True}, "choice.standard_year_without_years"),
+        ({"year": "2016,2018"}, "choice.years_not_in_a_row"),
     ],
 )
 def test_options_that_do_not_fit_together_are_refused_before_any_file_is_opened(options, code):
@@ -45,3 +46,11 @@ def test_options_that_do_not_fit_together_are_refused_before_any_file_is_opened(
 
 def test_own_normals_may_lie_under_an_overlay():
     assert Choice.of(WeatherOptions(station=3630, normals="n.csv", files="a.csv", overlay=True)).has_own_weather
+
+
+def test_the_years_of_a_standard_year_need_not_follow_each_other():
+    assert Choice.of(WeatherOptions(station=3630, year="2016,2018,2020", standard_year=True)).years == [
+        2016,
+        2018,
+        2020,
+    ]
