@@ -4,6 +4,7 @@ A format is served if its `Reader` has a `survey`, which tells from a file's hea
 """
 
 import calendar
+import datetime as dt
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -15,12 +16,10 @@ from eaplugin.ingest.reading import Holding, InputFile, Layout, NotTextError, Ot
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
 from eaplugin.sources.place import Place
-from eaplugin.sources.user_files import read_file, recognise, request_for
-from eaplugin.weather import MINUTES_A_DAY
+from eaplugin.sources.user_files import LINES_TO_MARK, read_file, recognise, request_for
+from eaplugin.weather import DAYS_A_YEAR, JAPAN_UTC_OFFSET, MINUTES_A_DAY, MINUTES_AN_HOUR
 
 VARIABLE = "EAPLUGIN_DATA"
-#: The mark of an exported EPW or EA file lies within this many lines of its start.
-_LINES_TO_MARK = 12
 #: A whole year has, on every day, one element of each of these groups.
 _NEEDED_ELEMENTS = (("temp_air",), ("wind_speed",), ("ghi", "sunshine_duration"))
 
@@ -31,7 +30,9 @@ class DataFolder:
     def __init__(self, folder: str | os.PathLike[str] | None, place: Place) -> None:
         self._place = place
         self._holdings: dict[Path, Holding] = {}
-        #: What was skipped, and why.
+        #: Why files that look like the EA data's were skipped.
+        self.skipped: list[str] = []
+        #: The same, and then which files hold only part of a year that was asked for.
         self.notes: list[str] = []
         chosen = folder or os.environ.get(VARIABLE)
         if not chosen:
@@ -44,10 +45,11 @@ class DataFolder:
                 holding = self._survey(InputFile.on_disk(path), formats)
             except InputError as error:
                 if _is_named_as_ea_file(path):
-                    self.notes.append(Message("user_files.data_file_skipped", cause=error.message))
+                    self.skipped.append(Message("user_files.data_file_skipped", cause=error.message))
                 continue
             if holding is not None:
                 self._holdings[path] = holding
+        self.notes += self.skipped
 
     def _survey(self, file: InputFile, formats: Sequence[Format]) -> Holding | None:
         if _is_own_export(file):
@@ -101,7 +103,7 @@ def _files_in(folder: Path, formats: Sequence[Format]) -> Iterator[Path]:
 
 def _is_own_export(file: InputFile) -> bool:
     try:
-        return any("[eaplugin-" in line for line in file.text.lines[:_LINES_TO_MARK])
+        return any("[eaplugin-" in line for line in file.text.lines[:LINES_TO_MARK])
     except NotTextError:
         return False
 
@@ -111,14 +113,29 @@ def _is_named_as_ea_file(path: Path) -> bool:
     return path.suffix.lower().startswith(".wea") or "EA_" in path.name
 
 
+def last_observed_day(year: int) -> dt.date:
+    """Return the last day of a year that can have been observed. The current year ends yesterday, in Japan."""
+    today = dt.datetime.now(dt.timezone(dt.timedelta(hours=JAPAN_UTC_OFFSET))).date()
+    return min(dt.date(year, 12, 31), today - dt.timedelta(days=1))
+
+
+def _days_needed(year: int | None) -> int:
+    """Return how many days make a year whole. The current year is whole if it reaches yesterday."""
+    if year is None:
+        return DAYS_A_YEAR
+    last = last_observed_day(year)
+    if last.year == year:
+        return last.timetuple().tm_yday
+    return 366 if calendar.isleap(year) else 365  # a file of future weather
+
+
 def _is_whole_year(readings: Sequence[Reading], year: int | None) -> bool:
-    days_in_year = 366 if year is not None and calendar.isleap(year) else 365
     for elements in _NEEDED_ELEMENTS:
         days: set[int] = set()
         for reading in readings:
             if any(element in reading.values for element in elements):
-                hourly_starts = reading.starts[:: 60 // reading.step]
+                hourly_starts = reading.starts[:: MINUTES_AN_HOUR // reading.step]
                 days.update((hourly_starts // MINUTES_A_DAY).tolist())
-        if len(days) < days_in_year:
+        if len(days) < _days_needed(year):
             return False
     return True

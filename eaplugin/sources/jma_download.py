@@ -25,6 +25,7 @@ MOST_VALUES = 44_000
 
 _TRIES = 3
 _LONGEST_WAIT = 60.0  # s
+_CONNECTION_TIMEOUT, _ANSWER_TIMEOUT = 15, 120  # s
 _LARGEST_ANSWER = 20 << 20  # bytes
 _ASKING_FOR_A_PAUSE = (429, 503)  # HTTP statuses
 _TOO_LARGE = 413
@@ -78,7 +79,7 @@ class Connection:
         self.check_usable()
         try:
             return self._ask(_form(number, first, last))
-        except httpx.HTTPError as error:
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
             self.give_up(ServiceError(Message("jma_service.unreachable", cause=str(error) or type(error).__name__)))
         except TooLargeError:
             raise
@@ -91,8 +92,7 @@ class Connection:
         base = httpx.URL((os.environ.get(ADDRESS_VARIABLE) or ADDRESS).rstrip("/") + "/")
         page = base.join("index.php")
         if self._client is None:
-            timeout = httpx.Timeout(120, connect=15)
-            self._client = httpx.Client(headers={"User-Agent": f"eaplugin/{__version__}"}, timeout=timeout)
+            self._client = _new_client()
             _send(self._client, self._client.build_request("GET", page), self._last_request)  # it sets a cookie
         headers = {"Origin": f"{base.scheme}://{base.netloc.decode()}", "Referer": str(page)}
         request = self._client.build_request("POST", base.join("show/table"), data=form, headers=headers)
@@ -100,6 +100,17 @@ class Connection:
         if "attachment" not in answer.headers.get("Content-Disposition", ""):
             raise _refusal(content)
         return content
+
+
+def _new_client() -> "httpx.Client":
+    """Make a client, which takes its proxy and its certificates from the environment."""
+    import httpx
+
+    timeout = httpx.Timeout(_ANSWER_TIMEOUT, connect=_CONNECTION_TIMEOUT)
+    try:
+        return httpx.Client(headers={"User-Agent": f"eaplugin/{__version__}"}, timeout=timeout)
+    except (ImportError, OSError, ValueError, httpx.InvalidURL) as error:
+        raise ServiceError(Message("jma_service.network_settings", cause=str(error))) from None
 
 
 def _elements_of(number: str) -> tuple[int, ...]:

@@ -20,12 +20,13 @@ from eaplugin.formats.jma.joining import joined
 from eaplugin.ingest.reading import InputFile, Layout
 from eaplugin.ingest.timeline import Reading, midnight
 from eaplugin.messages import Message
+from eaplugin.sources.data_folder import last_observed_day
 from eaplugin.sources.jma_download import ADDRESS, Connection, ServiceError, TooLargeError, most_days
 from eaplugin.sources.place import Place
 from eaplugin.sources.station_history import periods_of
 from eaplugin.sources.station_lookup import find_station
 from eaplugin.sources.user_files import read_file
-from eaplugin.weather import JAPAN_UTC_OFFSET, Integers
+from eaplugin.weather import Integers
 
 CACHE_VARIABLE = "EAPLUGIN_CACHE"
 CACHE_VERSION = 1
@@ -155,17 +156,15 @@ class _CachedYear:
     """The place of one station's year, and of its parts, in the cache. Only what can be read is let in."""
 
     def __init__(self, place: Place, year: int) -> None:
-        today_in_japan = dt.datetime.now(dt.timezone(dt.timedelta(hours=JAPAN_UTC_OFFSET))).date()
-        end_of_year = dt.date(year, 12, 31)
         self.number = jma_number(place)
         self.label = str(place.station or place.name)
         self.first = dt.date(year, 1, 1)
-        self.last = min(end_of_year, today_in_japan - _A_DAY)
+        self.last = last_observed_day(year)
         if self.last < self.first:
             raise InputError(Message("jma_service.future_year", year=year))
         self._place = place
         self._stem = f"{self.number}_{year}"
-        unfinished = "" if self.last == end_of_year else f"_to_{self.last:%m%d}"
+        unfinished = "" if self.last == dt.date(year, 12, 31) else f"_to_{self.last:%m%d}"
         self.path = cache_folder() / f"{self._stem}{unfinished}.csv"
         self._parts_folder = cache_folder() / "parts"
 

@@ -27,7 +27,7 @@ from eaplugin.sources.station_lookup import find_station, station_called
 from eaplugin.weather import distance_km
 
 #: The mark of any export in text lies within this many lines of its start.
-_LINES_TO_MARK = 60
+LINES_TO_MARK = 60
 
 
 def request_for(place: Place, layout: Layout) -> Request:
@@ -80,7 +80,7 @@ def _format_of(file: InputFile) -> Format:
     if row is not None:
         return row
     # An export that has no reader may look like a logger's table, but its values must not come back as observed.
-    if provenance.read(file.name, "\n".join(file.text.lines[:_LINES_TO_MARK])):
+    if provenance.read(file.name, "\n".join(file.text.lines[:LINES_TO_MARK])):
         raise NotWeatherError(Message("user_files.export_not_read", name=file.name))
     return any_table
 

@@ -7,13 +7,14 @@ from contextlib import closing
 from itertools import pairwise
 
 import pytest
-from helpers import cli, jma_text, write
+from helpers import cli, jma_text, made_up_weather, write
 from jma_server import FILE, TOO_LARGE, download_of, serving
 from numpy.testing import assert_array_equal
 from pandas.testing import assert_frame_equal
 
 from eaplugin import InputError, WeatherProvider
 from eaplugin.sources import jma_service
+from eaplugin.sources.data_folder import last_observed_day
 from eaplugin.sources.place import Place
 
 
@@ -108,6 +109,34 @@ def test_the_data_folder_comes_first_even_in_parts(service, leap_table, tmp_path
     write(tmp_path / "data" / "c.csv", jma_text(leap_table, "札幌"), "cp932")
     weather = WeatherProvider.from_station(3630, year=2020, data_dir="data")
     assert weather.source.days == 366 and "a.csv and 1 more file" in weather.description and not service.seen
+
+
+def test_a_failed_download_says_that_the_data_folder_has_only_part_of_the_year(leap_table, tmp_path):
+    write(tmp_path / "data" / "a.csv", jma_text(leap_table[:"2020-12-30"]), "cp932")
+    with pytest.raises(InputError, match=r"a\.csv in the data folder holds only part.*by hand"):
+        WeatherProvider.from_station(3630, year=2020, data_dir="data")
+
+
+def test_the_current_year_can_be_downloaded_by_hand(service, tmp_path):
+    yesterday = last_observed_day(dt.date.max.year)
+    days = yesterday.timetuple().tm_yday
+    write(tmp_path / "data" / "a.csv", jma_text(made_up_weather(f"{yesterday.year}-01-01", days)), "cp932")
+    weather = WeatherProvider.from_station(3630, 60, year=yesterday.year, data_dir="data")
+    assert weather.source.days == days and not service.seen
+
+
+@pytest.mark.parametrize(
+    ("variable", "value", "message"),
+    [
+        ("all_proxy", "unknown://127.0.0.1:9", "settings for a proxy"),
+        ("SSL_CERT_FILE", "absent.pem", "settings for a proxy or for certificates"),
+        ("EAPLUGIN_JMA_URL", "http://127.0.0.1:x/", "cannot be reached"),
+    ],
+)
+def test_unusable_network_settings_are_named(service, monkeypatch, variable, value, message):
+    monkeypatch.setenv(variable, value)
+    with pytest.raises(InputError, match=f"{message}.*by hand"):
+        downloaded()
 
 
 def test_a_station_that_is_not_listed_works_by_its_number_and_site(service, leap_table):
