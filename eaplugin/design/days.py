@@ -25,6 +25,7 @@ _NEAR = 0.5
 _FEWEST_COINCIDENT = 10
 _DAY_OF_MONTH = 21  # ASHRAE's clear skies are for this day
 _JOULES_A_KILOJOULE = 1000
+_LONGEST_PLACE_NAME = 40  # it begins a day's name, which may have 100 letters
 
 
 class Purpose(NamedTuple):
@@ -64,7 +65,8 @@ class DesignWeather:
     def place_name(self) -> str:
         """The site's name, without what would end a field of an IDF."""
         letters = (letter if letter.isprintable() and letter not in ",;!" else " " for letter in self._source.site.name)
-        return " ".join("".join(letters).split())[:40] or "Site"  # a whole name may have 100 letters
+        words = "".join(letters).split()
+        return " ".join(words)[:_LONGEST_PLACE_NAME] or "Site"
 
     def location(self) -> Fields:
         """Return the fields of Site:Location, without its name."""

@@ -6,10 +6,10 @@ from eaplugin.weather import Array
 
 KELVIN = 273.15  # K at 0 C
 LAPSE_RATE = 0.006  # K/m, as in the EA method and JMA's mesh normals
+SEA_LEVEL_PRESSURE = 101325.0  # Pa, in the standard atmosphere
 
 _GRAVITY = 9.80665  # m/s2
 _GAS_CONSTANT_OF_DRY_AIR = 287.05  # J/kg K
-_SEA_LEVEL_PRESSURE = 101325  # Pa, in the standard atmosphere
 _MOLAR_MASS_RATIO = 622  # g/kg, water to dry air
 _SATURATION_AT_0_C = 611.2  # Pa, in Magnus's formula
 _LOWEST_HUMIDITY = 0.1  # %; perfectly dry air has no dew point
@@ -97,4 +97,4 @@ def pressure_above(pressure: Array, rise: Array | float, temp_air: Array | float
 
 def standard_pressure(elevation: float) -> float:
     """Return the pressure [Pa] of the standard atmosphere (ISO 2533) at a height above the sea [m], up to 11 km."""
-    return float(_SEA_LEVEL_PRESSURE * (1 - 2.25577e-5 * elevation) ** 5.25588)
+    return float(SEA_LEVEL_PRESSURE * (1 - 2.25577e-5 * elevation) ** 5.25588)

@@ -14,12 +14,12 @@ import pandas as pd
 from numpy.polynomial.polynomial import polyval
 
 from eaplugin.physics import learned_separation
+from eaplugin.physics.air import SEA_LEVEL_PRESSURE
 from eaplugin.physics.sun import sine
 from eaplugin.weather import Array
 
 _LOWEST_SINE = 0.05  # the sun at 2.9 degrees; nearer the horizon, the clearness index grows without limit
 _HIGHEST_TRANSMITTANCE = 0.85  # as in the EA method
-_SEA_LEVEL_PRESSURE = 101325.0  # Pa
 # The limits of DISC, as pvlib sets them:
 _DISC_LOWEST_ELEVATION = 3  # degrees
 _DISC_LOWEST_SINE = 0.065
@@ -34,7 +34,7 @@ class Sky(NamedTuple):
     elevation: Array  # degrees
     dni_extra: Array  # W/m2
     times: "pd.Index[Any]"
-    pressure: Array | float = _SEA_LEVEL_PRESSURE
+    pressure: Array | float = SEA_LEVEL_PRESSURE
     temp_dew: Array | None = None  # C
     temp_air: Array | None = None  # C
     #: The measured share of the sun's time above the horizon in which it shone, or NaN.
@@ -82,7 +82,7 @@ def disc(sky: Sky) -> Array:
     sin_h = sine(sky.elevation)
     k = (sky.ghi / (sky.dni_extra * np.maximum(sin_h, _DISC_LOWEST_SINE))).clip(0, 1)
     air_mass_at_sea_level = 1 / (sin_h + 0.15 * (93.885 - zenith) ** -1.253)  # Kasten (1966)
-    m = np.minimum(air_mass_at_sea_level * sky.pressure / _SEA_LEVEL_PRESSURE, _DISC_HIGHEST_AIR_MASS)
+    m = np.minimum(air_mass_at_sea_level * sky.pressure / SEA_LEVEL_PRESSURE, _DISC_HIGHEST_AIR_MASS)
     is_cloudy = k <= 0.6
     a = np.where(is_cloudy, polyval(k, (0.512, -1.56, 2.286, -2.222)), polyval(k, (-5.743, 21.77, -27.49, 11.56)))
     b = np.where(is_cloudy, polyval(k, (0.37, 0.962)), polyval(k, (41.4, -118.5, 66.05, 31.9)))

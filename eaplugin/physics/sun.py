@@ -23,7 +23,7 @@ _CLEAN_AIR_TRANSMITTANCE = 0.76  # towards the zenith; Meinel's own value, for a
 
 # The EA method's limits on global irradiance (Akasaka 2023, 4(4)).
 _HIGHEST_CLEARNESS_INDEX = 1.1
-_HIGHEST_CLEAR_SKY_INDEX = 1.2
+HIGHEST_CLEAR_SKY_INDEX = 1.2
 
 
 class Sun(NamedTuple):
@@ -203,5 +203,5 @@ class SunHeight:
     def global_limit(self, dni_extra: Array) -> Array:
         """Return the most global irradiance [W/m2] that the EA method allows. It is 0 at night."""
         by_extraterrestrial = _HIGHEST_CLEARNESS_INDEX * dni_extra * self.sine
-        by_clear_sky = _HIGHEST_CLEAR_SKY_INDEX * self.standard_global(dni_extra)
+        by_clear_sky = HIGHEST_CLEAR_SKY_INDEX * self.standard_global(dni_extra)
         return np.minimum(by_extraterrestrial, by_clear_sky)

@@ -14,7 +14,7 @@ from eaplugin.messages import Message
 from eaplugin.sources.place import Place
 from eaplugin.sources.user_files import read_input, with_path
 
-_MOST_NAMES_IN_NOTE = 5
+MOST_NAMES_IN_NOTE = 5
 _LONGEST_NOTES = 100  # rows of a sheet
 
 
@@ -111,5 +111,5 @@ def _read_among(
         if not isinstance(error, OtherPlaceError)
     ]
     if unknown:
-        notes.append(Message("containers.unknown_parts", name=name, names=unknown[:_MOST_NAMES_IN_NOTE]))
+        notes.append(Message("containers.unknown_parts", name=name, names=unknown[:MOST_NAMES_IN_NOTE]))
     return [readings[0].noting(*notes), *readings[1:]]

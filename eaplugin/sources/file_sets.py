@@ -12,7 +12,7 @@ from eaplugin.ingest.reading import Layout, NotWeatherError, OtherPlaceError, Pl
 from eaplugin.ingest.screening import screened
 from eaplugin.ingest.timeline import Reading
 from eaplugin.messages import Message
-from eaplugin.sources.containers import read_parts
+from eaplugin.sources.containers import MOST_NAMES_IN_NOTE, read_parts
 from eaplugin.sources.place import Place
 from eaplugin.sources.positions import Position
 from eaplugin.weather import Site, Weather
@@ -22,7 +22,6 @@ Paths: TypeAlias = PathLike | Sequence[PathLike]
 
 #: The starts of the names of hidden files, and of Excel's lock files.
 _HIDDEN = (".", "~$")
-_MOST_NAMES_IN_NOTE = 5
 
 
 def read_paths(paths: Paths, place: Place, layout: Layout) -> list[Reading]:
@@ -74,7 +73,7 @@ def _read_folder(folder: Path, place: Place, layout: Layout) -> list[Reading]:
     # StnInfo is the list of stations that comes with the EA binaries, whose reader uses it.
     unused = [name for name, _ in of_no_format if "stninfo" not in name.lower()]
     if unused:
-        names = unused[:_MOST_NAMES_IN_NOTE]
+        names = unused[:MOST_NAMES_IN_NOTE]
         note = Message("user_files.unknown_files", count=len(unused), folder=folder.name, names=names)
         readings[0] = readings[0].noting(note)
     return readings

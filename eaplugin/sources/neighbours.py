@@ -32,7 +32,7 @@ from eaplugin.weather import MINUTES_AN_HOUR, Array, Mask, Weather
 YearOf: TypeAlias = Callable[[Station, int], Sequence[Reading]]
 
 _LONGEST_GAP_HOURS = 24 * LONGEST_GAP_DAYS
-#: So many observatories are averaged. The others stand by for those whose year cannot be had.
+#: This many observatories are averaged. Further ones are tried only if a nearer one's year cannot be had.
 _AVERAGED = 3
 _OBSERVATORIES_TRIED = 5
 _SUBSTITUTES_TRIED = 2
@@ -55,7 +55,7 @@ class _Hours(NamedTuple):
 
     neighbour: Neighbour
     values: Mapping[str, Array]
-    #: The same as it was read.
+    #: The neighbour's year as it was read.
     source: Weather
 
 

@@ -23,7 +23,8 @@ _HIGHEST_TOWN = 2000  # m; only the station on the summit of Mount Fuji is highe
 def parse_site(position: Position, utc_offset: float | None = None) -> tuple[Site, tuple[str, ...]]:
     """Read `LAT,LON[,ELEVATION[,UTC_OFFSET]]`, where a mesh code may stand for the first two.
 
-    Return the site, and a note for each thing that had to be assumed. `utc_offset` serves outside Japan.
+    Return the site, and a note for each thing that had to be assumed. `utc_offset` is that of a file's
+    stamps. Outside Japan it is taken for the site's, unless it is 0: files from anywhere are stamped in UTC.
     """
     if isinstance(position, Site):
         return position, ()
@@ -89,5 +90,5 @@ def _in_a_neighbouring_country(latitude: float, longitude: float) -> bool:
     korea = latitude > 34.75 and longitude < 130.5
     taiwan = longitude < 122.9
     sakhalin = latitude > 45.6
-    mainland_russia = latitude - longitude > -94.5
-    return korea or taiwan or sakhalin or mainland_russia
+    across_the_sea_of_japan = latitude - longitude > -94.5  # Jeju, Korea's south coast, Ulleungdo and Primorye
+    return korea or taiwan or sakhalin or across_the_sea_of_japan

@@ -15,6 +15,7 @@ from eaplugin.sources.stations import Station, all_stations
 _LAST_SHORT_EA_NUMBER = 842
 #: How alike, from 0 to 1, a name or a number must be for it to be suggested.
 _SIMILAR_NAME, _SIMILAR_NUMBER = 0.6, 0.7
+_SIMILAR_TWO_KANJI = 0.5  # one wrong kanji leaves only half of such a name
 _SUGGESTIONS = 3
 #: The prefecture with which an address begins, and the ending of a city, ward, town or village.
 _PREFECTURE = re.compile("^(?:東京都|北海道|京都府|大阪府|\\w{2,3}県)")
@@ -184,8 +185,11 @@ def _beginning(text: str) -> list[Station]:
     """Return the stations with the longest name that begins a text, such as "横浜地方気象台" or "Yokohama City"."""
     key = name_key(text)
     shortest = _SHORTEST_LATIN_BEGINNING if key.isascii() else 2
-    beginnings = (key[:length] for length in range(min(len(key), max(map(len, _by_key()))), shortest - 1, -1))
-    return next((list(_by_key()[each]) for each in beginnings if each in _by_key()), [])
+    longest = min(len(key), max(map(len, _by_key())))
+    for length in range(longest, shortest - 1, -1):
+        if key[:length] in _by_key():
+            return list(_by_key()[key[:length]])
+    return []
 
 
 def _in_prefecture(text: str) -> list[Station]:
@@ -201,7 +205,7 @@ def closest(text: str) -> list[Station]:
     """Return the few stations whose names or numbers are most like a text, the most alike first."""
     key = name_key(text)
     cutoff = _SIMILAR_NUMBER if key.isdecimal() else _SIMILAR_NAME
-    if len(key) == 2 and not key.isascii():  # one wrong kanji leaves only half of such a name
-        cutoff = 0.5
+    if len(key) == 2 and not key.isascii():
+        cutoff = _SIMILAR_TWO_KANJI
     similar = difflib.get_close_matches(key, _by_key(), n=2 * _SUGGESTIONS, cutoff=cutoff)
     return list(dict.fromkeys(station for each in similar for station in _by_key()[each]))

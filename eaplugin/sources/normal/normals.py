@@ -37,7 +37,7 @@ NORMAL_ELEMENTS = (
 
 
 def published_normals() -> Normals:
-    """Return each element with a row for each of `all_stations`. It is NaN but for the 48."""
+    """Return each element with a row for each of `all_stations`. Only the rows of the 48 are not NaN."""
     row_of = {station.number: row for row, station in enumerate(all_stations())}
     tables = {name: np.full((len(row_of), 12), np.nan) for name in NORMAL_ELEMENTS}
     for line in csv.DictReader(packaged("sources/normal/normals.csv").read_text(encoding="utf-8").splitlines()):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eaplugin.physics import air
-from eaplugin.physics.sun import global_limit, sine, sun_position
+from eaplugin.physics.sun import HIGHEST_CLEAR_SKY_INDEX, global_limit, sine, sun_position
 from eaplugin.sources.normal.limits import logistic
 from eaplugin.sources.normal.monthly import (
     DAYS,
@@ -34,7 +34,6 @@ from eaplugin.weather import MINUTES_A_DAY, Array, Site
 MJ_A_DAY = 0.0864  # MJ/m2 a day for each W/m2
 
 _SUN_STEP = 5  # minutes
-_LIMIT_OVER_CLEAR_SKY = 1.2  # the EA method's upper limit of global irradiance, over Igawa's clear sky
 _SUNRISE_ELEVATION = -0.8  # degrees; refraction and the sun's radius
 
 _USUAL_SUNSHINE_SHARE = 0.45
@@ -102,7 +101,7 @@ def year_sun(site: Site) -> YearSun:
     phase = np.angle(above_midnight @ np.exp(2j * np.pi * minutes / MINUTES_A_DAY)) % (2 * np.pi)
     return YearSun(
         extraterrestrial=hourly_mean(dni_extra * sine(elevation)),
-        clear=hourly_mean(global_limit(elevation, dni_extra) / _LIMIT_OVER_CLEAR_SKY),
+        clear=hourly_mean(global_limit(elevation, dni_extra) / HIGHEST_CLEAR_SKY_INDEX),
         noon=phase * 12 / np.pi,
         daylight=24 * (elevations > _SUNRISE_ELEVATION).mean(axis=1),
         noon_elevation=elevations.max(axis=1),
@@ -169,7 +168,7 @@ def hourly_irradiance(normals: Normals, sun: YearSun, structure: Structure, days
     cloudless = by_day(cloudless_irradiance(normals, sun, parameters))
     clear_sky_index = (days / np.maximum(cloudless.mean(axis=1), _TINY))[:, None]
     least_sunny = np.minimum(
-        cloudless * (clear_sky_index + _HOURLY_HEADROOM), by_day(_LIMIT_OVER_CLEAR_SKY * sun.clear)
+        cloudless * (clear_sky_index + _HOURLY_HEADROOM), by_day(HIGHEST_CLEAR_SKY_INDEX * sun.clear)
     )
     overcast = cloudless * parameters.overcast_hour * clear_sky_index
     clearness = parameters.passing_clouds * structure.hourly_noise(CLOUD_NOISE) - _DARKENING_BY_RAIN * wetness

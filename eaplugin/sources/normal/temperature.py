@@ -37,9 +37,11 @@ _DAYLIGHT_LIMITS = (4, 20)  # hours; they keep the cycle's shape near the poles
 _SUN_SENSITIVITY_LIMITS = (0.1, 1.3)
 _RELATIVE_SUN_LIMITS = (-1, 1.5)
 _LEAST_RANGE = 1  # K
+#: A day's "width" is its range of temperature over that of a usual day. These are its lower limits.
 _LEAST_DAILY_WIDTH, _LEAST_HOURLY_WIDTH = 0.1, 0.05
 #: A day's range levels off at this many K, or in a desert at this many times the normal range.
-_WIDEST_RANGE, _LEAST_WIDEST, _WIDTH_ROUNDING = 21, 1.3, 0.12
+_WIDEST_RANGE, _LEAST_WIDEST = 21, 1.3
+_WIDTH_ROUNDING = 0.12  # the span of widths over which it levels off
 #: K by which a day's extreme, which the normals give, may lie beyond its hourly values.
 _BETWEEN_HOURS = 0.1
 _ITERATIONS = 6

@@ -28,8 +28,10 @@ from eaplugin.sources.normal.wind import hourly_wind_direction, hourly_wind_spee
 from eaplugin.sources.stations import Station
 from eaplugin.weather import ELEMENTS, Array, Remark, Site, Weather, assemble
 
+#: Pressure's anomalies shrink with the annual range of temperature by this exponent, to no less than this share.
 _DAMPING_EXPONENT = 0.6
 _LEAST_DAMPING = 0.25
+_COLDEST_FITTED_MONTH = -5  # C
 
 
 def station_year(station: Station) -> Weather:
@@ -97,5 +99,6 @@ def hourly_pressure(normals: Normals, parameters: Parameters, anomalies: DailyAn
     """Return pressure [Pa]: the normal plus the daily anomaly, which is smaller in warm months and far out at sea."""
     temp_mean = normals["temp_mean"]
     damping = np.clip((np.ptp(temp_mean) / MAINLAND_ANNUAL_RANGE) ** _DAMPING_EXPONENT, _LEAST_DAMPING, 1)
-    spread = parameters.pressure_spread * np.exp(parameters.pressure_spread_by_warmth * warmth_of(temp_mean.clip(-5)))
+    warmth = warmth_of(temp_mean.clip(_COLDEST_FITTED_MONTH))
+    spread = parameters.pressure_spread * np.exp(parameters.pressure_spread_by_warmth * warmth)
     return shifted_to(hourly(daily(damping * spread) * anomalies.pressure), normals["pressure"])

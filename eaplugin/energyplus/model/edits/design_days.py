@@ -9,6 +9,7 @@ from eaplugin.design.days import DRY_BULB, HUMIDITY, DesignWeather, Fields, Purp
 from eaplugin.design.hours import basis, whole_years
 from eaplugin.energyplus.model.document import Item, Model, number
 from eaplugin.energyplus.model.edits.conditions import Conditions
+from eaplugin.energyplus.model.edits.wind import sensor_profile
 from eaplugin.formats.epw.reader import has_unchanged_wind
 from eaplugin.messages import Message
 from eaplugin.physics.wind import STANDARD_HEIGHT
@@ -28,7 +29,6 @@ _KEPT = (
     "maximum_number_warmup_days",
     "begin_environment_reset_mode",
 )
-_DEFAULT_EXPONENT = 0.14  # of Site:WeatherStation's wind profile
 
 
 def replace_or_check(model: Model, conditions: Conditions) -> None:
@@ -67,8 +67,10 @@ def _own_month(day: Item, hottest: Item, design: DesignWeather) -> int | None:
     peak_month = int(number(hottest["month"], 0))
     if month == peak_month or not 1 <= month <= 12 or "ANN" in day.name.upper().split():
         return None
-    of_other_hemisphere = 4 <= (peak_month - design.hottest_month) % 12 <= 8
-    return (month + 5) % 12 + 1 if of_other_hemisphere else month
+    months_between_summers = (peak_month - design.hottest_month) % 12
+    is_of_other_hemisphere = 4 <= months_between_summers <= 8
+    half_a_year_later = (month + 5) % 12 + 1
+    return half_a_year_later if is_of_other_hemisphere else month
 
 
 def _replace(model: Model, conditions: Conditions) -> None:
@@ -84,7 +86,7 @@ def _replace(model: Model, conditions: Conditions) -> None:
 
     annual = set()
     for (day, purpose), month in zip(old_days, months, strict=True):
-        fields = _with_wind_times(wind_factor, design.day(purpose, month))
+        fields = _with_scaled_wind(wind_factor, design.day(purpose, month))
         for field in day.layout.fields:
             is_default = field not in fields and day.says(field, "", "No")
             if field not in _KEPT and not is_default:
@@ -96,7 +98,7 @@ def _replace(model: Model, conditions: Conditions) -> None:
     for purpose in days.MAIN_PURPOSES:
         if purpose in annual:
             continue
-        fields = _with_wind_times(wind_factor, design.named_day(purpose))
+        fields = _with_scaled_wind(wind_factor, design.named_day(purpose))
         if hottest is not None and not purpose.is_winter:  # the model's schedules for cooling apply to it too
             fields |= {field: hottest[field] for field in ("day_type", "daylight_saving_time_indicator")}
         model.add(_KIND, reason, **fields)
@@ -129,12 +131,11 @@ def _wind_factor(model: Model, conditions: Conditions) -> float:
     stations = model.items("Site:WeatherStation")
     if not stations or has_unchanged_wind(conditions.source.origin):
         return 1.0
-    height = number(stations[0]["wind_sensor_height_above_ground"], STANDARD_HEIGHT)
-    exponent = number(stations[0]["wind_speed_profile_exponent"], _DEFAULT_EXPONENT)
+    height, exponent = sensor_profile(stations[0])
     return float((height / STANDARD_HEIGHT) ** exponent) if 0 < height < math.inf and 0 < exponent <= 1 else 1.0
 
 
-def _with_wind_times(factor: float, fields: Fields) -> Fields:
+def _with_scaled_wind(factor: float, fields: Fields) -> Fields:
     return fields | {"wind_speed": round(float(fields["wind_speed"]) * factor, 2)}
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from eaplugin.energyplus.model.document import Model, number
+from eaplugin.energyplus.model.document import Item, Model, number
 from eaplugin.energyplus.model.edits.conditions import Conditions
 from eaplugin.formats.epw.reader import has_unchanged_wind
 from eaplugin.formats.epw.statistics import statistics_of
@@ -11,6 +11,13 @@ from eaplugin.physics.wind import STANDARD_HEIGHT
 
 _DEFAULT_EXPONENT = 0.14  # of Site:WeatherStation's wind profile
 _SENSOR_HEIGHT = "wind_sensor_height_above_ground"
+
+
+def sensor_profile(station: Item) -> tuple[float, float]:
+    """Return the height [m] of a Site:WeatherStation's wind sensor, and the exponent of its wind profile."""
+    height = number(station[_SENSOR_HEIGHT], STANDARD_HEIGHT)
+    exponent = number(station["wind_speed_profile_exponent"], _DEFAULT_EXPONENT)
+    return height, exponent
 
 
 def match_sensor_height(model: Model, conditions: Conditions) -> None:
@@ -22,8 +29,7 @@ def match_sensor_height(model: Model, conditions: Conditions) -> None:
     if has_unchanged_wind(origin) or "runperiod" not in model.kinds():
         return
     for station in model.items("Site:WeatherStation"):
-        height = number(station[_SENSOR_HEIGHT], STANDARD_HEIGHT)
-        exponent = number(station["wind_speed_profile_exponent"], _DEFAULT_EXPONENT)
+        height, exponent = sensor_profile(station)
         if height == STANDARD_HEIGHT or not 0 < height < math.inf:
             continue
         model.edit(station, _SENSOR_HEIGHT, STANDARD_HEIGHT, Message("plan.wind_at_ten_metres"))
