@@ -130,6 +130,11 @@ def _steady_rain(source: Weather, columns: Columns) -> Iterator[Message]:
     if "precipitation" not in columns:
         return
     rain = columns["precipitation"]
+    if 0 < (least := np.nanmin(rain)) == np.nanmax(rain):
+        yield Message(
+            "checks.constant_kept", name=source.origin.name, element=element_name("precipitation"), value=least
+        )
+        return
     first_rows, lengths = _runs_of_one_value(rain)
     is_long = lengths * source.step >= _STEADY_RAIN_MINUTES
     is_more_than_drizzle = rain[first_rows] * 60 / source.step > _DRIZZLE

@@ -16,7 +16,7 @@ from eaplugin.ingest.timeline import Reading, lay_out
 from eaplugin.messages import Message
 from eaplugin.messages.elements import element_name
 from eaplugin.provenance import with_notes
-from eaplugin.weather import Remark, Weather
+from eaplugin.weather import Array, Remark, Weather
 
 _SUMS = ("precipitation", "sunshine_duration")
 _HALF_HOUR = 30  # minutes
@@ -50,8 +50,13 @@ def _with_possible_sums(reading: Reading) -> Reading:
     # neither are those in the format of an observing agency.
     is_synthesized = np.any(reading.remarks.get("precipitation", Remark.OBSERVED) == Remark.SYNTHESIZED)
     is_as_given = reading.clock is None and not is_synthesized and reading.origin.nature != "observed"
-    if is_as_given and "precipitation" in sums and is_running_total(sums["precipitation"], ends, reading.step):
+    if is_as_given and "precipitation" in sums and _counts_up(sums["precipitation"], ends, reading.step):
         sums["precipitation"] = amounts_of(sums["precipitation"], ends, reading.step)
         reading = reading.noting(Message("checks.running_total", name=name, element=element_name("precipitation")))
     sums, notes = without_impossible(name, sums, ends, reading.step)
     return dataclasses.replace(reading, values={**reading.values, **sums}).noting(*notes)
+
+
+def _counts_up(rain: Array, ends: Array, step: int) -> bool:
+    """These formats define rain as each interval's own. One value throughout is too little to overrule that."""
+    return is_running_total(rain, ends, step) and bool(np.nanmin(rain) < np.nanmax(rain))

@@ -171,6 +171,14 @@ def test_a_total_that_is_reset_each_hour():
     assert_allclose(with_rain(rain, 10).table.precipitation, rain)
 
 
+@pytest.mark.parametrize("rain", [0.1, 5])
+def test_an_epw_s_constant_rain_is_kept_and_named(from_text, rain):
+    weather = from_text(epw_text(made_up_weather("2021-07-19", 2).assign(precipitation=rain)))
+    assert_allclose(weather.frame().precipitation, rain)
+    assert any(f"precipitation is {rain} throughout" in note for note in weather.notes)
+    assert not any("is a running total" in note for note in weather.notes)
+
+
 def test_the_sum_of_the_last_24_hours_is_named():
     assert "checks.steady_rain" in codes_of(with_rain(np.convolve(RAIN, np.ones(24))[:96]))
     assert not codes_of(with_rain(RAIN))
