@@ -28,6 +28,8 @@ from eaplugin.weather import Array
 _FIRST_PASS = ".first-pass"
 #: Kept with the results, because the metrics of daylight need it.
 ILLUMINANCE_RATIO = "illuminance_ratio.npy"
+#: The engine's last words when it writes its CSV, and takes an Annual output for one of each call.
+_ANNUAL_IN_CSV = "(Each Call)) not found output variable list"
 
 
 class Simulated(NamedTuple):
@@ -104,6 +106,8 @@ def _failure(status: int, engine_log: log.Log, folder: Path) -> Message | None:
         if (folder / worker.FAILURE).is_file():
             last_words = Message.from_record(json.loads((folder / worker.FAILURE).read_bytes()))
         return Message("run.callback_failed", last_words=last_words)
+    if _ANNUAL_IN_CSV in errors:
+        return Message("run.annual_in_csv", errors=errors)
     if status == 1 and errors:
         return Message("run.stopped", errors=errors)
     return Message("run.crashed", status=status, last_words=last_words, errors=errors)

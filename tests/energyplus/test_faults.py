@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
+from engine_weather import shed
 from helpers import cli, eaplugin_command, jma_text, made_up_weather, needs_engine, office, run_period, write
 
 import eaplugin
@@ -84,6 +85,13 @@ def test_a_crash_of_the_engine_is_an_exception_in_the_caller(tmp_path, tokyo, mo
     with pytest.raises(SimulationError, match="ended abruptly"):
         eaplugin.run(write(tmp_path / "m.idf", office(run_period("01-01", "12-31"))), tokyo, out="out", progress=crash)
     assert "eplusout.eso" not in files_in(tmp_path / "out")
+
+
+@needs_engine
+def test_the_engine_s_crash_at_an_annual_output_in_its_csv_comes_with_advice(tmp_path, tokyo):
+    annual = "OutputControl:Files, Yes; Output:Variable, *, Site Wind Speed, Annual;"
+    with pytest.raises(SimulationError, match="Change Annual to RunPeriod"):
+        eaplugin.run(write(tmp_path / "m.idf", shed(run_period("12-31", "12-31"), annual)), tokyo)
 
 
 @needs_engine
