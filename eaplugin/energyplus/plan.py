@@ -8,9 +8,10 @@ from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.edits import EDITS
 from eaplugin.energyplus.model.edits.conditions import Conditions
 from eaplugin.energyplus.model.edits.period import narrow
+from eaplugin.energyplus.model.leap_years import has_leap_day
 from eaplugin.energyplus.model.run_days import run_days
 from eaplugin.energyplus.model.run_holidays import apply_weekend_rule, holidays_of
-from eaplugin.energyplus.model.run_periods import read_run_periods
+from eaplugin.energyplus.model.run_periods import RunPeriod, read_run_periods
 from eaplugin.energyplus.model.time_step import set_time_step
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar
@@ -71,6 +72,7 @@ def _calendar(model: Model, source: Weather, start: When | None, end: When | Non
     whole_year = adaptive or next((kind for kind in _WHOLE_YEAR_KINDS if kind.casefold() in kinds), None)
     calendar = run_days(model, source, run_periods, whole_year)
     if adaptive:
+        _refuse_ends_on_leap_day(model, run_periods, adaptive)
         calendar = calendar._replace(days=_one_common_year(model, source, calendar.days, adaptive))
     holidays = holidays_of(model, source, run_periods)
     if narrowed:
@@ -107,6 +109,15 @@ def _choose_mode(model: Model, mode: str, hourly_only: str | None) -> tuple[Lite
     if mode == "auto":
         return "inject", Message("plan.hourly_only", setting=hourly_only)
     return "inject", Message("plan.mode_asked_for")
+
+
+def _refuse_ends_on_leap_day(model: Model, run_periods: Sequence[RunPeriod], adaptive: str) -> None:
+    """The EPW will lack 29 February, so the engine could neither begin nor end there."""
+    for period in run_periods:
+        if has_leap_day([period.first, period.last]):
+            raise InputError(
+                Message("period.on_absent_leap_day", model=model.label, name=period.item.name, setting=adaptive)
+            )
 
 
 def _one_common_year(model: Model, source: Weather, days: Sequence[int], adaptive: str) -> list[int]:

@@ -1,11 +1,11 @@
 """Which days of a source a model's run needs, and where the engine's calendar differs from the weather's."""
 
-import datetime as dt
 from collections.abc import Iterator, Sequence
 
 from eaplugin import periods
 from eaplugin.energyplus.model import leap_years
 from eaplugin.energyplus.model.document import Model
+from eaplugin.energyplus.model.leap_years import has_leap_day, passes_common_february
 from eaplugin.energyplus.model.run_periods import WEEKDAY, RunPeriod
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.fields import WEEKDAYS
@@ -44,11 +44,12 @@ def run_days(model: Model, source: Weather, run_periods: Sequence[RunPeriod], wh
     if len({(date.month, date.day) for date in dates}) < len(dates):
         _match_years(model, source, run_periods)
         actual = actual or bool(run_periods)
-    for period in run_periods:
-        leap_years.leave_leap_year(model, period)
-    needs_a_day_more = _has_leap_day(dates) and any(map(leap_years.needs_a_day_more, run_periods))
+    needs_a_day_more = has_leap_day(dates) and any(map(leap_years.needs_a_day_more, run_periods))
     if needs_a_day_more and len(days) < DAYS_A_YEAR and days[-1] + 1 < source.days:
         days.append(days[-1] + 1)
+    for period in run_periods:
+        leap_years.refuse_miscounted(model, period, periods.dates_of(source, days))
+        leap_years.leave_leap_year(model, period)
     return Calendar(days, with_years=actual)
 
 
@@ -82,6 +83,7 @@ def _span(model: Model, source: Weather, period: RunPeriod) -> list[int]:
     if not (period.actual or periods.is_several_years(source)):
         begin, end = begin._replace(year=None), end._replace(year=None)
     name = period.item.name
+    _check_length(model, source, period)
     try:
         span = periods.days_between(source, begin, end)
     except InputError as error:
@@ -97,9 +99,27 @@ def _span(model: Model, source: Weather, period: RunPeriod) -> list[int]:
                 covered=periods.coverage(source),
             )
         )
-    if leap_years.misses_new_year(period) and _has_leap_day(periods.dates_of(source, span)):
-        raise InputError(Message("period.misses_new_year", model=model.label, name=name))
     return span
+
+
+def _check_length(model: Model, source: Weather, period: RunPeriod) -> None:
+    """Refuse a period of more than a year, if the user has not asked for that or the weather cannot be repeated."""
+    if not period.is_over_a_year:
+        return
+    name = period.item.name
+    if has_leap_day([period.last]) and not (period.has_year and period.item["end_year"]):
+        first, last = str(period.first), str(period.last)
+        raise InputError(Message("period.waits_for_leap_day", model=model.label, name=name, first=first, last=last))
+    if not (periods.is_one_year(source) or periods.is_several_years(source)):
+        raise InputError(
+            Message(
+                "period.longer_than_weather",
+                model=model.label,
+                name=name,
+                weather=source.origin.name,
+                covered=periods.coverage(source),
+            )
+        )
 
 
 def _reads_on(period: RunPeriod, span: list[int]) -> bool:
@@ -129,6 +149,7 @@ def _notes(source: Weather, period: RunPeriod, span: list[int]) -> Iterator[Mess
     weather_dates = periods.dates_of(source, span)
     weather_year = weather_dates[0].year
     weekday = WEEKDAY_NAMES[period.first.weekday()]
+    repeats_weather = period.is_over_a_year and periods.is_one_year(source)
 
     if period.item.says(WEEKDAY, *WEEKDAYS) and not period.item.says(WEEKDAY, weekday):
         yield Message(
@@ -139,13 +160,11 @@ def _notes(source: Weather, period: RunPeriod, span: list[int]) -> Iterator[Mess
             yield Message("period.other_year", name=name, year=period.first.year, weather_year=weather_year)
         if not period.has_year and period.first.weekday() != weather_dates[0].weekday():
             yield Message("period.other_weekdays", name=name, weather_year=weather_year)
-        if span[-1] < span[0]:
+        if span[-1] < span[0] or repeats_weather:
             yield Message("period.wraps", name=name)
-    if _has_leap_day(period.dates()) and not _has_leap_day(weather_dates):
+
+    weather_has_leap_day = has_leap_day(periods.dates_of(source, range(source.days) if repeats_weather else span))
+    if has_leap_day(period.dates()) and not weather_has_leap_day:
         yield Message("period.weather_without_leap_day", name=name, weather=weather)
-    if _has_leap_day(weather_dates) and not _has_leap_day(period.dates()):
+    if weather_has_leap_day and passes_common_february(period.dates()) and period.dates() != weather_dates:
         yield Message("period.run_without_leap_day", name=name, weather=weather)
-
-
-def _has_leap_day(dates: list[dt.date]) -> bool:
-    return any((date.month, date.day) == (2, 29) for date in dates)

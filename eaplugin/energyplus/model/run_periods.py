@@ -45,6 +45,12 @@ class RunPeriod:
         """Whether the engine looks for the period's own years in the EPW."""
         return self.item.says("treat_weather_as_actual", "Yes")
 
+    @property
+    def is_over_a_year(self) -> bool:
+        """Whether the period comes back to the month and the day on which it began."""
+        first, last = self.first, self.last
+        return (last.year, last.month, last.day) >= (first.year + 1, first.month, first.day)
+
     def dates(self) -> list[dt.date]:
         """Return every date from the first to the last."""
         return [self.first + dt.timedelta(days=day) for day in range((self.last - self.first).days + 1)]

@@ -1,5 +1,6 @@
 """Giving the engine's times the dates of the weather. The engine reports no year, and its own may be another."""
 
+import calendar
 import datetime as dt
 from collections.abc import Mapping
 from pathlib import Path
@@ -52,15 +53,18 @@ def read_run_weather(folder: Path, record: Mapping[str, Any]) -> RunWeather:
 def stamps_of_period(times: Array, frequency: str, period: RunPeriod, weather: RunWeather) -> Stamps:
     """Return the ends of a RunPeriod's intervals.
 
-    As in `WeatherProvider.frame`, a typical year counts on after New Year, and one real year starts again.
+    As in `WeatherProvider.frame`, a typical year counts on after New Year, and one real year starts again. So does a
+    typical year whose 29 February would fall in a common year.
     """
     years_on, month, day = _days(times, frequency, period)
     years_with_date: dict[tuple[int, int], list[int]] = {}
     for date in weather.dates:
         years_with_date.setdefault((date.month, date.day), []).append(date.year)
     first_years = years_with_date.get((period.first.month, period.first.day), [weather.dates[0].year])
-    year = years_on + (period.first.year if period.first.year in first_years else first_years[0])
-    if not weather.mark.typical and len(years_with_date) == len(weather.dates):
+    first_year = period.first.year if period.first.year in first_years else first_years[0]
+    year = years_on + first_year
+    counts_on = weather.mark.typical and not ((2, 29) in years_with_date and _loses_leap_day(period, first_year))
+    if not counts_on and len(years_with_date) == len(weather.dates):
         year_of_date = np.zeros((13, 32), dtype=int)
         for date in weather.dates:
             year_of_date[date.month, date.day] = date.year
@@ -78,6 +82,12 @@ def stamps_of_sizing(times: Array, frequency: str, weather: RunWeather) -> Stamp
         return np.full(len(times), np.datetime64("NaT", "ns"))
     dates = _dates(weather.dates[0].year, times[:, eso_file.MONTH], times[:, eso_file.DAY])
     return (dates + _time_of_day(times, frequency)).astype(_STAMP)
+
+
+def _loses_leap_day(period: RunPeriod, first_year: int) -> bool:
+    """Say whether a period has a 29 February that does not exist if its years are counted from `first_year`."""
+    leap_years = (date.year for date in period.dates() if (date.month, date.day) == (2, 29))
+    return any(not calendar.isleap(first_year + year - period.first.year) for year in leap_years)
 
 
 def _days(times: Array, frequency: str, period: RunPeriod) -> tuple[NDArray[np.int64], ...]:
