@@ -10,9 +10,10 @@ from eaplugin.energyplus.model.edits.conditions import Conditions
 from eaplugin.energyplus.model.edits.period import narrow
 from eaplugin.energyplus.model.leap_years import has_leap_day
 from eaplugin.energyplus.model.run_days import run_days
-from eaplugin.energyplus.model.run_holidays import apply_weekend_rule, holidays_of
+from eaplugin.energyplus.model.run_holidays import apply_weekend_rule, apply_weekend_rule_across_new_year, holidays_of
 from eaplugin.energyplus.model.run_periods import RunPeriod, read_run_periods
 from eaplugin.energyplus.model.time_step import set_time_step
+from eaplugin.energyplus.model.weekday_rules import as_fixed_dates
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.header import Calendar
 from eaplugin.messages import Message
@@ -76,7 +77,10 @@ def _calendar(model: Model, source: Weather, start: When | None, end: When | Non
         calendar = calendar._replace(days=_one_common_year(model, source, calendar.days, adaptive))
     holidays = holidays_of(model, source, run_periods)
     if narrowed:
-        holidays = apply_weekend_rule(model, run_periods[0], holidays)
+        holidays = apply_weekend_rule(model, run_periods[0], holidays, Message("period.weekend_rule"))
+    else:
+        holidays = apply_weekend_rule_across_new_year(model, source, run_periods, holidays)
+    holidays = as_fixed_dates(model, run_periods, periods.dates_of(source, calendar.days), holidays)
     return calendar._replace(holidays=holidays)
 
 

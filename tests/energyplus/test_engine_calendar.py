@@ -31,7 +31,15 @@ GlobalGeometryRules, UpperLeftCorner, Counterclockwise, World;
 Output:Variable, *, Site Outdoor Air Drybulb Temperature, Timestep; Output:Variable, *, Site Day Type Index, Timestep;
 """
 ADAPTIVE = "ZoneControl:Thermostat:OperativeTemperature, Thermostat, Constant, 0.4, , AdaptiveASH55CentralLine;"
+RULES = """
+RunPeriodControl:SpecialDays, A, 2nd Monday in January, 1, Holiday;
+RunPeriodControl:SpecialDays, B, Last Monday in March, 1, Holiday;
+RunPeriodControl:DaylightSavingTime, 2nd Sunday in March, 1st Sunday in November;
+Output:Variable, *, Site Daylight Saving Time Status, Timestep;
+"""
+WITH_WEEKEND_RULE = "Yes, No, Yes, Yes, Yes"
 SUNDAY = 1  # the engine's day type, also for an EPW's holidays
+HOLIDAY = 8
 
 
 def days(*spans):
@@ -144,3 +152,35 @@ def test_adaptive_comfort_cannot_begin_or_end_on_the_day_that_it_leaves_out(weat
 def test_the_notes_of_a_period_that_repeats_its_weather(weather_of, periods, expected):
     codes = {code.removeprefix("period.") for code in note_codes(model_with(periods), weather_of("leap"))}
     assert codes & {"wraps", "run_without_leap_day", "weather_without_leap_day"} == expected
+
+
+@needs_engine
+@pytest.mark.parametrize(
+    ("source", "period", "mondays", "sunday"),
+    [
+        ("leap", "2024-01-01 2024-03-31", ["01-08", "03-25"], "03-10"),
+        pytest.param("fiscal", "2024-12-01 2025-03-31", ["01-13", "03-31"], "03-09", marks=slow),
+        pytest.param("typical", "2021-12-31 2022-03-31", ["01-10", "03-28"], "03-13", marks=slow),
+    ],
+)
+def test_dates_by_rule_fall_on_their_weekdays(tmp_path, weather_of, source, period, mondays, sunday):
+    text = NO_BUILDING + RULES + run_period(*period.split(), tail="No, No, No, Yes, Yes")
+    noons = eaplugin.run(write(tmp_path / "model.idf", text), weather_of(source)).series().at_time("12:00")
+    dates = noons.index.strftime("%m-%d")
+    assert list(dates[noons.filter(like="Day Type").iloc[:, 0] == HOLIDAY]) == mondays
+    assert dates[noons.filter(like="Daylight Saving").iloc[:, 0] == 1][0] == sunday
+
+
+@needs_engine
+@slow
+def test_the_weekend_rule_moves_no_friday_after_new_year(tmp_path, weather_of):
+    text = NO_BUILDING + run_period("2023-04-01", "2024-03-31", tail=WITH_WEEKEND_RULE)
+    day_types = eaplugin.run(write(tmp_path / "model.idf", text), weather_of("fiscal leap")).series("Day Type")
+    noons = day_types.at_time("12:00").iloc[:, 0]
+    assert noons["2024-02-23":"2024-02-26"].tolist() == [SUNDAY, 7, SUNDAY, 2]  # the Emperor's Birthday is a Friday
+    assert noons["2023-09-23":"2023-09-25"].tolist() == [7, SUNDAY, SUNDAY]  # the equinox is a Saturday
+
+
+def test_rules_that_no_one_date_can_replace_get_notes(weather_of):
+    text = NO_BUILDING + RULES + run_period("2023-04-01", "2025-03-31", tail=WITH_WEEKEND_RULE)
+    assert {"period.rule_misplaced", "period.weekend_rule_unsure"} <= set(note_codes(text, weather_of("two years")))

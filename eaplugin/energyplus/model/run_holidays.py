@@ -16,8 +16,8 @@ from eaplugin.periods import Moment
 from eaplugin.weather import DAYS_A_YEAR, Weather
 
 _WEEKEND_DAYS = 2
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_WEEKEND_RULE = "apply_weekend_holiday_rule"
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+WEEKEND_RULE = "apply_weekend_holiday_rule"
 
 
 def holidays_of(model: Model, source: Weather, run_periods: Sequence[RunPeriod]) -> tuple[Holiday, ...] | None:
@@ -43,7 +43,7 @@ def holidays_of(model: Model, source: Weather, run_periods: Sequence[RunPeriod])
 def _japanese_days(source: Weather, period: RunPeriod) -> dict[dt.date, str]:
     """Return each of a period's dates with the name of its holiday, or with ""."""
     dates = period.dates()
-    if period.item.says(_WEEKEND_RULE, "Yes") and len(dates) + _WEEKEND_DAYS < DAYS_A_YEAR:
+    if period.item.says(WEEKEND_RULE, "Yes") and len(dates) + _WEEKEND_DAYS < DAYS_A_YEAR:
         # The rule can move a holiday into the period from the two days before it.
         dates += [period.first - dt.timedelta(days=days) for days in range(_WEEKEND_DAYS, 0, -1)]
     years = {date: date.year + period.holiday_offset for date in dates}
@@ -59,17 +59,29 @@ def _year_whose_march_begins_on(weekday: int) -> int:
     return next(year for year in recent if dt.date(year, 3, 1).weekday() == weekday and not calendar.isleap(year + 1))
 
 
+def apply_weekend_rule_across_new_year(
+    model: Model, source: Weather, run_periods: Sequence[RunPeriod], holidays: tuple[Holiday, ...] | None
+) -> tuple[Holiday, ...] | None:
+    """After New Year the engine mistakes the weekends. Apply the rule for it, if a holiday has only one weekday."""
+    for period in run_periods:
+        if period.first.year == period.last.year or not period.item.says(WEEKEND_RULE, "Yes"):
+            continue
+        if len(run_periods) == 1 and not period.is_over_a_year and not period.skipped_leap_day(source):
+            return apply_weekend_rule(model, period, holidays, Message("period.weekend_rule_after_new_year"))
+        model.notes.append(Message("period.weekend_rule_unsure", name=period.item.name))
+    return holidays
+
+
 def apply_weekend_rule(
-    model: Model, period: RunPeriod, holidays: tuple[Holiday, ...] | None
+    model: Model, period: RunPeriod, holidays: tuple[Holiday, ...] | None, reason: Message
 ) -> tuple[Holiday, ...] | None:
     """Move the holidays that fall on a weekend to Monday, in the engine's place.
 
     The engine does so only for days inside the RunPeriod. A shortened one that starts on the Monday would lose it.
     """
-    if not period.item.says(_WEEKEND_RULE, "Yes"):
+    if not period.item.says(WEEKEND_RULE, "Yes"):
         return holidays
-    reason = Message("period.weekend_rule")
-    model.edit(period.item, _WEEKEND_RULE, "No", reason)
+    model.edit(period.item, WEEKEND_RULE, "No", reason)
     for item in model.items("RunPeriodControl:SpecialDays"):
         if number(item["duration"], 1) == 1:
             model.edit(item, "start_date", _off_the_weekend(item["start_date"], period), reason)
@@ -97,8 +109,8 @@ def _fixed_date(written: str) -> Moment | None:
     if len(words) != 2:
         return None
     month, day = reversed(words) if words[1].isalpha() else words
-    if month[:3] in _MONTHS:
-        month = str(_MONTHS.index(month[:3]) + 1)
+    if month[:3] in MONTHS:
+        month = str(MONTHS.index(month[:3]) + 1)
     try:
         date = dt.date(2000, int(month), int(day))  # a leap year
     except ValueError:
