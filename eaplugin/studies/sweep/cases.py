@@ -5,7 +5,9 @@ import pickle
 import tempfile
 import zlib
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -13,7 +15,7 @@ from eaplugin.energyplus import weather_files
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.model.loading import Loaded
 from eaplugin.energyplus.run_options import RunOptions
-from eaplugin.energyplus.runner import Progress, Run
+from eaplugin.energyplus.runner import Finished, Progress, Run
 from eaplugin.errors import EapluginError, system_cause_and_file
 from eaplugin.messages import Message
 from eaplugin.provider import WeatherProvider
@@ -88,15 +90,12 @@ def run_case(
     files: Callable[[], Files] | Files,
     scratch: Path | None = None,
     progress: Progress | None = None,
+    engine_turn: AbstractContextManager[object] | None = None,
 ) -> Outcome:
-    """Run in a temporary folder. `files` are packed weather files, or what gives plain ones. No failure is raised."""
+    """Run in a temporary folder. `files` are packed weather files, or what gives plain ones. No failure is raised.
 
-    def supply(folder: Path) -> None:
-        if callable(files):
-            _write(files(), folder)
-        else:
-            _write({name: zlib.decompress(content) for name, content in files.items()}, folder)
-        _write(case.linked, folder)
+    The engine runs within `engine_turn`. The weather is made before that, and the results are measured after it.
+    """
 
     with tempfile.TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as name:
         inputs, results = Path(name, "inputs"), Path(name, "run")
@@ -104,7 +103,10 @@ def run_case(
         try:
             run = case.prepare(weather, inputs)
             names += run.model.made_files
-            outcome = _measured(run, results, progress, supply)
+            plain_files = files() if callable(files) else {name: zlib.decompress(each) for name, each in files.items()}
+            with engine_turn or nullcontext():
+                finished = run.into(results, progress, supply=partial(_write, {**plain_files, **case.linked}))
+            outcome = _measured(run, finished)
         except (EapluginError, OSError) as error:
             outcome = Outcome(error=cause_of(error))
         paths = [*(path for pattern in _KEPT for path in results.glob(pattern)), *(results / each for each in names)]
@@ -112,8 +114,7 @@ def run_case(
     return dataclasses.replace(outcome, files=kept)
 
 
-def _measured(run: Run, folder: Path, progress: Progress | None, supply: Callable[[Path], None]) -> Outcome:
-    result = run.into(folder, progress, supply)
+def _measured(run: Run, result: Finished) -> Outcome:
     found = metrics.measure(run, result)
     upgrade = result.record["upgrade"]
     return Outcome(

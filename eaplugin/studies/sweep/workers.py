@@ -67,6 +67,8 @@ def on_cores(
 ) -> Generator[tuple[str, Outcome], None, None]:
     """Yield each case's name and outcome as it ends. `progress` gets the number of cases done, with their fractions."""
     names: list[str] = []
+    # One case more than `jobs` is under way, so that no core waits while weather is made or results are read.
+    engine_turn = threading.Semaphore(jobs)
 
     def calls() -> Iterator[Callable[[Progress], Outcome]]:
         for weather, tasks in batches:
@@ -76,9 +78,9 @@ def on_cores(
             }
             for task in tasks:
                 names.append(task.name)
-                yield partial(run_case, task.case, weather, files[task.sharing], scratch)
+                yield partial(run_case, task.case, weather, files[task.sharing], scratch, engine_turn=engine_turn)
 
-    with closing(side_by_side(calls(), jobs, progress)) as ended:
+    with closing(side_by_side(calls(), jobs + 1, progress)) as ended:
         for place, outcome in ended:
             yield names[place], outcome
 

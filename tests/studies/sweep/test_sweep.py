@@ -17,7 +17,7 @@ from pandas.testing import assert_frame_equal
 
 import eaplugin
 from eaplugin import InputError
-from eaplugin.energyplus import weather_files
+from eaplugin.energyplus import passes, weather_files
 from eaplugin.energyplus.engine.installation import find_engine
 from eaplugin.energyplus.run_options import RunOptions
 from eaplugin.studies.sweep import weathers
@@ -74,6 +74,21 @@ def test_a_killed_sweep_resumes_to_the_same_table(whole, tmp_path):
     assert done.returncode == 0 and " 0 kept" not in done.stdout, done.stderr
     assert_frame_equal(pd.read_csv("sweep/sweep.csv"), whole)
     assert not list((tmp_path / "sweep").glob(".incomplete*"))
+
+
+def test_no_more_engines_run_at_once_than_jobs(model, tokyo, monkeypatch):
+    running, most, real = [], [], passes.one_pass
+
+    def counted(*given):
+        running.append(given)
+        most.append(len(running))
+        simulated = real(*given)
+        running.pop()
+        return simulated
+
+    monkeypatch.setattr(passes, "one_pass", counted)
+    eaplugin.sweep(model, tokyo._with_step(30), vary={RATIO: [1.2, 2, 3]}, jobs=1)
+    assert most == [1, 1, 1]
 
 
 def test_only_changed_cases_run_again_and_weather_is_made_once(model, tokyo, tmp_path, monkeypatch):
