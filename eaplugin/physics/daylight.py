@@ -97,12 +97,11 @@ def luminous_efficacies(kc: Array, cle: Array, h: Array, water: Array) -> tuple[
 def zenith_ratio(kc: Array, cle: Array, h: Array) -> Array:
     """Return zenith luminance over diffuse illuminance [cd/m2 for each lx], for a sun `h` radians high.
 
-    It is the sum of C[k, j, i] Kc^k Cle^j h^i, evaluated by Horner's rule in each of the three variables.
+    It is the sum of C[k, j, i] Kc^k Cle^j h^i. The coefficients run from the highest power of each variable down.
     """
-    ratio = np.zeros_like(h)
-    for block in igawa_coefficients.ZENITH:
-        factor_of_kc = np.zeros_like(h)
-        for row in block:
-            factor_of_kc = factor_of_kc * cle + polynomial(row, h)
-        ratio = ratio * kc + factor_of_kc
-    return ratio
+    coefficients = np.array(igawa_coefficients.ZENITH)
+    powers_of_h = np.ones((coefficients.shape[-1], len(h)))
+    for row in range(len(powers_of_h) - 1, 0, -1):
+        powers_of_h[row - 1] = powers_of_h[row] * h
+    factors_of_kc = [polynomial(by_power_of_cle @ powers_of_h, cle) for by_power_of_cle in coefficients]
+    return polynomial(factors_of_kc, kc)

@@ -1,14 +1,14 @@
 """Evaluating polynomials on long arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from eaplugin.weather import Array
 
 
-def polynomial(coefficients: Sequence[float], x: Array) -> Array:
+def polynomial(coefficients: Iterable[float] | Iterable[Array], x: Array) -> Array:
     """Return what `numpy.polyval` does for two or more coefficients, in half the time: it makes only one new array."""
     highest, *between, constant = coefficients
-    value = highest * x
+    value: Array = highest * x
     for coefficient in between:
         value += coefficient
         value *= x

@@ -55,8 +55,8 @@ def lines_of(fields: Sequence[Sequence[Cells]], count: int) -> Iterator[bytes]:
     for position, cells in enumerate(columns):
         table[position] = cells
     for first in range(0, count, _LINES_AT_ONCE):
-        by_line = np.ascontiguousarray(table[:, first : first + _LINES_AT_ONCE].T)
-        yield by_line.tobytes().translate(None, delete=b"\0")
+        characters = np.ascontiguousarray(table[:, first : first + _LINES_AT_ONCE].T).view(np.uint8).ravel()
+        yield characters.compress(characters != 0).tobytes()  # unlike `bytes.translate`, lets other threads run
 
 
 def _whole_cells(whole: Integers, separator: str) -> list[Cells]:
