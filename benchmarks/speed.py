@@ -1,6 +1,6 @@
 """Time whole processes side by side. Prints the tables of docs/speed.md.
 
-    python benchmarks/speed.py [export] [run-zone] [run-office] [sweep-zone] [sweep-office]
+    python benchmarks/speed.py [export] [run-zone] [run-office] [sweep-zone] [engines] [sweep-office]
 
 The commands run in turns, and each figure is the median over the turns. Memory is the peak of the process. A child
 starts with its parent's peak, so figures near this script's own say nothing. It needs Linux.
@@ -9,6 +9,7 @@ starts with its parent's peak, so figures near this script's own say nothing. It
 import compileall
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -113,10 +114,13 @@ def running(text: str, month: int, day: int, last_month: int, last_day: int) -> 
     return f"{text}\nRunPeriod, Run, {month}, {day}, , {last_month}, {last_day}, , Sunday, No, No, No, Yes, Yes;\n"
 
 
+def with_timestep(text: str, step: int) -> str:
+    return re.sub(r"(?i)(?<=;)\s*Timestep\s*,\s*\d+\s*;", f"Timestep, {60 // step};", text)
+
+
 def run(name: str, text: str, step: int, modes: list[str], turns: int) -> None:
     """Time a year in some modes, and then the engine alone on the model and the weather of the last mode."""
-    text = re.sub(r"(?i)(?<=;)\s*Timestep\s*,\s*\d+\s*;", f"Timestep, {60 // step};", running(text, 1, 1, 12, 31))
-    Path("model.idf").write_text(text, encoding="utf-8")
+    Path("model.idf").write_text(with_timestep(running(text, 1, 1, 12, 31), step), encoding="utf-8")
     bare = {f"{name}, bare": [sys.executable, "-c", BARE, "bare", CHICAGO, "model.idf"]}
     ours = [*EAPLUGIN, "run", "model.idf", "--weather", CHICAGO, "--step", step, "--out", "run"]
     for mode in modes:
@@ -133,11 +137,26 @@ def sweep(model: object, vary: str, turns: int) -> None:
     side_by_side({"two cores": ["taskset", "-c", "0,1", *cases], "one core": ["taskset", "-c", "0", *cases]}, turns)
 
 
+def engines(turns: int) -> None:
+    """Time four bare engines, two at a time and one at a time. No sweep can gain more from this machine's two cores."""
+    text = running(packaged_models()["daylighting"].read_text("utf-8"), 1, 1, 12, 31)
+    Path("model.idf").write_text(with_timestep(text, 5), encoding="utf-8")
+    one = shlex.join([sys.executable, "-c", BARE, "bare{}", str(CHICAGO), "model.idf"])
+    side_by_side(
+        {
+            "bare engines, two cores": ["sh", "-c", f"seq 4 | xargs -P 2 -I {{}} {one}"],
+            "bare engines, one core": ["sh", "-c", f"seq 4 | xargs -P 1 -I {{}} {one}"],
+        },
+        turns,
+    )
+
+
 PARTS = {
     "export": export,
     "run-zone": lambda: run("one zone", packaged_models()["daylighting"].read_text("utf-8"), 1, ["inject", "epw"], 5),
     "run-office": lambda: run("small office", OFFICE.read_text("latin-1"), 5, ["inject"], 5),
     "sweep-zone": lambda: sweep("idf_templates/daylighting.idf", "Lights.*.Watts per Floor Area=5,6,7,8,9,10", 3),
+    "engines": lambda: engines(5),
     "sweep-office": lambda: sweep(OFFICE, "Building.*.North Axis=0,30,60,90,120,150", 2),
 }
 
