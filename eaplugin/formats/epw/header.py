@@ -25,6 +25,8 @@ _SOURCES = {
     "modelled": "eaplugin MODELLED",
     "synthetic": "eaplugin SYNTHETIC",
 }
+#: The library `holidays` has Japan's for these years. Its older releases raise an error for any other.
+_YEARS_WITH_KNOWN_HOLIDAYS = range(1949, 2100)
 #: A line that lists things starts with their number.
 _NOTHING_LISTED = ("0",)
 #: HOLIDAYS/DAYLIGHT SAVINGS has: leap year or not, daylight saving's start and end, the number of holidays, and those.
@@ -139,7 +141,8 @@ def japanese_holidays(years: Iterable[int]) -> dict[dt.date, str]:
     """Return the names of Japan's public holidays in some years, in the order of their dates."""
     import holidays
 
-    return dict(sorted(holidays.country_holidays("JP", years=set(years), language="en_US").items()))
+    known_years = {year for year in years if year in _YEARS_WITH_KNOWN_HOLIDAYS}
+    return dict(sorted(holidays.country_holidays("JP", years=known_years, language="en_US").items()))
 
 
 def _japanese_holidays_among(dates: list[dt.date]) -> list[Holiday]:
