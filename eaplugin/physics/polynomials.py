@@ -6,7 +6,7 @@ from eaplugin.weather import Array
 
 
 def polynomial(coefficients: Iterable[float] | Iterable[Array], x: Array) -> Array:
-    """Return what `numpy.polyval` does for two or more coefficients, in half the time: it makes only one new array."""
+    """Return what `numpy.polyval` does for two or more coefficients, but make only one new array."""
     highest, *between, constant = coefficients
     value: Array = highest * x
     for coefficient in between:

@@ -1,4 +1,4 @@
-"""Columns of numbers as lines of comma-separated text, five times as fast as a CSV library writes them.
+"""Columns of numbers as lines of comma-separated text, made faster than polars writes them.
 
 A one-minute year has 18 million numbers, all with few decimals. So each number is cut into groups of three digits, and
 the text of a group is looked up in a table. That text is a "cell" of four bytes, whose unused bytes are zero. Deleting
