@@ -39,10 +39,18 @@ class Range(NamedTuple):
 
     #: The two values as a `Change`, so that the rules of a comparison judge and rank it.
     change: Change
-    lowest: float
-    highest: float
     lowest_at: object
     highest_at: object
+
+    @property
+    def lowest(self) -> float:
+        """The metric's lowest value."""
+        return self.change.hourly
+
+    @property
+    def highest(self) -> float:
+        """The metric's highest value."""
+        return self.change.minute
 
 
 def summary(table: pd.DataFrame, study: Study) -> bytes:
@@ -79,7 +87,7 @@ def ranges_along(done: pd.DataFrame, axis: str, axes: Sequence[str], metrics: Ma
         metric = metrics[str(name)]
         seeds_overlap = bool(lowest["max"] >= highest["min"])
         change = Change(metric, lowest["mean"], highest["mean"], metric.scale, within_spread=seeds_overlap)
-        ranges.append(Range(change, lowest["mean"], highest["mean"], lowest.name, highest.name))
+        ranges.append(Range(change, lowest.name, highest.name))
     return ranges
 
 
