@@ -120,6 +120,11 @@ def daily_means(source: Weather, values: ArrayLike) -> Array:
     return np.asarray(np.asarray(values).reshape(source.days, -1).mean(axis=1))
 
 
+def is_leap_day(date: dt.date) -> bool:
+    """Say whether a date is 29 February."""
+    return (date.month, date.day) == (2, 29)
+
+
 def is_common_year(dates: Sequence[dt.date]) -> bool:
     """Tell whether some dates are 365 days from 1 January."""
     return (dates[0].month, dates[0].day) == (1, 1) and len(dates) == DAYS_A_YEAR

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from eaplugin.marked_files import write_marked
-from eaplugin.periods import dates_of
+from eaplugin.periods import dates_of, is_leap_day
 from eaplugin.provenance import Mark, Origin
 from eaplugin.weather import MINUTES_A_DAY, Array, Integers, Site, Weather
 
@@ -115,11 +115,6 @@ def row_starts(weather: Weather) -> tuple[pd.DatetimeIndex, Integers]:
     starts = np.arange(len(weather.table)) * weather.step
     dates = pd.date_range(weather.first_day, periods=weather.days + 1, unit="s")
     return dates[starts // MINUTES_A_DAY], starts % MINUTES_A_DAY
-
-
-def is_leap_day(date: dt.date) -> bool:
-    """Say whether a date is 29 February."""
-    return (date.month, date.day) == (2, 29)
 
 
 def rounded(values: Array, decimals: int) -> Array | Integers:

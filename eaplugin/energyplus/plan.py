@@ -126,7 +126,7 @@ def _refuse_ends_on_leap_day(model: Model, run_periods: Sequence[RunPeriod], ada
 
 def _one_common_year(model: Model, source: Weather, days: Sequence[int], adaptive: str) -> list[int]:
     dates = periods.dates_of(source, days)
-    kept = [day for day, date in zip(days, dates, strict=True) if (date.month, date.day) != (2, 29)]
+    kept = [day for day, date in zip(days, dates, strict=True) if not periods.is_leap_day(date)]
     if len(kept) != 365:
         raise InputError(Message("plan.one_year_only", model=model.label, setting=adaptive))
     if len(kept) < len(days):

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
-from eaplugin.writing import ExportJob, is_leap_day
+from eaplugin.periods import is_leap_day
+from eaplugin.writing import ExportJob
 
 #: The number by which a fragment refers to its data file.
 LOGICAL_UNIT = 30

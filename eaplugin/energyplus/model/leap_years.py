@@ -12,6 +12,7 @@ from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.run_periods import RunPeriod
 from eaplugin.errors import InputError
 from eaplugin.messages import Message
+from eaplugin.periods import is_leap_day
 from eaplugin.weather import DAYS_A_YEAR
 
 
@@ -55,7 +56,7 @@ def leave_leap_year(model: Model, period: RunPeriod) -> None:
 
 def has_leap_day(dates: Sequence[dt.date]) -> bool:
     """Say whether a 29 February is among some dates."""
-    return any((date.month, date.day) == (2, 29) for date in dates)
+    return any(map(is_leap_day, dates))
 
 
 def passes_common_february(dates: Sequence[dt.date]) -> bool:

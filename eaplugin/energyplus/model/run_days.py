@@ -6,7 +6,7 @@ from eaplugin import periods
 from eaplugin.energyplus.model import leap_years
 from eaplugin.energyplus.model.document import Model
 from eaplugin.energyplus.model.leap_years import has_leap_day, passes_common_february
-from eaplugin.energyplus.model.run_periods import WEEKDAY, RunPeriod
+from eaplugin.energyplus.model.run_periods import AS_ACTUAL, WEEKDAY, RunPeriod
 from eaplugin.errors import InputError
 from eaplugin.formats.epw.fields import WEEKDAYS
 from eaplugin.formats.epw.header import Calendar
@@ -14,8 +14,6 @@ from eaplugin.messages import Message
 from eaplugin.messages.weekdays import WEEKDAY_NAMES
 from eaplugin.periods import Moment
 from eaplugin.weather import DAYS_A_YEAR, Weather
-
-_AS_ACTUAL = "treat_weather_as_actual"
 
 
 def run_days(model: Model, source: Weather, run_periods: Sequence[RunPeriod], whole_year: str | None) -> Calendar:
@@ -47,8 +45,9 @@ def run_days(model: Model, source: Weather, run_periods: Sequence[RunPeriod], wh
     needs_a_day_more = has_leap_day(dates) and any(map(leap_years.needs_a_day_more, run_periods))
     if needs_a_day_more and len(days) < DAYS_A_YEAR and days[-1] + 1 < source.days:
         days.append(days[-1] + 1)
+    held = periods.dates_of(source, days)
     for period in run_periods:
-        leap_years.refuse_miscounted(model, period, periods.dates_of(source, days))
+        leap_years.refuse_miscounted(model, period, held)
         leap_years.leave_leap_year(model, period)
     return Calendar(days, with_years=actual)
 
@@ -57,11 +56,11 @@ def _treat_leap_years_as_actual(model: Model, source: Weather, paired: Sequence[
     """Make the engine count by real dates where it would miscount. That needs the weather of the periods' own years."""
     if not any(leap_years.stops_a_day_early(period) or leap_years.needs_a_day_more(period) for period, _ in paired):
         return
-    have_years = all(period.has_year and period.item.has(_AS_ACTUAL) for period, _ in paired)
+    have_years = all(period.has_year and period.item.has(AS_ACTUAL) for period, _ in paired)
     have_own_weather = all(periods.dates_of(source, span) == period.dates() for period, span in paired)
     if have_years and have_own_weather and not source.origin.typical:
         for period, _ in paired:
-            model.edit(period.item, _AS_ACTUAL, "Yes", Message("period.across_leap_year"))
+            model.edit(period.item, AS_ACTUAL, "Yes", Message("period.across_leap_year"))
 
 
 def _match_years(model: Model, source: Weather, run_periods: Sequence[RunPeriod]) -> None:
@@ -71,8 +70,8 @@ def _match_years(model: Model, source: Weather, run_periods: Sequence[RunPeriod]
             raise InputError(
                 Message("period.needs_year", model=model.label, name=period.item.name, weather=source.origin.name)
             )
-        if period.item.has(_AS_ACTUAL):
-            model.edit(period.item, _AS_ACTUAL, "Yes", Message("period.several_years"))
+        if period.item.has(AS_ACTUAL):
+            model.edit(period.item, AS_ACTUAL, "Yes", Message("period.several_years"))
         else:
             raise InputError(Message("period.engine_without_years", model=model.label, version=str(model.version)))
 
@@ -107,7 +106,7 @@ def _check_length(model: Model, source: Weather, period: RunPeriod) -> None:
     if not period.is_over_a_year:
         return
     name = period.item.name
-    if has_leap_day([period.last]) and not (period.has_year and period.item["end_year"]):
+    if periods.is_leap_day(period.last) and not (period.has_year and period.item["end_year"]):
         first, last = str(period.first), str(period.last)
         raise InputError(Message("period.waits_for_leap_day", model=model.label, name=name, first=first, last=last))
     if not (periods.is_one_year(source) or periods.is_several_years(source)):

@@ -13,6 +13,7 @@ from eaplugin.periods import Moment
 from eaplugin.weather import Weather
 
 WEEKDAY = "day_of_week_for_start_day"
+AS_ACTUAL = "treat_weather_as_actual"
 #: The years among which the engine chooses by the weekday, for a period without one (WeatherManager.cc).
 #: It takes the first if the weekday is blank too, and a leap year only to begin on 29 February.
 _COMMON_YEARS = (2017, 2007, 2013, 2014, 2015, 2010, 2011)
@@ -43,7 +44,7 @@ class RunPeriod:
     @property
     def actual(self) -> bool:
         """Whether the engine looks for the period's own years in the EPW."""
-        return self.item.says("treat_weather_as_actual", "Yes")
+        return self.item.says(AS_ACTUAL, "Yes")
 
     @property
     def is_over_a_year(self) -> bool:

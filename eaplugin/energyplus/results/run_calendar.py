@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from eaplugin import provenance
 from eaplugin.energyplus.model.run_periods import RunPeriod
 from eaplugin.energyplus.results import eso_file
+from eaplugin.periods import is_leap_day
 from eaplugin.weather import DAYS_A_YEAR, MINUTES_A_DAY, Array
 
 _EPW = "weather.epw"
@@ -86,7 +87,7 @@ def stamps_of_sizing(times: Array, frequency: str, weather: RunWeather) -> Stamp
 
 def _loses_leap_day(period: RunPeriod, first_year: int) -> bool:
     """Say whether a period has a 29 February that does not exist if its years are counted from `first_year`."""
-    leap_years = (date.year for date in period.dates() if (date.month, date.day) == (2, 29))
+    leap_years = (date.year for date in period.dates() if is_leap_day(date))
     return any(not calendar.isleap(first_year + year - period.first.year) for year in leap_years)
 
 

@@ -10,8 +10,9 @@ import polars as pl
 from eaplugin.errors import InputError
 from eaplugin.ingest.csv_output import as_field, csv_bytes
 from eaplugin.messages import Message
+from eaplugin.periods import is_leap_day
 from eaplugin.weather import Weather
-from eaplugin.writing import ExportJob, Files, Writer, ascii_only, is_leap_day, rounded, row_starts
+from eaplugin.writing import ExportJob, Files, Writer, ascii_only, rounded, row_starts
 
 #: SAM's label, our name, and the factor from our unit to SAM's.
 _COLUMNS = (
